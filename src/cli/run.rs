@@ -1,0 +1,90 @@
+//! `sidestep run`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::setup::Setup;
+use super::terminal::{self, say};
+use crate::error::{At, Result, fail};
+use crate::files;
+use crate::measure::export::TextExport;
+use crate::run::{Simulation, Summary};
+
+const IDS_SHOWN: usize = 20;
+
+/// Run a scene with no window, and say how it went
+#[derive(Args)]
+#[command(after_help = "Example:\n  sidestep run --plan office.wkt --crowd 200 --out walks.txt")]
+pub struct Run {
+    #[command(flatten)]
+    setup: Setup,
+    /// Write the trajectories to this .txt file, in the Jülich format
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Frames a second in that file
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=240))]
+    fps: u32,
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Run {
+    pub fn execute(self) -> Result<()> {
+        let (scene, options) = self.setup.load()?;
+        self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
+        let mut simulation = Simulation::new(&scene, &options)?;
+        terminal::catch_interrupts()?;
+        let mut export = self.out.as_deref().map(|out| TextExport::create(out, self.fps)).transpose()?;
+        let bar = terminal::progress_bar(1000);
+        loop {
+            if let Some(export) = &mut export {
+                export.add(simulation.steps(), &simulation.stretches())?;
+            }
+            if simulation.is_finished() {
+                break;
+            }
+            if terminal::is_interrupted() {
+                fail!("interrupted after {:.1} simulated seconds; nothing was written", simulation.seconds());
+            }
+            simulation.step();
+            if !bar.is_hidden() && simulation.steps().is_multiple_of(20) {
+                let summary = simulation.summary();
+                let arrivals = summary.arrived as f64 / summary.walkers.max(1) as f64;
+                bar.set_position(
+                    (options.seconds.or(scene.seconds).map_or(arrivals, |end| simulation.seconds() / f64::from(end))
+                        * 1000.0) as u64,
+                );
+                bar.set_message(format!("{:.0} s, {} arrived", simulation.seconds(), summary.arrived));
+            }
+        }
+        bar.finish_and_clear();
+        export.map(TextExport::finish).transpose()?;
+        let summary = simulation.summary();
+        say(if self.json { serde_json::to_string(&summary).at("the summary")? } else { in_words(&summary) })
+    }
+}
+
+fn in_words(summary: &Summary) -> String {
+    let mut lines = vec![format!(
+        "{} of {} arrived in {:.1} simulated seconds.",
+        summary.arrived, summary.walkers, summary.simulated_seconds
+    )];
+    lines.extend(summary.mean_travel_seconds.map(|seconds| format!("Mean travel time: {seconds:.1} s.")));
+    lines.push(format!("The contact guard acted in {:.2}% of walker-steps.", 100.0 * summary.guard_share));
+    lines.push(format!("Speed: {:.0} walker-seconds a second.", summary.walker_seconds_per_second));
+    if summary.stalled {
+        lines.push("Stopped because no one made progress for a minute.".into());
+    }
+    if !summary.not_arrived.is_empty() {
+        let ids: Vec<String> = summary.not_arrived.iter().take(IDS_SHOWN).map(u64::to_string).collect();
+        let more = summary.not_arrived.len() - ids.len();
+        lines.push(format!(
+            "Did not arrive: {}{}.",
+            ids.join(", "),
+            if more > 0 { format!(" and {more} more") } else { String::new() }
+        ));
+    }
+    lines.join("\n")
+}

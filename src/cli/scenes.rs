@@ -1,0 +1,29 @@
+//! `sidestep scenes`
+
+use clap::Args;
+
+use super::terminal::say;
+use crate::error::{Result, unknown};
+use crate::minds;
+use crate::scene::{Profile, Scene, built_in};
+
+#[derive(Args)]
+pub struct Scenes {
+    /// Print this scene's file
+    name: Option<String>,
+}
+
+impl Scenes {
+    pub fn execute(self) -> Result<()> {
+        if let Some(name) = &self.name {
+            return say(built_in::text(name)
+                .ok_or_else(|| unknown("scene", name, Scene::built_in_names()))?
+                .trim_end());
+        }
+        for name in Scene::built_in_names() {
+            say(format_args!("{name:<13}{}", Scene::open(name)?.about))?;
+        }
+        say(format_args!("\nMinds: {}", minds::NAMES.join(", ")))?;
+        say(format_args!("Profiles: {}", Profile::built_in_names().collect::<Vec<_>>().join(", ")))
+    }
+}

@@ -1,0 +1,82 @@
+//! The flags that say what to simulate, shared by `view`, `run` and `record`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::error::{Result, fail};
+use crate::files;
+use crate::minds::cognitive::INTERACTION;
+use crate::minds::cognitive::leg::PLANNER;
+use crate::run::Options;
+use crate::scene::{Profile, Scene, Unit};
+
+#[derive(Args)]
+pub struct Setup {
+    /// A built-in scene (see `sidestep scenes`) or a .ron file [default: plaza]
+    #[arg(conflicts_with = "plan")]
+    scene: Option<PathBuf>,
+    /// A floor plan in WKT, instead of a scene. Needs --people or --crowd
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// The unit of the plan [default: m]
+    #[arg(long, requires = "plan")]
+    unit: Option<Unit>,
+    /// A CSV table with x, y, goal_x and goal_y, in metres
+    #[arg(long, value_name = "FILE")]
+    people: Option<PathBuf>,
+    /// This many people at random places, each with a random goal
+    #[arg(long, value_name = "N")]
+    crowd: Option<usize>,
+    /// Give everyone this mind: cognitive, social-force or direct
+    #[arg(long, value_name = "NAME")]
+    mind: Option<String>,
+    /// Give everyone this profile: a built-in name or a .ron file
+    #[arg(long, value_name = "PROFILE")]
+    profile: Option<PathBuf>,
+    /// A weight file, or a folder that `sidestep train` wrote. May be repeated
+    #[arg(long, value_name = "PATH")]
+    weights: Vec<PathBuf>,
+    /// Decides everything that is random
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Stop after this many simulated seconds
+    #[arg(long, allow_negative_numbers = true)]
+    seconds: Option<f32>,
+    /// Let people pass through each other and through obstacles
+    #[arg(long)]
+    no_guard: bool,
+    /// Plan every leg as a straight line
+    #[arg(long)]
+    no_planner: bool,
+}
+
+impl Setup {
+    pub fn load(&self) -> Result<(Scene, Options)> {
+        let mut scene = match &self.plan {
+            Some(_) if self.people.is_none() && self.crowd.is_none() => {
+                fail!("--plan needs --people FILE or --crowd N")
+            }
+            Some(plan) => Scene::from_plan(plan, self.unit)?,
+            None if self.scene.as_ref().is_some_and(|name| matches!(&*files::extension(name), "wkt" | "dxf")) => {
+                fail!("that is a floor plan, not a scene; give it as --plan FILE, with --people FILE or --crowd N")
+            }
+            None if self.scene.is_none() && self.people.is_some() => fail!("--people needs a scene or --plan FILE"),
+            None => Scene::open(self.scene.as_deref().unwrap_or(Path::new("plaza")))?,
+        };
+        if let Some(people) = &self.people {
+            scene = scene.with_people(people)?;
+        }
+        if let Some(count) = self.crowd {
+            scene = scene.with_crowd(count)?;
+        }
+        let in_folders = self.weights.iter().flat_map(|folder| [PLANNER, INTERACTION].map(|role| role.file_in(folder)));
+        scene.inputs.extend(self.profile.iter().chain(&self.weights).cloned().chain(in_folders));
+        let mut options = Options::default().seed(self.seed);
+        options.mind.clone_from(&self.mind);
+        options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
+        options.weights.clone_from(&self.weights);
+        (options.seconds, options.guard, options.planner) = (self.seconds, !self.no_guard, !self.no_planner);
+        Ok((scene, options))
+    }
+}

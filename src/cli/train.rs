@@ -1,0 +1,144 @@
+//! `sidestep train`
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use super::terminal::{self, say};
+use crate::error::{At, Result, fail};
+use crate::files;
+use crate::learn::{Report, Start, Target, Trainer};
+use crate::policy::WeightFile;
+
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
+
+/// Train a policy with PPO. Run the same command again to resume
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  sidestep train interaction --decisions 10000000 --out mine\n  sidestep view --weights mine"
+)]
+pub struct Train {
+    target: Target,
+    /// The folder for the best weights, the checkpoint and the log
+    #[arg(long, value_name = "FOLDER", default_value = "training")]
+    out: PathBuf,
+    /// How long to train [default: as long as the shipped weights]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000_000_000))]
+    decisions: Option<u64>,
+    /// Decides everything that is random, the first weights included
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Refine this weight file, instead of starting from nothing
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+}
+
+impl Train {
+    pub fn execute(self) -> Result<()> {
+        let name = self.target.role().name;
+        let best = self.target.role().file_in(&self.out);
+        let checkpoint = self.out.join(format!("{name}.checkpoint.safetensors"));
+        let log_path = self.out.join(format!("{name}.log.csv"));
+        let mut trainer = self.trainer()?;
+        let mut log = header(self.target);
+        if checkpoint.exists() {
+            trainer.resume(&WeightFile::read(&checkpoint)?).at(checkpoint.display())?;
+            log = log_up_to(&log_path, trainer.record.decisions)?.unwrap_or(log);
+            eprintln!("Resuming after {} decisions.", trainer.record.decisions);
+        } else if best.exists() {
+            fail!("{}: these weights would be overwritten; choose another --out", best.display());
+        }
+        terminal::catch_interrupts()?;
+        let save = |trainer: &Trainer, log: &str| {
+            files::write_whole(&log_path, log.as_bytes())?;
+            trainer.weights(true).write(&checkpoint)
+        };
+        save(&trainer, &log)?;
+
+        let bar = terminal::progress_bar(trainer.settings.decisions).with_position(trainer.record.decisions);
+        let mut saved = Instant::now();
+        while !trainer.is_done() && !terminal::is_interrupted() {
+            let report = trainer.round()?;
+            log += &row(&report);
+            let speed = report.decisions as f64 / report.seconds;
+            bar.set_position(report.decisions);
+            bar.set_message(format!("reward {:.3}, {speed:.0} decisions/s", report.reward));
+            if let Some(score) = report.score {
+                let mark = if report.is_best { ", the best so far" } else { "" };
+                bar.suspend(|| {
+                    eprintln!("{:>11} decisions, {:.0} s: score {score:.4}{mark}", report.decisions, report.seconds)
+                });
+            }
+            if report.is_best {
+                trainer.weights(false).write(&best)?;
+            }
+            if report.is_best || saved.elapsed() > CHECKPOINT_INTERVAL {
+                save(&trainer, &log)?;
+                saved = Instant::now();
+            }
+        }
+        bar.finish_and_clear();
+        save(&trainer, &log)?;
+        let record = &trainer.record;
+        if !trainer.is_done() {
+            fail!(
+                "interrupted after {} decisions; run the same command to resume from {}",
+                record.decisions,
+                checkpoint.display()
+            );
+        }
+        let speed = record.decisions as f64 / record.training_seconds;
+        say(format_args!(
+            "Trained for {:.0} s at {speed:.0} decisions a second. The best weights, with score {:.4}, are in {}.",
+            record.training_seconds,
+            record.score,
+            best.display()
+        ))
+    }
+
+    fn trainer(&self) -> Result<Trainer> {
+        let mut settings = self.target.settings(self.from.is_some());
+        settings.decisions = self.decisions.unwrap_or(settings.decisions);
+        let mut command = format!(
+            "sidestep train {} --decisions {} --seed {}",
+            self.target.role().name,
+            settings.decisions,
+            self.seed
+        );
+        let Some(path) = &self.from else {
+            return Trainer::new(self.target, &Start::FromNothing, None, settings, self.seed, command);
+        };
+        files::protect_inputs(&self.target.role().file_in(&self.out), [path])?;
+        let file = WeightFile::read(path)?;
+        command += &format!(" --from <{}>", file.record.command);
+        Trainer::new(self.target, &Start::FromWeights(file), None, settings, self.seed, command).at(path.display())
+    }
+}
+
+fn header(target: Target) -> String {
+    let terms = target.terms().join(",").replace(' ', "_");
+    format!("decisions,seconds,reward,{terms},kl,clip_fraction,explained_variance,learning_rate,score\n")
+}
+
+fn row(report: &Report) -> String {
+    let checks = report.diagnostics;
+    let values = [
+        &[report.reward],
+        &report.terms[..],
+        &[checks.kl, checks.clip_fraction, checks.explained_variance, checks.learning_rate],
+    ]
+    .concat();
+    let values: Vec<String> = values.iter().map(|value| format!("{value:.6}")).collect();
+    let score = report.score.map_or(String::new(), |score| format!("{score:.6}"));
+    format!("{},{:.1},{},{score}\n", report.decisions, report.seconds, values.join(","))
+}
+
+/// The log without the rounds that came after the checkpoint, which will be run again.
+fn log_up_to(path: &Path, decisions: u64) -> Result<Option<String>> {
+    let is_later = |line: &str| {
+        line.split(',').next().and_then(|first| first.parse::<u64>().ok()).is_some_and(|count| count > decisions)
+    };
+    let text = path.exists().then(|| files::read_text(path)).transpose()?;
+    Ok(text.map(|text| text.split_inclusive('\n').filter(|line| !is_later(line)).collect()))
+}

@@ -1,0 +1,47 @@
+//! `sidestep view`
+
+use std::path::PathBuf;
+
+use bevy::math::UVec2;
+use clap::Parser;
+
+use super::record::parse_size;
+use super::setup::Setup;
+use super::terminal;
+use crate::error::Result;
+use crate::files;
+use crate::viewer::{self, Quality, Session, WindowOptions};
+
+/// Open a scene in the window
+#[derive(Parser)]
+#[command(after_help = "Example:\n  sidestep view --plan office.wkt --crowd 200")]
+pub struct View {
+    #[command(flatten)]
+    setup: Setup,
+    /// The size of the window
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+    size: UVec2,
+    /// [default: light on a software renderer, and otherwise full]
+    #[arg(long)]
+    graphics: Option<Quality>,
+    /// Start paused
+    #[arg(long)]
+    paused: bool,
+    /// For this project's tests: keep the state of the window in a JSON file.
+    #[arg(long, hide = true)]
+    status: Option<PathBuf>,
+}
+
+impl View {
+    pub fn execute(self) -> Result<()> {
+        let (scene, options) = self.setup.load()?;
+        self.status.iter().try_for_each(|status| files::protect_inputs(status, &scene.inputs))?;
+        let session = Session::new(scene, options)?;
+        terminal::catch_interrupts()?;
+        let Self { size, graphics: quality, paused, status, .. } = self;
+        viewer::open_window(
+            session,
+            WindowOptions { size, quality, paused, status, is_interrupted: terminal::is_interrupted },
+        )
+    }
+}

@@ -1,0 +1,62 @@
+//! The one error type of the library.
+
+use std::fmt::Display;
+
+/// Something that went wrong, worded for the user: the file, the place and the cause.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+/// The result of anything that can meet bad input.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self(message.to_string())
+    }
+}
+
+impl From<candle_core::Error> for Error {
+    fn from(error: candle_core::Error) -> Self {
+        Self(format!("the network failed: {error}"))
+    }
+}
+
+/// Puts a place in front of an error.
+pub(crate) trait At<T> {
+    fn at(self, place: impl Display) -> Result<T>;
+}
+
+impl<T, E: Display> At<T> for Result<T, E> {
+    fn at(self, place: impl Display) -> Result<T> {
+        self.map_err(|cause| Error(format!("{place}: {cause}")))
+    }
+}
+
+/// Returns early with a formatted error.
+macro_rules! fail {
+    ($($message:tt)*) => {
+        return Err($crate::error::Error::new(format!($($message)*)))
+    };
+}
+pub(crate) use fail;
+
+/// Passes a value that lies in `low..=high`; NaN never does.
+pub(crate) fn within<T: PartialOrd + Display>(name: &str, value: T, low: T, high: T) -> Result<T> {
+    if value >= low && value <= high {
+        return Ok(value);
+    }
+    fail!("{name} is {value}, but must be from {low} to {high}")
+}
+
+/// The error for a name that is not among `known`, with the nearest right one.
+pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |candidate: &str| strsim::jaro_winkler(name, candidate);
+    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    Error(match nearest {
+        Some(nearest) if likeness(nearest) > 0.8 => format!("unknown {kind} `{name}`; did you mean `{nearest}`?"),
+        Some(_) => format!("unknown {kind} `{name}`; choose from {}", known.join(", ")),
+        None => format!("unknown {kind} `{name}`"),
+    })
+}

@@ -1,0 +1,105 @@
+//! Reading text as people save it, and writing files whole or not at all.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use tempfile::NamedTempFile;
+
+use crate::error::{At, Result, fail};
+
+const MAX_FILE_BYTES: u64 = 1 << 30;
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let file = fs::File::open(path).at(path.display())?;
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).at(path.display())?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        fail!("{}: the file is larger than the limit of 1 GiB", path.display());
+    }
+    Ok(bytes)
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252, with any kind of line ending.
+pub fn read_text(path: &Path) -> Result<String> {
+    let text = decode(read_bytes(path)?);
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+fn decode(bytes: Vec<u8>) -> String {
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let wide = match bytes[..] {
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    match marked.or(wide) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+    }
+}
+
+/// The file's extension in lower case, or an empty string.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Refuses an output that is one of the inputs.
+pub fn protect_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    let Ok(target) = output.canonicalize() else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        fail!("{}: this file is an input, and would be overwritten; choose another name", output.display());
+    }
+    Ok(())
+}
+
+/// A file that takes its name only when it is complete. Dropping it leaves any earlier file as it was.
+pub struct Draft {
+    file: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Draft {
+    pub fn new(target: &Path) -> Result<Self> {
+        if target.is_dir() {
+            fail!("{}: this is a folder, not a file", target.display());
+        }
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(folder).at(folder.display())?;
+        // Opened by hand, so that the file gets ordinary permissions rather than private ones.
+        let open = |path: &Path| fs::File::options().write(true).create_new(true).open(path);
+        let file = tempfile::Builder::new().prefix(".sidestep-").suffix(".part").make_in(folder, open);
+        Ok(Self { file: file.at(target.display())?, target: target.to_owned() })
+    }
+
+    /// Where the unfinished content is, for writers that need a name.
+    pub fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    pub fn handle(&self) -> Result<fs::File> {
+        self.file.as_file().try_clone().at(self.target.display())
+    }
+
+    pub fn target(&self) -> &Path {
+        &self.target
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.file.as_file().sync_all().at(self.target.display())?;
+        self.file.persist(&self.target).map(drop).at(self.target.display())
+    }
+}
+
+pub fn write_whole(path: &Path, content: &[u8]) -> Result<()> {
+    let draft = Draft::new(path)?;
+    draft.handle()?.write_all(content).at(path.display())?;
+    draft.finish()
+}
+
+/// The first of the numbered names that no file has yet.
+#[cfg(feature = "viewer")]
+pub fn free_name(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
+    (1..).map(numbered).find(|path| !path.exists()).expect("there are more numbers than files")
+}

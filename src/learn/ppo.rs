@@ -1,0 +1,229 @@
+//! Proximal policy optimisation, for a Gaussian policy whose noise is annealed rather than learned.
+
+use candle_core::{Device, Result, Tensor};
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::adam::Adam;
+use crate::policy::{BATCH_ROWS, Network};
+use crate::random::Stream;
+
+/// Pairs are the values at the start and at the end of training.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub decisions: u64,
+    pub hidden: Vec<usize>,
+    pub noise: (f32, f32),
+    /// The learning rate is steered so that one update moves the policy about this far.
+    pub target_kl: (f32, f32),
+    pub critic_learning_rate: (f32, f32),
+    pub clip: f32,
+    pub epochs: usize,
+    pub minibatch: usize,
+    pub discount: f32,
+    pub gae_lambda: f32,
+}
+
+/// A value on its way from the first of a pair to the second, by equal factors.
+pub fn annealed((start, end): (f32, f32), progress: f32) -> f32 {
+    start * (end / start).powf(progress)
+}
+
+/// Decisions to learn from. Each field is rows laid end to end.
+#[derive(Default)]
+pub struct Batch {
+    pub observations: Vec<f32>,
+    pub actions: Vec<f32>,
+    /// What the policy meant to do, before noise.
+    pub means: Vec<f32>,
+    pub advantages: Vec<f32>,
+    /// Empty for a task of one step, which needs no critic.
+    pub returns: Vec<f32>,
+}
+
+impl Batch {
+    pub fn len(&self) -> usize {
+        self.advantages.len()
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.observations.extend(&other.observations);
+        self.actions.extend(&other.actions);
+        self.means.extend(&other.means);
+        self.advantages.extend(&other.advantages);
+        self.returns.extend(&other.returns);
+    }
+
+    fn gather(&self, field: &[f32], rows: &[usize]) -> Result<Tensor> {
+        let width = field.len() / self.len();
+        let mut values = Vec::with_capacity(rows.len() * width);
+        rows.iter().for_each(|row| values.extend_from_slice(&field[row * width..][..width]));
+        Tensor::from_vec(values, (rows.len(), width), &Device::Cpu)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Diagnostics {
+    pub kl: f32,
+    pub clip_fraction: f32,
+    pub explained_variance: f32,
+    pub learning_rate: f32,
+}
+
+/// The clipped surrogate loss, summed over rows, and each row's probability ratio.
+fn policy_loss(
+    means: &Tensor,
+    old_means: &Tensor,
+    actions: &Tensor,
+    advantages: &Tensor,
+    noise: f32,
+    clip: f32,
+) -> Result<(Tensor, Tensor)> {
+    let gain = ((actions - old_means)?.sqr()? - (actions - means)?.sqr()?)?.sum_keepdim(1)?;
+    let ratios = (gain / f64::from(2.0 * noise * noise))?.minimum(5.0)?.exp()?;
+    let clipped = ratios.clamp(1.0 - clip, 1.0 + clip)?;
+    Ok(((&ratios * advantages)?.minimum(&(clipped * advantages)?)?.sum_all()?.neg()?, ratios))
+}
+
+/// The gradient of a mean loss. Shards of fixed size are summed in order, whatever the thread count.
+fn gradient<T: Send>(
+    network: &Network,
+    rows: &[usize],
+    loss: impl Fn(&[usize]) -> Result<(Tensor, T)> + Sync,
+) -> Result<(Vec<Tensor>, Vec<T>)> {
+    let of_shard = |shard: &[usize]| {
+        let (loss, note) = loss(shard)?;
+        let mut store = (loss / rows.len() as f64)?.backward()?;
+        let gradients = network
+            .parameters()
+            .iter()
+            .map(|parameter| store.remove(parameter).map_or_else(|| parameter.zeros_like(), Ok));
+        Ok((gradients.map(|gradient| Ok(gradient?.detach())).collect::<Result<Vec<Tensor>>>()?, note))
+    };
+    let (shards, notes): (Vec<Vec<Tensor>>, Vec<T>) =
+        rows.par_chunks(2 * BATCH_ROWS).map(of_shard).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let total = (0..network.parameters().len())
+        .map(|index| shards[1..].iter().try_fold(shards[0][index].clone(), |sum, shard| sum + &shard[index]));
+    Ok((total.collect::<Result<_>>()?, notes))
+}
+
+fn mean_and_variance(values: &[f32]) -> (f32, f32) {
+    let mean = values.iter().sum::<f32>() / values.len() as f32;
+    (mean, values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32)
+}
+
+pub struct Learner {
+    pub actor: Adam,
+    pub critic: Option<Adam>,
+    pub learning_rate: f32,
+}
+
+impl Learner {
+    pub fn update(
+        &mut self,
+        mut batch: Batch,
+        settings: &Settings,
+        progress: f32,
+        stream: &mut Stream,
+    ) -> Result<Diagnostics> {
+        let noise = annealed(settings.noise, progress);
+        let (mean, variance) = mean_and_variance(&batch.advantages);
+        let explained_variance =
+            if batch.returns.is_empty() { 0.0 } else { 1.0 - variance / mean_and_variance(&batch.returns).1.max(1e-9) };
+        // A rare collision must not drown a whole batch.
+        batch
+            .advantages
+            .iter_mut()
+            .for_each(|advantage| *advantage = ((*advantage - mean) / (variance.sqrt() + 1e-8)).clamp(-6.0, 6.0));
+
+        let mut order: Vec<usize> = (0..batch.len()).collect();
+        let mut ratios: Vec<f32> = Vec::new();
+        for epoch in 0..settings.epochs {
+            order.shuffle(stream);
+            ratios.clear();
+            for rows in order.chunks(batch.len().div_ceil(batch.len().div_ceil(settings.minibatch))) {
+                let actor = self.actor.differentiable()?;
+                let (gradients, shard_ratios) = gradient(&actor, rows, |rows| {
+                    let [observations, old_means, actions, advantages] =
+                        [&batch.observations, &batch.means, &batch.actions, &batch.advantages]
+                            .map(|field| batch.gather(field, rows));
+                    let (loss, ratios) = policy_loss(
+                        &actor.forward(&observations?)?,
+                        &old_means?,
+                        &actions?,
+                        &advantages?,
+                        noise,
+                        settings.clip,
+                    )?;
+                    Ok((loss, ratios.flatten_all()?.to_vec1::<f32>()?))
+                })?;
+                ratios.extend(shard_ratios.concat());
+                self.actor.step(&gradients, self.learning_rate.into())?;
+
+                // The critic's targets do not improve with more passes.
+                if let Some(optimiser) = self.critic.as_mut().filter(|_| epoch == 0) {
+                    let critic = optimiser.differentiable()?;
+                    let (gradients, _) = gradient(&critic, rows, |rows| {
+                        let values = critic.forward(&batch.gather(&batch.observations, rows)?)?;
+                        Ok(((values - batch.gather(&batch.returns, rows)?)?.sqr()?.sum_all()?, ()))
+                    })?;
+                    optimiser.step(&gradients, annealed(settings.critic_learning_rate, progress).into())?;
+                }
+            }
+        }
+
+        let kl = ratios.iter().map(|ratio| ratio - 1.0 - ratio.max(1e-9).ln()).sum::<f32>() / ratios.len() as f32;
+        let clip_fraction =
+            ratios.iter().filter(|ratio| (*ratio - 1.0).abs() > settings.clip).count() as f32 / ratios.len() as f32;
+        let correction = (annealed(settings.target_kl, progress) / kl.max(1e-9)).powf(0.25).clamp(0.7, 1.3);
+        self.learning_rate = (self.learning_rate * correction).clamp(1e-6, 2e-3);
+        Ok(Diagnostics { kl, clip_fraction, explained_variance, learning_rate: self.learning_rate })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use candle_core::{DType, Var};
+
+    use super::*;
+    use crate::random::{fork, normal};
+
+    #[test]
+    fn the_gradient_of_the_loss_matches_finite_differences() -> Result<()> {
+        let mut stream = fork(1, "test", 0);
+        let mut random = |rows: usize, columns: usize, scale: f32| {
+            let values: Vec<f32> = (0..rows * columns).map(|_| scale * normal(&mut stream)).collect();
+            Tensor::from_vec(values, (rows, columns), &Device::Cpu).unwrap().to_dtype(DType::F64).unwrap()
+        };
+        let parameters = vec![random(3, 4, 0.7), random(1, 4, 0.3), random(4, 2, 0.5), random(1, 2, 0.1)];
+        let (observations, advantages) = (random(40, 3, 1.0), random(40, 1, 1.0));
+        let old_means = (Network::new(parameters.clone()).forward(&observations)? + random(40, 2, 0.06))?;
+        let actions = (&old_means + random(40, 2, 0.3))?;
+        let loss = |network: &Network| {
+            policy_loss(&network.forward(&observations)?, &old_means, &actions, &advantages, 0.3, 0.2)
+        };
+
+        let network =
+            Network::new(parameters.iter().map(|tensor| Var::from_tensor(tensor).unwrap().into_inner()).collect());
+        let (gradients, ratios) = gradient(&network, &[0], |_| loss(&network))?;
+        let clipped =
+            ratios[0].flatten_all()?.to_vec1::<f64>()?.iter().filter(|ratio| (*ratio - 1.0).abs() > 0.2).count();
+        assert!((5..35).contains(&clipped), "both branches of the loss must be in play");
+
+        for (index, parameter) in parameters.iter().enumerate() {
+            for (place, analytic) in gradients[index].flatten_all()?.to_vec1::<f64>()?.into_iter().enumerate() {
+                let nudged = |by: f64| {
+                    let mut values = parameter.flatten_all()?.to_vec1::<f64>()?;
+                    values[place] += by;
+                    let mut changed = parameters.clone();
+                    changed[index] = Tensor::from_vec(values, parameter.shape(), &Device::Cpu)?;
+                    loss(&Network::new(changed))?.0.to_scalar::<f64>()
+                };
+                let numeric = (nudged(1e-6)? - nudged(-1e-6)?) / 2e-6;
+                assert!((numeric - analytic).abs() < 1e-5 * (1.0 + numeric.abs()), "{numeric} against {analytic}");
+            }
+        }
+        Ok(())
+    }
+}

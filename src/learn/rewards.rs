@@ -1,0 +1,97 @@
+//! What the two policies are rewarded for, term by term.
+
+use bevy::math::Vec2;
+
+use crate::minds::cognitive::SPEED_UNIT;
+use crate::minds::cognitive::leg::{Leg, NODES};
+use crate::minds::cognitive::situation::Situation;
+
+pub const INTERACTION_TERMS: [&str; 11] = [
+    "progress",
+    "too fast",
+    "sideways",
+    "smoothness",
+    "personal space",
+    "anticipation",
+    "side",
+    "walls",
+    "obstacles",
+    "group",
+    "contact",
+];
+pub const PLANNER_TERMS: [&str; 6] = ["length", "turns", "parallel", "side", "walls", "conflicts"];
+
+/// The reward for having come into this situation.
+pub fn interaction(situation: &Situation) -> [f32; INTERACTION_TERMS.len()] {
+    let (profile, velocity) = (&situation.profile, situation.velocity);
+    let (direction, speed) = velocity.normalize_and_length();
+    let fitting = situation.fitting_speed(direction);
+    // Only speed that keeps the time gap pays: walkers who are paid for any progress overpack doors.
+    let progress = if velocity.x > 0.0 { speed.min(fitting) * direction.x } else { velocity.x } / SPEED_UNIT;
+    let excess = (speed - fitting).max(0.0) / SPEED_UNIT;
+    // Comfort must never be a reason to stand for ever.
+    let fussiness = 1.0 - 0.8 * situation.impatience;
+    let separation = situation.company.map_or(0.0, |company| {
+        let lag = (company.centre.x.abs() - 0.15).max(0.0);
+        let spread = (company.nearest.length() - 0.65).max(0.0);
+        // Where it is tight, companions fall into file.
+        let roominess = (situation.rays[0] + situation.rays[8] - 1.5).clamp(0.0, 1.0) / (1.0 + situation.crowding);
+        0.4 * lag * roominess + 0.3 * spread / (1.0 + 0.3 * spread)
+    });
+    let nearness: f32 = situation.hazards.iter().map(|hazard| hazard.nearness()).sum();
+    [
+        progress,
+        -(excess + 2.0 * excess * excess),
+        -profile.effort * (velocity.y / SPEED_UNIT).powi(2),
+        -profile.smoothness * 2.0 * situation.velocity_change.length_squared(),
+        -profile.personal_space * fussiness * situation.intrusion.0,
+        -profile.anticipation * situation.urgency(velocity),
+        -profile.side.abs() * 0.5 * situation.oncoming.0.min(2.0),
+        -0.5 * fussiness * situation.wall_intrusion().powi(2),
+        -profile.caution * (fussiness * nearness + 1.5 * situation.menace(velocity)),
+        -profile.cohesion * fussiness * separation,
+        -0.4 * f32::from(situation.guarded_steps) - 0.3 * situation.squeeze,
+    ]
+}
+
+/// The thesis takes 200 samples of its 22 m corridor; keeping that density keeps the meaning of its κ.
+const SAMPLES_PER_METRE: f32 = 9.0;
+const SAMPLES_PER_SEGMENT: usize = 3;
+
+/// The thesis's six terms, made smooth and independent of the leg's length.
+pub fn planner(leg: &Leg, nodes: &[Vec2; NODES]) -> [f32; PLANNER_TERMS.len()] {
+    let profile = &leg.profile;
+    let run = leg.length / (NODES - 1) as f32;
+    let weight = SAMPLES_PER_METRE * run / SAMPLES_PER_SEGMENT as f32;
+    let [mut length, mut turns, mut across, mut wrong_side, mut by_wall, mut in_wall, mut conflict] = [0.0_f32; 7];
+    let mut slope = leg.drift;
+    for pair in nodes.windows(2) {
+        let rise = pair[1].y - pair[0].y;
+        length += 2.0 * rise * rise / run;
+        turns += ((rise / run - std::mem::replace(&mut slope, rise / run)) / 30_f32.to_radians()).powi(2) * 2.0 / run;
+        across += rise.abs() / 0.4;
+        for sample in 0..SAMPLES_PER_SEGMENT {
+            let point = pair[0].lerp(pair[1], (sample as f32 + 0.5) / SAMPLES_PER_SEGMENT as f32);
+            let (left, right) = leg.width_at(point.x / leg.length);
+            if let Some((middle, half)) = Leg::corridor((left, right)) {
+                wrong_side += weight * (0.5 + profile.side.signum() * (point.y - middle) / half).clamp(0.0, 1.5);
+            }
+            let room = (left - point.y).min(right + point.y);
+            by_wall += weight * 2.0 * (1.0 - room / 1.5).max(0.0).powi(2);
+            in_wall += weight * (0.3_f32.min(left).min(right) - room).max(0.0);
+            for other in &leg.conflicts {
+                let depth = (1.0 - point.distance_squared(other.point) / other.berth().powi(2)).max(0.0);
+                // The floor makes even a harmless thing worth going round, which the thesis could not.
+                conflict += weight * depth * (other.risk * other.risk + if other.solid { 0.15 } else { 0.05 });
+            }
+        }
+    }
+    [
+        -profile.shortness * length,
+        -profile.gentleness * turns,
+        -profile.parallel * across,
+        -profile.keep_side * wrong_side,
+        -profile.wall_margin * by_wall - 0.05 * in_wall,
+        -profile.avoidance * conflict,
+    ]
+}

@@ -1,0 +1,49 @@
+//! A pedestrian simulator whose walkers have learned to walk.
+//!
+//! Open a [`Scene`], make a [`Simulation`] of it, and step it:
+//!
+//! ```
+//! use sidestep::{Options, Scene, Simulation};
+//!
+//! let scene = Scene::open("door")?;
+//! let mut simulation = Simulation::new(&scene, &Options::default().seed(7))?;
+//! let summary = simulation.run();
+//! assert_eq!(summary.arrived, summary.walkers);
+//! # Ok::<(), sidestep::Error>(())
+//! ```
+//!
+//! To steer walkers yourself, implement [`Mind`].
+
+#![warn(missing_docs)]
+
+mod error;
+mod files;
+mod random;
+
+// Each of these uses only those above it.
+mod scene;
+
+mod policy;
+
+mod sim;
+
+mod minds;
+
+mod measure;
+
+mod run;
+
+mod learn;
+
+#[cfg(feature = "viewer")]
+mod viewer;
+
+mod cli;
+
+pub use bevy::math::{DVec2, Vec2};
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use error::{Error, Result};
+pub use run::{Options, Simulation, Summary, WalkerState};
+pub use scene::{Profile, Scene, Unit};
+pub use sim::mind::{Mind, Neighbour, View};

@@ -1,0 +1,173 @@
+//! Perception: the nearest people and obstacles in the field of view that no wall hides.
+
+use bevy::prelude::*;
+
+use super::THINKING_STEPS;
+use crate::sim::body::Body;
+use crate::sim::crowd::{Crowd, Slot};
+use crate::sim::mind::is_in_sight;
+use crate::sim::parallel;
+use crate::sim::schedule::Clock;
+use crate::sim::terrain::Terrain;
+use crate::sim::walker::{Temperament, Walker};
+
+pub const MOST_PEOPLE: usize = 12;
+pub const MOST_OBSTACLES: usize = 3;
+/// Metres. In a crowd, sight shrinks to about the distance of the furthest person minded.
+pub const SIGHT: f32 = 8.0;
+const OBSTACLE_SIGHT: f32 = 12.0;
+/// People this near are felt in any direction, and obstacles are heard.
+const ARMS_REACH: f32 = 0.7;
+const EARSHOT: f32 = 2.5;
+
+/// Whether the walker thinks in this step.
+#[derive(Component, Debug)]
+pub struct Attention {
+    pub due: bool,
+    /// Its profile has just changed.
+    pub retuned: bool,
+    pub range: f32,
+}
+
+impl Default for Attention {
+    fn default() -> Self {
+        Self { due: false, retuned: false, range: 4.0 }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Stranger,
+    Companion,
+    Obstacle,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Seen {
+    pub entity: Entity,
+    /// Good for this step only.
+    pub slot: u32,
+    pub kind: Kind,
+    pub offset: Vec2,
+    /// The velocity that it is expected to have. Risk assessment fills in this and the rest.
+    pub expected: Vec2,
+    /// From the body to the middle of what must be avoided: a stranger's group counts as one obstacle.
+    pub to_middle: Vec2,
+    pub radius: f32,
+    pub felt_danger: f32,
+}
+
+/// People, nearest first, and then obstacles, nearest first.
+#[derive(Component, Debug, Default, Deref, DerefMut)]
+pub struct Percept(pub Vec<Seen>);
+
+pub fn perceive(
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    terrain: Res<Terrain>,
+    mut walkers: Query<(&Walker, &Body, &Slot, Ref<Temperament>, &mut Attention, &mut Percept)>,
+) {
+    let mut due: Vec<_> = (walkers.iter_mut())
+        .filter_map(|(walker, body, slot, profile, mut attention, percept)| {
+            attention.retuned = profile.is_changed();
+            attention.due = attention.retuned || !clock.held && clock.is_turn_of(walker.id, THINKING_STEPS);
+            attention.due.then(|| (body, slot.0, profile.field_of_view, attention, percept))
+        })
+        .collect();
+    parallel::batches(&mut due, 256, |batch| {
+        let mut candidates = Vec::new();
+        for (body, slot, field_of_view, attention, percept) in batch {
+            let eyes = Eyes {
+                crowd: &crowd,
+                terrain: &terrain,
+                body,
+                slot: *slot,
+                edge: (field_of_view.to_radians() / 2.0).cos() - 1e-4,
+            };
+            percept.clear();
+            attention.range = eyes.look_at_people(attention.range, &mut candidates, percept);
+            eyes.look_at_obstacles(percept);
+        }
+    });
+}
+
+struct Eyes<'a> {
+    crowd: &'a Crowd,
+    terrain: &'a Terrain,
+    body: &'a Body,
+    slot: usize,
+    /// The cosine of half the field of view.
+    edge: f32,
+}
+
+impl Eyes<'_> {
+    fn faces(&self, offset: Vec2) -> bool {
+        let along = offset.dot(self.body.heading);
+        along * along.abs() >= self.edge * self.edge.abs() * offset.length_squared()
+    }
+
+    /// Returns the range to search next time.
+    fn look_at_people(&self, range: f32, candidates: &mut Vec<u64>, seen: &mut Vec<Seen>) -> f32 {
+        let here = self.body.position;
+        let mut count = 0;
+        self.crowd.each_span(here, range, |first, positions| {
+            candidates.resize(candidates.len().max(count + positions.len()), 0);
+            // Written without branches, as the outcome for each person cannot be foreseen.
+            for (slot, position) in (first..).zip(positions) {
+                let offset = *position - here;
+                let square = offset.length_squared();
+                candidates[count] = u64::from(square.to_bits()) << 32 | slot as u64;
+                count += usize::from(
+                    (square < range * range)
+                        & (self.faces(offset) | (square < ARMS_REACH * ARMS_REACH))
+                        & (slot != self.slot),
+                );
+            }
+        });
+        candidates[..count].sort_unstable();
+        let slots = candidates[..count].iter().map(|key| *key as u32 as usize);
+        let visible = slots.filter(|&slot| is_in_sight(self.terrain, self.body, &self.crowd.members[slot]));
+        seen.extend(visible.take(MOST_PEOPLE).map(|slot| self.note(slot)));
+        match seen.last() {
+            Some(furthest) if seen.len() == MOST_PEOPLE => furthest.offset.length() * 1.1 + 0.1,
+            _ => range * 1.25,
+        }
+        .min(SIGHT)
+    }
+
+    fn look_at_obstacles(&self, seen: &mut Vec<Seen>) {
+        let people = seen.len();
+        for (slot, obstacle) in self.crowd.obstacles() {
+            let offset = obstacle.position - self.body.position;
+            let gap = offset.length() - obstacle.radius;
+            let near_side = self.body.position + offset.normalize_or_zero() * gap.max(0.0);
+            if (gap < EARSHOT || gap < OBSTACLE_SIGHT && self.faces(offset))
+                && !self.terrain.walls.lie_between(self.body.position, near_side)
+            {
+                seen.push(self.note(slot));
+            }
+        }
+        let gap = |obstacle: &Seen| obstacle.offset.length() - obstacle.radius;
+        seen[people..].sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+        seen.truncate(people + MOST_OBSTACLES);
+    }
+
+    fn note(&self, slot: usize) -> Seen {
+        let (member, own_group) = (&self.crowd.members[slot], self.crowd.members[self.slot].group);
+        let kind = match member.group {
+            _ if self.crowd.is_obstacle(slot) => Kind::Obstacle,
+            Some(group) if own_group == Some(group) => Kind::Companion,
+            _ => Kind::Stranger,
+        };
+        Seen {
+            entity: member.entity,
+            slot: slot as u32,
+            kind,
+            offset: member.position - self.body.position,
+            expected: member.velocity,
+            to_middle: Vec2::ZERO,
+            radius: member.radius,
+            felt_danger: member.danger,
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Cognitive prediction: a curve through a body's past, trusted as far as it has proved right.
+//! Each body is predicted once for each distinct predictor, not once for each walker who sees it.
+
+use bevy::prelude::*;
+
+use crate::scene::Profile;
+use crate::scene::coefficients::Prediction;
+use crate::sim::crowd::{Crowd, Slot};
+use crate::sim::history::History;
+use crate::sim::parallel;
+use crate::sim::schedule::Clock;
+use crate::sim::walker::Temperament;
+
+const FIRST_CONFIDENCE: f32 = 0.5;
+const SHORTEST_SPACING: f32 = 0.3;
+/// A floor on the distance that a miss is measured against, or a body at rest would seem erratic.
+const SHORTEST_TRAIL: f32 = 0.5;
+/// The most that a predicted bend adds to a velocity, in m/s.
+const SHARPEST_BEND: f32 = 1.0;
+
+/// The thesis's γ1, γ2 and γ3.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Predictor {
+    memory_span: f32,
+    trust_rate: f32,
+    foresight: f32,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Forecast {
+    pub confidence: f32,
+    pub predictability: f32,
+    /// How far ahead the prediction reaches, in seconds.
+    pub horizon: f32,
+    /// What the curve adds to the present velocity, on average, up to the horizon.
+    pub bend: Vec2,
+}
+
+/// ε: 1 when the curve through four positions hits the fifth.
+pub fn predictability(miss: f32, trail: f32) -> f32 {
+    (miss / trail.max(SHORTEST_TRAIL) + 1.0).powi(-5)
+}
+
+/// What cannot be foreseen feels dangerous.
+pub fn felt_danger(danger: f32, confidence: f32) -> f32 {
+    danger + (1.0 - danger) * (1.0 - confidence)
+}
+
+impl Predictor {
+    pub fn of(profile: &Profile) -> Self {
+        Self { memory_span: profile.memory_span, trust_rate: profile.trust_rate, foresight: profile.foresight }
+    }
+
+    pub fn forecast(&self, history: &History, confidence: f32) -> Forecast {
+        let spacing = (confidence * self.memory_span).max(SHORTEST_SPACING);
+        let [a, b, c, d, now] = [4.0, 3.0, 2.0, 1.0, 0.0].map(|age| history.seconds_ago(age * spacing));
+        // At equal spacing, Lagrange's cubics reduce to differences.
+        let estimate = 4.0 * (d + b) - 6.0 * c - a;
+        let predictability = predictability(estimate.distance(now), a.distance(d));
+        let confidence = confidence + self.trust_rate * (predictability - confidence);
+        let horizon = confidence * predictability * self.foresight;
+        let (second, third) = (now - 2.0 * d + c, now - 3.0 * (d - c) - b);
+        let ahead = horizon / spacing;
+        let bend = (second * ahead / 2.0 + third * ahead * (ahead + 3.0) / 6.0) / spacing;
+        Forecast { confidence, predictability, horizon, bend: bend.clamp_length_max(SHARPEST_BEND) }
+    }
+}
+
+/// How confident each predictor is of this body.
+#[derive(Component, Debug, Default)]
+pub struct Trust(Vec<f32>);
+
+/// For each predictor in use, a forecast of every body, by slot.
+#[derive(Resource, Default)]
+pub struct Forecasts(Vec<(Predictor, Vec<Forecast>)>);
+
+impl Forecasts {
+    /// Empty for a walker who does not predict cognitively.
+    pub fn made_by(&self, profile: &Profile) -> &[Forecast] {
+        let wanted = (profile.prediction == Prediction::Cognitive).then(|| Predictor::of(profile));
+        self.0.iter().find(|(predictor, _)| Some(*predictor) == wanted).map_or(&[], |(_, forecasts)| forecasts)
+    }
+}
+
+pub fn list_predictors(
+    mut forecasts: ResMut<Forecasts>,
+    changed: Query<&Temperament, Changed<Temperament>>,
+    all: Query<&Temperament>,
+) {
+    let is_listed =
+        |list: &Forecasts, profile: &Profile| list.0.iter().any(|(known, _)| *known == Predictor::of(profile));
+    if changed.iter().all(|profile| is_listed(&forecasts, profile)) {
+        return;
+    }
+    forecasts.0.clear();
+    for profile in &all {
+        if !is_listed(&forecasts, profile) {
+            forecasts.0.push((Predictor::of(profile), Vec::new()));
+        }
+    }
+}
+
+pub fn forecast(
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut forecasts: ResMut<Forecasts>,
+    mut bodies: Query<(&History, &Slot, &mut Trust)>,
+) {
+    for (index, (predictor, by_slot)) in forecasts.0.iter_mut().enumerate() {
+        let mut fresh = vec![(0, Forecast::default()); crowd.members.len()];
+        parallel::each(bodies.iter_mut().zip(&mut fresh), |((history, slot, mut trust), fresh)| {
+            if trust.0.len() <= index {
+                trust.0.resize(index + 1, FIRST_CONFIDENCE);
+            }
+            *fresh = (slot.0, predictor.forecast(history, trust.0[index]));
+            if !clock.held {
+                trust.0[index] = fresh.1.confidence;
+            }
+        });
+        by_slot.resize(fresh.len(), Forecast::default());
+        for (slot, forecast) in fresh {
+            by_slot[slot] = forecast;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn watch(path: impl Fn(f32) -> Vec2) -> Forecast {
+        let mut history = History::steady(path(0.0), Vec2::ZERO);
+        let mut forecast = Forecast { confidence: FIRST_CONFIDENCE, ..default() };
+        for step in 1..=150 {
+            history.push(path(step as f32 * 0.1));
+            forecast = Predictor::of(&Profile::TYPICAL).forecast(&history, forecast.confidence);
+        }
+        forecast
+    }
+
+    #[test]
+    fn a_miss_of_half_the_trail_gives_the_thesis_figure() {
+        assert!((predictability(1.0, 2.0) - 0.13).abs() < 0.005);
+    }
+
+    #[test]
+    fn a_steady_curve_is_trusted_and_followed() {
+        let path = |time: f32| Vec2::new(time, 0.05 * time * time);
+        let forecast = watch(path);
+        assert!(forecast.confidence > 0.99 && (forecast.horizon - 1.1).abs() < 0.02, "{forecast:?}");
+        let predicted = path(15.0) + (Vec2::new(1.0, 1.5) + forecast.bend) * forecast.horizon;
+        assert!(predicted.distance(path(15.0 + forecast.horizon)) < 0.005);
+    }
+
+    #[test]
+    fn a_body_at_rest_is_predictable() {
+        assert!(watch(|_| Vec2::ONE).confidence > 0.99);
+    }
+
+    #[test]
+    fn an_erratic_body_feels_dangerous() {
+        let forecast = watch(|time| Vec2::new((time * 5.0).sin(), (time * 7.3).cos()));
+        assert!(felt_danger(0.1, forecast.confidence) > 0.8, "{forecast:?}");
+    }
+}

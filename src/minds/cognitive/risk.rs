@@ -1,0 +1,136 @@
+//! Points of conflict, and the risk of each.
+
+use bevy::prelude::*;
+
+use super::leg::LONGEST_LEG;
+use super::perceive::{Attention, Kind, Percept, Seen};
+use super::predict::{Forecasts, felt_danger};
+use crate::scene::coefficients::Prediction;
+use crate::sim::body::Body;
+use crate::sim::groups::Companies;
+use crate::sim::parallel;
+use crate::sim::routes::Route;
+use crate::sim::walker::{Temperament, Walker};
+
+pub const MOST_THREATS: usize = 3;
+const NORMAL_SPEED: f32 = 1.31;
+/// The thesis's γ, for which it gives no value: how much speed adds to harm.
+const SPEED_HARM: f32 = 0.1;
+/// The distance from the walker's line at which a collision is even odds.
+const EVEN_ODDS: f32 = 3.0;
+/// A conflict further to the side than this, beyond its own radius, is not worth a thought.
+const OUT_OF_THE_WAY: f32 = 2.0;
+/// Companions further apart than this can be walked between.
+const CLOSE_KNIT: f32 = 1.5;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Threat {
+    pub entity: Entity,
+    pub kind: Kind,
+    /// Where the body is, and how it is expected to move.
+    pub position: Vec2,
+    pub expected: Vec2,
+    /// The point of conflict, and the seconds until it.
+    pub point: Vec2,
+    pub seconds: f32,
+    pub radius: f32,
+    /// From the walker's straight line to the edge of the body at that point.
+    pub miss: f32,
+    pub risk: f32,
+}
+
+impl Threat {
+    fn priority(&self) -> f32 {
+        self.risk / ((1.0 + 0.3 * self.seconds) * (0.5 + self.miss))
+    }
+}
+
+/// The most pressing first.
+#[derive(Component, Debug, Default, Deref, DerefMut)]
+pub struct Threats(pub Vec<Threat>);
+
+pub fn harm(danger: f32, speed: f32) -> f32 {
+    (danger * (1.0 + SPEED_HARM * (speed / NORMAL_SPEED).powi(2))).min(1.0)
+}
+
+pub fn collision_probability(distance_from_line: f32) -> f32 {
+    1.0 - distance_from_line / (distance_from_line + EVEN_ODDS)
+}
+
+/// Where a body will be when the walker draws level with it, and when. A static body conflicts where it stands.
+pub fn point_of_conflict(offset: Vec2, velocity: Vec2, ahead: Vec2, own_speed: f32) -> Option<(Vec2, f32)> {
+    let (distance, closing) = (offset.dot(ahead), own_speed - velocity.dot(ahead));
+    (closing > 0.0 && distance > 0.0).then(|| (offset + velocity * (distance / closing), distance / closing))
+}
+
+fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> Option<Threat> {
+    let (point, seconds) = point_of_conflict(seen.offset + seen.to_middle, seen.expected, route.direction, own_speed)?;
+    let radius = seen.radius + seen.to_middle.length();
+    let aside = route.direction.perp_dot(point).abs();
+    let is_on_leg = point.dot(route.direction) < route.leg.clamp(3.0, LONGEST_LEG) + radius;
+    (is_on_leg && aside - radius < OUT_OF_THE_WAY).then(|| Threat {
+        entity: seen.entity,
+        kind: seen.kind,
+        position: here + seen.offset,
+        expected: seen.expected,
+        point: here + point,
+        seconds,
+        radius,
+        miss: (aside - radius).max(0.0),
+        risk: harm(seen.felt_danger, seen.expected.length()) * collision_probability(aside),
+    })
+}
+
+pub fn assess(
+    forecasts: Res<Forecasts>,
+    companies: Res<Companies>,
+    mut walkers: Query<(&Attention, &Walker, &Body, &Route, &Temperament, &mut Percept, &mut Threats)>,
+) {
+    let due = walkers.iter_mut().filter(|(attention, ..)| attention.due);
+    parallel::each(due, |(_, walker, body, route, profile, mut percept, mut threats)| {
+        let forecasts = forecasts.made_by(profile);
+        threats.clear();
+        for seen in percept.iter_mut() {
+            let slot = seen.slot as usize;
+            if let Some(forecast) = forecasts.get(slot) {
+                seen.expected += forecast.bend;
+                seen.felt_danger = felt_danger(seen.felt_danger, forecast.confidence);
+            } else if profile.prediction == Prediction::Off {
+                seen.expected = Vec2::ZERO;
+            }
+            if seen.kind != Kind::Companion {
+                let mate = companies.of(slot).map(|company| company.nearest).filter(|mate| mate.length() < CLOSE_KNIT);
+                seen.to_middle = mate.unwrap_or_default() / 2.0;
+                threats.extend(threat(seen, body.position, route, walker.preferred_speed));
+            }
+        }
+        threats.sort_unstable_by(|a, b| b.priority().total_cmp(&a.priority()));
+        threats.truncate(MOST_THREATS);
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_thesis_examples_of_risk_come_out() {
+        // The thesis gives harm and probability; these speeds and distances are what lead to them.
+        for (speed, aside, expected) in [(0.53, 0.9, [0.61, 0.77, 0.470]), (2.45, 0.26, [0.81, 0.92, 0.745])] {
+            let (harm, probability) = (harm(0.6, speed), collision_probability(aside));
+            for (found, expected) in [harm, probability, harm * probability].into_iter().zip(expected) {
+                assert!((found - expected).abs() < 0.002, "{found} for {expected}");
+            }
+        }
+        assert_eq!((collision_probability(3.0), harm(0.6, 0.0), harm(0.9, 10.0)), (0.5, 0.6, 1.0));
+    }
+
+    #[test]
+    fn conflicts_lie_where_the_body_will_be() {
+        let conflict = |offset, velocity| point_of_conflict(offset, velocity, Vec2::Y, 1.5);
+        assert_eq!(conflict(vec2(1.0, 6.0), Vec2::ZERO), Some((vec2(1.0, 6.0), 4.0)));
+        assert_eq!(conflict(vec2(-3.0, 6.0), vec2(1.0, -0.5)), Some((vec2(0.0, 4.5), 3.0)));
+        assert_eq!(conflict(vec2(0.0, 6.0), vec2(0.0, 2.0)), None);
+        assert_eq!(conflict(vec2(0.0, -1.0), Vec2::ZERO), None);
+    }
+}

@@ -1,0 +1,243 @@
+//! A walker's surroundings in its own frame: x is the way it wants to go, and y is to the side on
+//! which it likes to pass oncoming people. Observations and rewards are both read from this.
+
+use bevy::math::Vec2;
+
+use super::perceive::{Kind, MOST_OBSTACLES, MOST_PEOPLE, Seen};
+use crate::scene::Profile;
+use crate::sim::body::CORE_RADIUS;
+use crate::sim::groups::Company;
+use crate::sim::walls::nearest_on_segment;
+
+/// The directions that a walker weighs: ahead, and 15°, 35°, 60° and 90° to each side.
+pub const DIRECTIONS: [Vec2; 9] = [
+    Vec2::new(0.0, -1.0),
+    Vec2::new(0.5, -0.866),
+    Vec2::new(0.8192, -0.5736),
+    Vec2::new(0.9659, -0.2588),
+    Vec2::new(1.0, 0.0),
+    Vec2::new(0.9659, 0.2588),
+    Vec2::new(0.8192, 0.5736),
+    Vec2::new(0.5, 0.866),
+    Vec2::new(0.0, 1.0),
+];
+pub const RAY_RANGE: f32 = 2.0;
+/// People within this distance are minded in every mode.
+pub const NEARBY: f32 = 2.2;
+/// Collisions further off than this many seconds are not felt.
+const HORIZON: f32 = 4.0;
+const COMPANION_COMFORT: f32 = 0.5;
+
+/// One value for each person minded. Kept as columns, so that the loops over them are vectorised.
+type Column = [f32; MOST_PEOPLE];
+
+#[derive(Debug, Clone, Default)]
+struct People {
+    x: Column,
+    y: Column,
+    distance: Column,
+    vx: Column,
+    vy: Column,
+    /// One over the time gap kept to this person.
+    gap_rate: Column,
+    /// The middle of the person, or of its group.
+    middle_x: Column,
+    middle_y: Column,
+    /// One over the square of the distance at which to pass that middle.
+    tightness: Column,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Hazard {
+    pub offset: Vec2,
+    pub velocity: Vec2,
+    pub radius: f32,
+    /// The danger that the walker feels. It is 0 where there is no obstacle.
+    pub felt: f32,
+    pub weight: f32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Situation {
+    pub profile: Profile,
+    pub velocity: Vec2,
+    /// Since the last decision.
+    pub velocity_change: Vec2,
+    pub guarded_steps: u8,
+    /// The speed that it wants with a clear way ahead.
+    pub pace: f32,
+    /// From 0 to 1: it grows while the walker gets nowhere.
+    pub impatience: f32,
+    pub remaining: f32,
+    pub wall_distance: f32,
+    pub from_wall: Vec2,
+    /// Free distance along each of [`DIRECTIONS`].
+    pub rays: [f32; 9],
+    pub company: Option<Company>,
+    pub hazards: [Hazard; MOST_OBSTACLES],
+    pub count: usize,
+    pub crowding: f32,
+    /// How far people intrude on personal space, and the direction in which that grows.
+    pub intrusion: (f32, Vec2),
+    /// How near cores are to touching.
+    pub squeeze: f32,
+    /// Oncoming people who are about to pass on the wrong side, and on the right one.
+    pub oncoming: (f32, f32),
+    people: People,
+}
+
+fn positive(value: f32) -> f32 {
+    if value > 0.0 { value } else { 0.0 }
+}
+
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// From 0 to 1: how soon and how squarely something at `offset` would be met at `closing` velocity.
+#[inline(always)]
+fn imminence(offset: Vec2, closing: Vec2, tightness: f32) -> f32 {
+    let square = closing.length_squared();
+    let approach = offset.dot(closing);
+    let seconds = approach / (square + 1e-4);
+    let miss = offset.length_squared() - approach * seconds;
+    let soon = positive(1.0 - seconds / HORIZON);
+    positive(1.0 - miss * tightness) * soon * soon * lesser(square, 1.0) * lesser(positive(approach) * 10.0, 1.0)
+}
+
+impl Hazard {
+    /// The gap that the walker would like to leave.
+    fn berth(&self) -> f32 {
+        0.3 + 1.2 * self.felt
+    }
+
+    pub fn gap(&self) -> f32 {
+        self.offset.length() - self.radius - CORE_RADIUS
+    }
+
+    /// The cost of standing where the walker does: near the obstacle, or in its way.
+    pub fn nearness(&self) -> f32 {
+        let near = positive(1.0 - self.gap() / self.berth());
+        let from_track = nearest_on_segment(Vec2::ZERO, self.offset, self.offset + self.velocity * 1.5).length();
+        let in_the_way = positive(1.0 - from_track / (self.radius + 0.8)) * self.velocity.length().min(1.0);
+        self.weight * (near + in_the_way)
+    }
+}
+
+impl Situation {
+    pub fn of(profile: Profile) -> Self {
+        Self { profile, ..Self::default() }
+    }
+
+    /// Takes in a body. Its vectors must be in this frame already.
+    pub fn add(&mut self, seen: &Seen) {
+        if seen.kind != Kind::Obstacle {
+            return self.add_person(seen);
+        }
+        let Some(free) = self.hazards.iter_mut().find(|hazard| hazard.weight == 0.0) else { return };
+        *free = Hazard {
+            offset: seen.offset,
+            velocity: seen.expected,
+            radius: seen.radius,
+            felt: seen.felt_danger,
+            weight: 0.5 + seen.felt_danger,
+        };
+        for (ray, direction) in self.rays.iter_mut().zip(DIRECTIONS) {
+            let (along, chord) =
+                (seen.offset.dot(direction), seen.radius.powi(2) - direction.perp_dot(seen.offset).powi(2));
+            if along > 0.0 && chord > 0.0 {
+                *ray = ray.min(positive(along - chord.sqrt()));
+            }
+        }
+    }
+
+    fn add_person(&mut self, seen: &Seen) {
+        let (people, index, profile) = (&mut self.people, self.count, &self.profile);
+        let distance = seen.offset.length().max(0.01);
+        let toward = seen.offset / distance;
+        let is_stranger = seen.kind == Kind::Stranger;
+        let comfort =
+            if is_stranger { profile.comfort_distance } else { COMPANION_COMFORT.min(profile.comfort_distance) };
+        let middle = seen.offset + seen.to_middle;
+        (people.x[index], people.y[index], people.distance[index]) = (seen.offset.x, seen.offset.y, distance);
+        (people.vx[index], people.vy[index]) = (seen.expected.x, seen.expected.y);
+        (people.middle_x[index], people.middle_y[index]) = (middle.x, middle.y);
+        people.gap_rate[index] = if is_stranger { 1.0 } else { 2.0 } / profile.time_gap;
+        people.tightness[index] = (0.25 + 0.4 * comfort + seen.to_middle.length()).powi(-2);
+        self.count += 1;
+
+        // What is behind matters less than what is ahead.
+        let frontness = 0.65 + 0.35 * toward.x;
+        let depth = positive(1.0 - distance / comfort);
+        self.intrusion.0 += frontness * depth * depth;
+        self.intrusion.1 += toward * frontness * depth;
+        self.squeeze += frontness * positive(1.0 - (distance - 2.0 * CORE_RADIUS) / 0.08).powi(2);
+        if is_stranger {
+            self.crowding += frontness * positive(1.0 - distance / NEARBY);
+            let coming = lesser(positive(-seen.expected.x), 1.0)
+                * lesser(positive(seen.offset.x), 1.0)
+                * positive(1.0 - distance / 5.0);
+            let in_line = coming * positive(1.0 - seen.offset.y.abs() / 1.5);
+            let wrongness = (0.5 - seen.offset.y * 1.5).clamp(0.0, 1.0);
+            self.oncoming = (self.oncoming.0 + in_line * wrongness, self.oncoming.1 + in_line * (1.0 - wrongness));
+        }
+    }
+
+    /// Sets the pace, once everyone has been added.
+    pub fn finish(&mut self, preferred_speed: f32) {
+        let catching_up = |company: Company| company.pace * (1.0 + 0.08 * company.centre.x.clamp(0.0, 2.0));
+        let unhindered = self.company.filter(|_| self.profile.cohesion > 0.0).map_or(preferred_speed, catching_up);
+        self.pace = unhindered * (1.0 + self.profile.hurry) / (1.0 + self.profile.crowd_care * self.crowding);
+    }
+
+    /// Offset and expected velocity of the `index`th nearest person.
+    pub fn person(&self, index: usize) -> (Vec2, Vec2) {
+        let people = &self.people;
+        (Vec2::new(people.x[index], people.y[index]), Vec2::new(people.vx[index], people.vy[index]))
+    }
+
+    /// The speed in a direction that keeps the time gap to whoever is ahead, up to the pace.
+    pub fn fitting_speed(&self, direction: Vec2) -> f32 {
+        let (people, profile) = (&self.people, &self.profile);
+        let queue_gap = profile.queue_gap * (1.0 - 0.4 * self.impatience);
+        let narrowness = (profile.lane_width * (1.0 - 0.3 * self.impatience)).powi(-2);
+        let limits: Column = std::array::from_fn(|index| {
+            let (offset, velocity) = self.person(index);
+            let aside = direction.perp_dot(offset).powi(2) * narrowness;
+            let distance = people.distance[index];
+            // Someone off to the side counts as further away, and someone behind as infinitely far.
+            let in_line = positive(1.0 - aside * aside) * lesser(positive(1.5 * offset.dot(direction)), distance);
+            let gap = (distance * distance + 1e-4) / (in_line + 1e-8);
+            (gap - queue_gap) * (people.gap_rate[index] + 1e-3) + profile.follow * velocity.dot(direction)
+        });
+        let shuffle = 0.04 + 0.16 * self.impatience;
+        lesser(limits.into_iter().fold(self.pace, lesser).max(shuffle), self.pace)
+    }
+
+    /// For each person, how imminent a collision would be at this velocity.
+    pub fn urgencies(&self, velocity: Vec2) -> Column {
+        let people = &self.people;
+        std::array::from_fn(|index| {
+            let middle = Vec2::new(people.middle_x[index], people.middle_y[index]);
+            imminence(middle, velocity - self.person(index).1, people.tightness[index])
+        })
+    }
+
+    pub fn urgency(&self, velocity: Vec2) -> f32 {
+        self.urgencies(velocity).iter().sum()
+    }
+
+    /// The same for obstacles, which get more room the more dangerous they feel.
+    pub fn menace(&self, velocity: Vec2) -> f32 {
+        let of = |hazard: &Hazard| {
+            let tightness = (hazard.radius + CORE_RADIUS + 0.8 * hazard.berth()).powi(-2);
+            hazard.weight * imminence(hazard.offset, velocity - hazard.velocity, tightness)
+        };
+        self.hazards.iter().take_while(|hazard| hazard.weight > 0.0).map(of).sum()
+    }
+
+    /// From 0 to 1: how far a wall intrudes.
+    pub fn wall_intrusion(&self) -> f32 {
+        positive(1.0 - (self.wall_distance - CORE_RADIUS) / (self.profile.wall_distance - CORE_RADIUS))
+    }
+}

@@ -1,0 +1,82 @@
+//! A small dense network with ReLU between its layers.
+
+use candle_core::{DType, Device, Tensor};
+use rand::RngExt;
+
+use crate::random::Stream;
+
+/// Work is cut into batches of this size, so that results do not depend on the thread count.
+pub const BATCH_ROWS: usize = 256;
+
+#[derive(Debug, Clone)]
+pub struct Network {
+    /// For each layer, weights (inputs × outputs) and then biases (1 × outputs).
+    parameters: Vec<Tensor>,
+}
+
+impl Network {
+    /// He initialisation, with a last layer that starts near zero.
+    pub fn random(widths: &[usize], stream: &mut Stream) -> candle_core::Result<Self> {
+        let mut parameters = Vec::new();
+        for (layer, pair) in widths.windows(2).enumerate() {
+            let gain = if layer + 2 == widths.len() { 0.02 } else { 1.0 };
+            let bound = gain * (6.0 / pair[0] as f32).sqrt();
+            let weights: Vec<f32> = (0..pair[0] * pair[1]).map(|_| stream.random_range(-bound..bound)).collect();
+            parameters.push(Tensor::from_vec(weights, (pair[0], pair[1]), &Device::Cpu)?);
+            parameters.push(Tensor::zeros((1, pair[1]), DType::F32, &Device::Cpu)?);
+        }
+        Ok(Self::new(parameters))
+    }
+
+    pub fn new(parameters: Vec<Tensor>) -> Self {
+        // Callers split the work by walkers; threads inside such small products only get in the way.
+        gemm::set_threading_threshold(usize::MAX);
+        Self { parameters }
+    }
+
+    pub fn parameters(&self) -> &[Tensor] {
+        &self.parameters
+    }
+
+    /// Inputs, hidden widths and outputs, or nothing if the layers do not fit together.
+    pub fn widths(&self) -> Option<Vec<usize>> {
+        let mut widths = vec![*self.parameters.first()?.dims().first()?];
+        for layer in self.parameters.chunks(2) {
+            let (inputs, outputs) = layer[0].dims2().ok()?;
+            if widths.last() != Some(&inputs) || layer.get(1)?.dims() != [1, outputs] {
+                return None;
+            }
+            widths.push(outputs);
+        }
+        Some(widths)
+    }
+
+    pub fn forward(&self, inputs: &Tensor) -> candle_core::Result<Tensor> {
+        let mut values = inputs.clone();
+        for (index, layer) in self.parameters.chunks(2).enumerate() {
+            if index > 0 {
+                values = values.relu()?;
+            }
+            let (product, bias) = (values.matmul(&layer[0])?, &layer[1]);
+            values = if bias.is_variable() {
+                // The gradient of a product is far quicker in candle than that of a broadcast.
+                (product + Tensor::ones((inputs.dim(0)?, 1), bias.dtype(), &Device::Cpu)?.matmul(bias)?)?
+            } else {
+                product.broadcast_add(bias)?
+            };
+        }
+        Ok(values)
+    }
+
+    /// Rows of inputs, laid end to end, to rows of outputs.
+    pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
+        if rows.is_empty() {
+            return rows;
+        }
+        let width = self.parameters[0].dims()[0];
+        let shape = (rows.len() / width, width);
+        let outputs = Tensor::from_vec(rows, shape, &Device::Cpu)
+            .and_then(|inputs| self.forward(&inputs)?.flatten_all()?.to_vec1());
+        outputs.expect("shapes are checked when weights are loaded")
+    }
+}

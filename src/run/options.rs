@@ -1,0 +1,104 @@
+//! How a scene is to be run.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::error::{Result, unknown};
+use crate::minds::cognitive::{Cognitive, Policies};
+use crate::minds::{self, DEFAULT};
+use crate::scene::{Profile, Scene};
+use crate::sim::enter::Cast;
+use crate::sim::mind::{Mind, Reflex, StagedMind};
+
+/// Settings for a [`Simulation`](crate::Simulation). The default runs a scene as it is written, with seed 1.
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) seed: u64,
+    pub(crate) mind: Option<String>,
+    pub(crate) profile: Option<Profile>,
+    pub(crate) seconds: Option<f32>,
+    pub(crate) weights: Vec<PathBuf>,
+    /// Used instead of `weights`, when they are already in memory.
+    pub(crate) policies: Option<Policies>,
+    pub(crate) guard: bool,
+    pub(crate) planner: bool,
+    own_minds: Vec<(String, Reflex)>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 1,
+            mind: None,
+            profile: None,
+            seconds: None,
+            weights: Vec::new(),
+            policies: None,
+            guard: true,
+            planner: true,
+            own_minds: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The seed decides everything that is random, whatever the number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Gives everyone the mind of this name.
+    pub fn mind(self, name: &str) -> Self {
+        Self { mind: Some(name.to_owned()), ..self }
+    }
+
+    /// Adds a mind of your own, which [`Options::mind`] and a scene's populations can then name.
+    pub fn define_mind(mut self, name: &str, mind: impl Mind) -> Self {
+        self.own_minds.push((name.to_owned(), Reflex(Arc::new(mind))));
+        self
+    }
+
+    /// Gives everyone this profile.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile: Some(profile), ..self }
+    }
+
+    /// Ends the run after this many simulated seconds at the latest.
+    pub fn seconds(self, seconds: f32) -> Self {
+        Self { seconds: Some(seconds), ..self }
+    }
+
+    /// Replaces shipped weights by those in a file, or in a folder that `sidestep train` wrote.
+    pub fn weights(mut self, path: impl Into<PathBuf>) -> Self {
+        self.weights.push(path.into());
+        self
+    }
+
+    pub(crate) fn load_policies(&self) -> Result<Policies> {
+        let mut policies = self.policies.clone().map_or_else(|| Policies::load(&self.weights), Ok)?;
+        policies.planner.take_if(|_| !self.planner);
+        Ok(policies)
+    }
+
+    /// Populations that name the same mind share it.
+    pub(super) fn cast(&self, scene: &Scene) -> Result<Cast> {
+        let cognitive: Arc<dyn StagedMind> = Arc::new(Cognitive(self.load_policies()?));
+        let mut cast = Cast { populations: scene.populations.clone(), minds: Vec::new() };
+        for population in &mut cast.populations {
+            population.profile = self.profile.unwrap_or(population.profile);
+            let name = self.mind.clone().or(population.mind.take()).unwrap_or_else(|| DEFAULT.to_owned());
+            let own = self
+                .own_minds
+                .iter()
+                .rfind(|(known, _)| *known == name)
+                .map(|(_, mind)| Arc::new(mind.clone()) as Arc<dyn StagedMind>);
+            let mind =
+                own.or_else(|| (name == DEFAULT).then(|| Arc::clone(&cognitive))).or_else(|| minds::baseline(&name));
+            let known = minds::NAMES.into_iter().chain(self.own_minds.iter().map(|(name, _)| name.as_str()));
+            cast.minds.push(mind.ok_or_else(|| unknown("mind", &name, known))?);
+            population.mind = Some(name);
+        }
+        Ok(cast)
+    }
+}

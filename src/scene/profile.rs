@@ -1,0 +1,111 @@
+//! Profiles as files, and the built-in ones.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::coefficients::{COEFFICIENTS, Coefficient, Prediction, Profile};
+use super::versioned;
+use crate::error::{At, Result, unknown, within};
+use crate::files;
+
+const VERSION: u32 = 1;
+
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../assets/profiles/", $name, ".ron")))),*]
+    };
+}
+
+const BUILT_IN: &[(&str, &str)] = built_in![
+    "default",
+    "hurried",
+    "cautious",
+    "keep-left",
+    "thesis-default",
+    "thesis-shortest-path",
+    "thesis-low-avoidance"
+];
+
+static DEFAULT: LazyLock<Profile> =
+    LazyLock::new(|| Profile::TYPICAL.overlaid(BUILT_IN[0].1).expect("the built-in default profile is valid"));
+
+#[derive(Deserialize)]
+#[serde(rename = "Profile", deny_unknown_fields)]
+struct ProfileFile {
+    #[serde(rename = "version")]
+    _version: u32,
+    #[serde(default)]
+    values: BTreeMap<String, f32>,
+    prediction: Option<Prediction>,
+}
+
+pub fn coefficient(name: &str) -> Result<&'static Coefficient> {
+    let found = COEFFICIENTS.iter().find(|coefficient| coefficient.name == name);
+    found.ok_or_else(|| unknown("coefficient", name, COEFFICIENTS.iter().map(|coefficient| coefficient.name)))
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        *DEFAULT
+    }
+}
+
+impl Profile {
+    /// The names of the built-in profiles.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name)
+    }
+
+    /// Opens a built-in profile by name, or a `.ron` file.
+    pub fn open(name: impl AsRef<Path>) -> Result<Self> {
+        Self::open_beside(Path::new(""), name.as_ref())
+    }
+
+    pub(crate) fn open_beside(folder: &Path, name: &Path) -> Result<Self> {
+        if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| Path::new(known) == name) {
+            return Self::default().overlaid(text);
+        }
+        let path = folder.join(name);
+        if path.extension().is_none() && !path.exists() {
+            return Err(unknown("profile", &name.to_string_lossy(), Self::built_in_names()));
+        }
+        Self::default().overlaid(&files::read_text(&path)?).at(path.display())
+    }
+
+    /// Writes every value to a `.ron` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let mut text =
+            format!("Profile(\n    version: {VERSION},\n    prediction: {:?},\n    values: {{\n", self.prediction);
+        for coefficient in COEFFICIENTS {
+            writeln!(text, "        \"{}\": {:?},", coefficient.name, (coefficient.get)(self))
+                .expect("strings take any text");
+        }
+        files::write_whole(path.as_ref(), (text + "    },\n)\n").as_bytes())
+    }
+
+    /// The value of a coefficient, such as `time_gap`.
+    pub fn get(&self, name: &str) -> Result<f32> {
+        Ok((coefficient(name)?.get)(self))
+    }
+
+    /// Sets a coefficient. A value outside the range that the policies were trained on is refused.
+    pub fn set(&mut self, name: &str, value: f32) -> Result<()> {
+        let coefficient = coefficient(name)?;
+        *(coefficient.slot)(self) = within(name, value, coefficient.low, coefficient.high)?;
+        Ok(())
+    }
+
+    fn overlaid(mut self, text: &str) -> Result<Self> {
+        let file: ProfileFile = versioned::parse(text, VERSION)?;
+        for (name, value) in &file.values {
+            let line = text.lines().position(|line| line.contains(&format!("\"{name}\""))).unwrap_or(0);
+            self.set(name, *value).at(format_args!("line {}", line + 1))?;
+        }
+        self.prediction = file.prediction.unwrap_or(self.prediction);
+        Ok(self)
+    }
+}

@@ -1,0 +1,37 @@
+//! Reading the RON formats, each of which states its version.
+
+use ron::error::SpannedError;
+use ron::extensions::Extensions;
+use serde::de::DeserializeOwned;
+
+use crate::error::{Error, Result, fail, unknown};
+
+/// Parses `text`. The version is checked first, as a newer file may not parse at all.
+pub fn parse<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T> {
+    match stated_version(text) {
+        Some(0) => fail!("there is no format version 0; write `version: {newest}`"),
+        Some(version) if version > newest => {
+            fail!("this file has format version {version}, and this Sidestep reads up to {newest}; update Sidestep")
+        }
+        _ => {}
+    }
+    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    options.from_str(text).map_err(explain)
+}
+
+fn stated_version(text: &str) -> Option<u32> {
+    text.lines().find_map(|line| {
+        let (before, after) = line.split_once("version:")?;
+        let digits: String = after.trim_start().chars().take_while(char::is_ascii_digit).collect();
+        (!before.contains("//") && !before.contains('"')).then(|| digits.parse().ok())?
+    })
+}
+
+fn explain(error: SpannedError) -> Error {
+    let cause = match &error.code {
+        ron::Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected.iter().copied()),
+        ron::Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", found, expected.iter().copied()),
+        other => Error::new(other),
+    };
+    Error::new(format!("line {}, column {}: {cause}", error.span.end.line, error.span.end.col))
+}

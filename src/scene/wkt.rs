@@ -1,0 +1,118 @@
+//! Floor plans in well-known text.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use geo::{BoundingRect, Coord, Geometry, MapCoords, MultiPolygon, Polygon};
+
+use crate::error::{At, Error, Result, fail};
+use crate::files;
+
+const MAX_NESTING: i32 = 32;
+/// A plan wider than this, with no unit given, was probably not drawn in metres.
+const SUSPICIOUS_EXTENT: f64 = 1000.0;
+
+/// The unit of length of a file that does not state its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Metres.
+    M,
+    /// Centimetres.
+    Cm,
+    /// Millimetres.
+    Mm,
+}
+
+impl Unit {
+    pub(crate) fn per_metre(self) -> f64 {
+        match self {
+            Self::M => 1.0,
+            Self::Cm => 100.0,
+            Self::Mm => 1000.0,
+        }
+    }
+}
+
+pub fn read(path: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
+    if files::extension(path) == "dxf" {
+        fail!("{}: DXF plans cannot be read; export the walkable area as WKT", path.display());
+    }
+    parse(&files::read_text(path)?).and_then(|polygons| in_metres(polygons, unit)).at(path.display())
+}
+
+pub fn parse(text: &str) -> Result<Vec<Polygon>> {
+    let text = text.trim();
+    let has_srid = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("SRID="));
+    let shape = if has_srid { text.split_once(';').map_or(text, |(_, shape)| shape) } else { text };
+    check_structure(text)?;
+    let spaced: String = shape.chars().map(|letter| if letter.is_whitespace() { ' ' } else { letter }).collect();
+    let parsed = wkt::Wkt::<f64>::from_str(&flattened(&spaced.to_uppercase())).at("not valid WKT")?;
+    let mut polygons = Vec::new();
+    collect(Geometry::try_from(parsed).at("not valid WKT")?, &mut polygons)?;
+    Ok(polygons)
+}
+
+/// Finds the faults that the parser reports with no place, or not at all.
+fn check_structure(text: &str) -> Result<()> {
+    let (mut depth, mut closed) = (0, false);
+    for (row, line) in text.lines().enumerate() {
+        for (column, letter) in line.chars().enumerate() {
+            let fault = |cause: &str| Err(Error::new(format!("line {}, column {}: {cause}", row + 1, column + 1)));
+            match letter {
+                _ if letter.is_whitespace() => {}
+                _ if closed => {
+                    return fault("more text follows the shape; put several shapes in one GEOMETRYCOLLECTION");
+                }
+                '(' if depth == MAX_NESTING => return fault("brackets are nested too deeply"),
+                '(' => depth += 1,
+                ')' if depth == 0 => return fault("this bracket closes nothing"),
+                ')' => (depth, closed) = (depth - 1, depth == 1),
+                _ => {}
+            }
+        }
+    }
+    match (depth, closed) {
+        (0, true) => Ok(()),
+        (0, false) => fail!("there is no shape; expected POLYGON ((x y, x y, ...))"),
+        _ => fail!("line {}: the text ends with {depth} bracket(s) still open", text.lines().count()),
+    }
+}
+
+/// Drops heights and measures, which files carry with or without the `Z` that announces them.
+fn flattened(text: &str) -> String {
+    let pieces = text.split_inclusive([',', '(', ')']).map(|piece| {
+        let (body, mark) = piece.split_at(piece.trim_end_matches([',', '(', ')']).len());
+        let mut words: Vec<&str> = body.split_whitespace().filter(|word| !matches!(*word, "Z" | "M" | "ZM")).collect();
+        if mark != "(" && words.len() <= 4 && words.iter().all(|word| word.parse::<f64>().is_ok()) {
+            words.truncate(2);
+        }
+        words.join(" ") + mark
+    });
+    pieces.collect()
+}
+
+fn collect(geometry: Geometry, polygons: &mut Vec<Polygon>) -> Result<()> {
+    match geometry {
+        Geometry::Polygon(polygon) => polygons.push(polygon),
+        Geometry::MultiPolygon(many) => polygons.extend(many),
+        Geometry::GeometryCollection(parts) => parts.into_iter().try_for_each(|part| collect(part, polygons))?,
+        _ => fail!("there is a point or a line among the shapes; a plan is made of polygons, with holes for walls"),
+    }
+    Ok(())
+}
+
+pub fn in_metres(polygons: Vec<Polygon>, unit: Option<Unit>) -> Result<Vec<Polygon>> {
+    let plan = MultiPolygon::new(polygons);
+    let extent = plan.bounding_rect().map_or(0.0, |bounds| bounds.width().max(bounds.height()));
+    if unit.is_none() && extent > SUSPICIOUS_EXTENT {
+        fail!(
+            "the plan is {extent:.0} units across, which is {:.1} m if it is in millimetres and {:.1} m if in centimetres; \
+             say which with --unit mm, --unit cm or --unit m (in a scene: `unit: Mm`)",
+            extent / 1000.0,
+            extent / 100.0
+        );
+    }
+    let per_metre = unit.map_or(1.0, Unit::per_metre);
+    Ok(plan.map_coords(|point: Coord| point / per_metre).0)
+}

@@ -1,0 +1,228 @@
+//! Who is still to come, letting them in, and seeing out those who have arrived.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use rand::RngExt;
+use rand::distr::weighted::WeightedIndex;
+use rayon::prelude::*;
+
+use super::body::{Body, CORE_RADIUS};
+use super::crowd::{Crowd, Member};
+use super::flows::Source;
+use super::history::History;
+use super::mind::StagedMind;
+use super::routes::Route;
+use super::schedule::{Clock, STEP};
+use super::tally::{Best, Tally};
+use super::terrain::Terrain;
+use super::walker::{Chance, Temperament, Walker, Wish};
+use crate::error::{Error, Result, fail};
+use crate::random::fork;
+use crate::scene::{Person, Population, Scene};
+
+/// There is room to enter if no one's centre is this near, in metres.
+const ROOM: f32 = 0.27;
+/// An endless flow adds no one while this many wait for room.
+const LONGEST_WAITING_LINE: usize = 100;
+
+pub struct Entrant {
+    pub person: Person,
+    pub route: Route,
+}
+
+/// The scene's populations, each with its mind.
+#[derive(Resource)]
+pub struct Cast {
+    pub populations: Vec<Population>,
+    pub minds: Vec<Arc<dyn StagedMind>>,
+}
+
+#[derive(Resource)]
+pub struct Arrivals {
+    seed: u64,
+    /// In order of time.
+    listed: VecDeque<Entrant>,
+    sources: Vec<Source>,
+    /// Due, but with no room yet.
+    waiting: Vec<Entrant>,
+    next_id: u64,
+    next_group: u32,
+}
+
+impl Arrivals {
+    /// Fails if anyone could not start, or could not reach their goal.
+    pub fn new(scene: &Scene, terrain: &Terrain, seed: u64) -> Result<Self> {
+        let checked: Vec<Result<Entrant>> =
+            scene.people.par_iter().with_min_len(64).map(|person| entrant(person, terrain)).collect();
+        let mut listed = checked.into_iter().collect::<Result<Vec<Entrant>>>()?;
+        listed.sort_by(|a, b| a.person.time.total_cmp(&b.person.time));
+        let sources: Vec<Source> = scene
+            .flows
+            .iter()
+            .zip(0..)
+            .map(|(flow, index)| Source::new(flow.clone(), fork(seed, "flow", index)))
+            .collect();
+        if let Some(source) = sources.iter().find(|source| !source.is_walkable(terrain)) {
+            fail!(
+                "{}: no route leads from `from` to every area of `to`; each must hold some floor, clear of walls",
+                source.flow.place
+            );
+        }
+        Ok(Self {
+            seed,
+            listed: listed.into(),
+            sources,
+            waiting: Vec::new(),
+            next_id: scene.people.iter().map(|person| person.id).max().unwrap_or(0) + 1,
+            next_group: scene.people.iter().filter_map(|person| person.group).max().map_or(0, |last| last + 1),
+        })
+    }
+
+    /// Whether anyone is due later.
+    pub fn has_more_to_come(&self) -> bool {
+        !self.listed.is_empty() || self.sources.iter().any(|source| !source.is_spent())
+    }
+
+    /// Those who are due, but have found no room.
+    pub fn waiting(&self) -> impl Iterator<Item = &Person> {
+        self.waiting.iter().map(|entrant| &entrant.person)
+    }
+
+    /// How many are due later, not counting endless flows.
+    pub fn later(&self) -> usize {
+        self.listed.len() + self.sources.iter().filter_map(|source| source.flow.count).sum::<usize>()
+    }
+
+    fn call_due(&mut self, terrain: &Terrain, seconds: f64) {
+        let now = seconds + f64::from(STEP) / 2.0;
+        let due = self.listed.partition_point(|entrant| f64::from(entrant.person.time) <= now);
+        self.waiting.extend(self.listed.drain(..due));
+        let mut taken = Spots::default();
+        for source in &mut self.sources {
+            while !source.is_spent() && source.next_seconds <= now {
+                let party = source.next_party(terrain, &mut taken);
+                if source.flow.count.is_none() && self.waiting.len() >= LONGEST_WAITING_LINE {
+                    continue;
+                }
+                let group = (party.len() > 1).then_some(self.next_group);
+                self.next_group = self.next_group.wrapping_add(1);
+                for mut entrant in party {
+                    (entrant.person.id, entrant.person.group) = (self.next_id, group);
+                    self.next_id += 1;
+                    self.waiting.push(entrant);
+                }
+            }
+        }
+    }
+}
+
+fn entrant(person: &Person, terrain: &Terrain) -> Result<Entrant> {
+    let fault = |cause: String| Error::new(format!("{}: person {} {cause}", person.place, person.id));
+    let (start_text, goal_text) = (|| terrain.plan.describe(person.start), || terrain.plan.describe(person.goal));
+    let start = terrain
+        .foothold(person.start)
+        .ok_or_else(|| fault(format!("starts at {}, outside the walkable area", start_text())))?;
+    let goal = terrain
+        .foothold(person.goal)
+        .ok_or_else(|| fault(format!("has the goal {}, outside the walkable area", goal_text())))?;
+    let no_route =
+        || fault(format!("has no route from {} to the goal {}; a gap must be 0.36 m wide", start_text(), goal_text()));
+    let route = Route::find(terrain, start, goal).ok_or_else(no_route)?;
+    Ok(Entrant {
+        person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, ..person.clone() },
+        route,
+    })
+}
+
+/// Points that were taken in this step, before the crowd's grid knows of them.
+#[derive(Default)]
+pub struct Spots(HashMap<IVec2, Vec<Vec2>>);
+
+impl Spots {
+    pub fn insert(&mut self, point: Vec2) {
+        self.0.entry(point.floor().as_ivec2()).or_default().push(point);
+    }
+
+    pub fn any_within(&self, point: Vec2, distance: f32) -> bool {
+        let (low, high) = ((point - distance).floor().as_ivec2(), (point + distance).floor().as_ivec2());
+        let cells = (low.x..=high.x).flat_map(|x| (low.y..=high.y).map(move |y| IVec2::new(x, y)));
+        cells.filter_map(|cell| self.0.get(&cell)).flatten().any(|spot| spot.distance(point) < distance)
+    }
+}
+
+pub fn dismiss(mut commands: Commands, walkers: Query<(Entity, &Walker)>) {
+    for (entity, _) in walkers.iter().filter(|(_, walker)| walker.arrived) {
+        commands.entity(entity).despawn();
+    }
+}
+
+pub fn admit(
+    mut commands: Commands,
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    cast: Res<Cast>,
+    mut arrivals: ResMut<Arrivals>,
+    mut tally: ResMut<Tally>,
+    bodies: Query<&Body>,
+) {
+    arrivals.call_due(&terrain, clock.seconds());
+    let seed = arrivals.seed;
+    let mut taken = Spots::default();
+    let finds_room = |entrant: &mut Entrant| {
+        let spot = entrant.person.start;
+        let covers = |obstacle: &Member| obstacle.position.distance(spot) < obstacle.radius + CORE_RADIUS;
+        let mut is_free = !taken.any_within(spot, ROOM) && !crowd.obstacles().any(|(_, obstacle)| covers(obstacle));
+        // The grid is a step old, and the entrant appears a step from now.
+        crowd.each_within(spot, 1.0, |_, member| {
+            is_free &= !bodies
+                .get(member.entity)
+                .is_ok_and(|body| (body.position + body.velocity * STEP).distance(spot) < ROOM);
+        });
+        if is_free {
+            taken.insert(spot);
+        }
+        is_free
+    };
+    for Entrant { person, mut route } in arrivals.waiting.extract_if(.., finds_room) {
+        let mut chance = fork(seed, "walker", person.id);
+        route.lane = chance.random();
+        // Companions are of one population.
+        let mut lot =
+            person.group.map_or_else(|| fork(seed, "population", person.id), |group| fork(seed, "party", group.into()));
+        let by_share = || {
+            WeightedIndex::new(cast.populations.iter().map(|population| population.share))
+                .map_or(0, |shares| lot.sample(shares))
+        };
+        let population = person.population.unwrap_or_else(by_share);
+        let body = Body::new(
+            &terrain,
+            person.start,
+            person.velocity,
+            (person.velocity + route.direction * 0.45).normalize_or(Vec2::X),
+        );
+        let walker = Walker {
+            id: person.id,
+            group: person.group,
+            population,
+            goal: person.goal,
+            preferred_speed: person.speed,
+            due_seconds: person.time,
+            entered_step: clock.step,
+            arrived: false,
+        };
+        let mind = Arc::clone(&cast.minds[population]);
+        let inner = (
+            Temperament(cast.populations[population].profile),
+            Chance(chance),
+            Wish(body.velocity),
+            Best(f32::INFINITY),
+        );
+        let mut spawned = commands.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
+        spawned.queue(move |mut walker: EntityWorldMut| mind.equip(&mut walker));
+        tally.entered += 1;
+    }
+}

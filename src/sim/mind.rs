@@ -1,0 +1,121 @@
+//! What a mind is to the simulator.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::body::Body;
+use super::crowd::{Crowd, Member, Slot};
+use super::parallel;
+use super::routes::Route;
+use super::terrain::Terrain;
+use super::walker::{Walker, Wish};
+
+/// Turns what a walker can see into a wish to move. The body, the route and the contact guard
+/// are the simulator's, and the same for every mind.
+pub trait Mind: Send + Sync + 'static {
+    /// The velocity that the walker wishes for, in m/s. Asked ten times a simulated second.
+    fn wish(&self, view: &View<'_>) -> Vec2;
+}
+
+/// A mind with stages and components of its own.
+pub trait StagedMind: Send + Sync + 'static {
+    /// Adds its resources and systems. Called once, before anyone enters.
+    fn install(&self, world: &mut World, schedule: &mut Schedule);
+
+    /// Gives its components to a walker who is entering.
+    fn equip(&self, walker: &mut EntityWorldMut);
+}
+
+/// A [`Mind`] as a component.
+#[derive(Component, Clone)]
+pub struct Reflex(pub Arc<dyn Mind>);
+
+impl StagedMind for Reflex {
+    fn install(&self, _: &mut World, _: &mut Schedule) {}
+
+    fn equip(&self, walker: &mut EntityWorldMut) {
+        walker.insert(self.clone());
+    }
+}
+
+/// The world from one walker's place. Offsets are in metres from the walker, along the plan's axes.
+pub struct View<'a> {
+    walker: &'a Walker,
+    body: &'a Body,
+    route: &'a Route,
+    slot: usize,
+    crowd: &'a Crowd,
+    terrain: &'a Terrain,
+}
+
+/// A person or an obstacle in sight.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// From the walker to the neighbour's centre.
+    pub offset: Vec2,
+    /// In m/s.
+    pub velocity: Vec2,
+    /// Of an obstacle, or of a person's hard core.
+    pub radius: f32,
+}
+
+impl View<'_> {
+    /// The walker's own velocity.
+    pub fn velocity(&self) -> Vec2 {
+        self.body.velocity
+    }
+
+    /// The speed at which it would walk alone.
+    pub fn preferred_speed(&self) -> f32 {
+        self.walker.preferred_speed
+    }
+
+    /// The unit vector along its route.
+    pub fn route_direction(&self) -> Vec2 {
+        self.route.direction
+    }
+
+    /// The people and obstacles within `range`, in any direction, that no wall hides.
+    pub fn neighbours(&self, range: f32) -> Vec<Neighbour> {
+        let here = self.body.position;
+        let mut found = Vec::new();
+        let mut look = |slot: usize, other: &Member| {
+            if slot != self.slot && is_in_sight(self.terrain, self.body, other) {
+                found.push(Neighbour { offset: other.position - here, velocity: other.velocity, radius: other.radius });
+            }
+        };
+        self.crowd.each_within(here, range, &mut look);
+        for (slot, obstacle) in
+            self.crowd.obstacles().filter(|(_, other)| other.position.distance(here) < range + other.radius)
+        {
+            look(slot, obstacle);
+        }
+        found
+    }
+
+    /// The offset to the nearest point of any wall, if that is within `range`.
+    pub fn nearest_wall(&self, range: f32) -> Option<Vec2> {
+        let offset =
+            (self.body.clearance < range).then(|| self.terrain.walls.nearest(self.body.position) - self.body.position);
+        offset.filter(|offset| offset.length() < range)
+    }
+}
+
+/// Whether no wall hides `other`. No ray is needed where the two clear discs overlap.
+pub fn is_in_sight(terrain: &Terrain, body: &Body, other: &Member) -> bool {
+    let covered = body.clearance + other.clearance;
+    body.position.distance_squared(other.position) < covered * covered
+        || !terrain.walls.lie_between(body.position, other.position)
+}
+
+pub fn consult(
+    crowd: Res<Crowd>,
+    terrain: Res<Terrain>,
+    mut walkers: Query<(&Reflex, &Walker, &Body, &Route, &Slot, &mut Wish)>,
+) {
+    parallel::each(&mut walkers, |(mind, walker, body, route, slot, mut wish)| {
+        wish.0 = mind.0.wish(&View { walker, body, route, slot: slot.0, crowd: &crowd, terrain: &terrain });
+    });
+}

@@ -1,0 +1,21 @@
+//! The simulator: the schedule, walkers, bodies, walls, routes, sources and obstacles.
+//! It knows no mind by name, and nothing of the window.
+
+pub mod body;
+pub mod crowd;
+pub mod enter;
+mod flows;
+pub mod groups;
+pub mod guard;
+pub mod history;
+pub mod mind;
+pub mod obstacles;
+pub mod parallel;
+#[cfg(feature = "viewer")]
+pub mod posture;
+pub mod routes;
+pub mod schedule;
+pub mod tally;
+pub mod terrain;
+pub mod walker;
+pub mod walls;

@@ -1,0 +1,181 @@
+//! A walker's route, and the direction in which it leads from where the walker now is.
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use super::Jams;
+use super::map::{CLEARANCE, Corner};
+use crate::sim::body::Body;
+use crate::sim::crowd::Crowd;
+use crate::sim::parallel;
+use crate::sim::schedule::{Clock, STEPS_PER_SECOND};
+use crate::sim::terrain::Terrain;
+use crate::sim::walker::{Chance, Walker};
+
+/// The distance at which someone alone rounds a corner, in metres.
+const BERTH: f32 = 0.42;
+const DETOUR_CHECK_STEPS: u64 = 4 * STEPS_PER_SECOND;
+
+#[derive(Debug, Clone, Copy)]
+struct Turn {
+    corner: u32,
+    /// 1 if the corner is passed on the walker's left, and −1 if on its right.
+    side: f32,
+    /// The length of the route from this corner on.
+    beyond: f32,
+}
+
+#[derive(Component, Debug, Clone)]
+pub struct Route {
+    /// Last first, so that the next is popped.
+    turns: Vec<Turn>,
+    /// The goal, moved clear of walls.
+    end: Vec2,
+    /// Where in the width of a crowded bend this walker goes, from 0 (inside) to 1.
+    pub lane: f32,
+    /// The way to walk now, as a unit vector.
+    pub direction: Vec2,
+    /// How far that direction holds.
+    pub leg: f32,
+    pub remaining: f32,
+}
+
+impl Route {
+    pub fn find(terrain: &Terrain, start: Vec2, goal: Vec2) -> Option<Self> {
+        let (start, end) = (terrain.walls.push_clear(start, CLEARANCE), terrain.walls.push_clear(goal, CLEARANCE));
+        let mut route = Self { turns: Vec::new(), end, lane: 0.0, direction: Vec2::X, leg: 0.0, remaining: 0.0 };
+        route.adopt(terrain, &terrain.routes.search(start, end, None)?.corners);
+        route.aim(terrain, start, start, 0.0);
+        Some(route)
+    }
+
+    pub fn is_on_last_leg(&self) -> bool {
+        self.turns.is_empty()
+    }
+
+    /// The corners still to come, and then the goal.
+    pub fn points<'a>(&'a self, terrain: &'a Terrain) -> impl Iterator<Item = Vec2> + 'a {
+        self.turns.iter().rev().map(|turn| turn.corner(terrain).node).chain([self.end])
+    }
+
+    fn adopt(&mut self, terrain: &Terrain, corners: &[u32]) {
+        let (mut next, mut beyond) = (self.end, 0.0);
+        self.turns.clear();
+        for &index in corners.iter().rev() {
+            let corner = &terrain.routes.corners[index as usize];
+            beyond += corner.node.distance(next);
+            self.turns.push(Turn {
+                corner: index,
+                side: (next - corner.node).perp_dot(corner.tip - corner.node).signum(),
+                beyond,
+            });
+            next = corner.node;
+        }
+    }
+
+    /// The direction that passes a turn at this walker's berth, or that leads to the goal.
+    fn bearing(&self, terrain: &Terrain, turn: Option<&Turn>, position: Vec2, crowding: f32) -> Vec2 {
+        let Some(turn) = turn else { return (self.end - position).normalize_or(self.direction) };
+        let corner = turn.corner(terrain);
+        let alone = BERTH.min(corner.width / 2.0);
+        let berth = alone + crowding * self.lane * (0.75 * corner.width - BERTH - alone).max(0.0);
+        // A goal just round the corner is not to be circled.
+        let berth = berth.min(0.9 * corner.tip.distance(self.end));
+        let (toward, distance) = (corner.tip - position).normalize_and_length();
+        let sine = (berth / distance).min(1.0);
+        Vec2::new((1.0 - sine * sine).sqrt(), -turn.side * sine).rotate(toward)
+    }
+
+    /// Drops the corners that no longer bend the way.
+    fn pass_corners(&mut self, terrain: &Terrain, position: Vec2, clear: Vec2, crowding: f32) {
+        while let [later @ .., turn] = &self.turns[..] {
+            let onward = self.bearing(terrain, later.last(), position, crowding);
+            let around = self.bearing(terrain, Some(turn), position, crowding);
+            let next = later.last().map_or(self.end, |next| next.corner(terrain).node);
+            let is_behind = (turn.corner(terrain).tip - position).dot(onward) < 0.0;
+            if !(is_behind || turn.side * around.perp_dot(onward) <= 0.0) || !terrain.routes.is_open(clear, next) {
+                break;
+            }
+            self.turns.pop();
+        }
+    }
+
+    fn aim(&mut self, terrain: &Terrain, position: Vec2, clear: Vec2, crowding: f32) {
+        self.direction = self.bearing(terrain, self.turns.last(), position, crowding);
+        self.leg = self.end.distance(position);
+        self.remaining = self.leg;
+        if let Some(turn) = self.turns.last() {
+            let corner = turn.corner(terrain);
+            self.leg = (corner.tip - position).dot(self.direction).max(0.0);
+            self.remaining = corner.node.distance(position) + turn.beyond;
+            if !terrain.routes.is_open(clear, clear + self.direction * self.leg.clamp(0.1, 3.0)) {
+                self.direction = (corner.node - position).normalize_or(self.direction);
+            }
+        }
+    }
+
+    /// Finds the way again after being pushed out of sight of it.
+    fn recover(&mut self, terrain: &Terrain, clear: Vec2) {
+        if self.points(terrain).next().is_some_and(|next| !terrain.routes.is_open(clear, next))
+            && let Some(way) = terrain.routes.search(clear, self.end, None)
+        {
+            self.adopt(terrain, &way.corners);
+        }
+    }
+
+    /// Takes another way if jams make it clearly quicker.
+    fn consider_detour(&mut self, terrain: &Terrain, jams: &Jams, clear: Vec2) {
+        let legs = self.points(terrain).scan(clear, |from, to| Some(jams.cost(std::mem::replace(from, to), to)));
+        let worth_taking = 0.85 * legs.sum::<f32>() - 3.0;
+        if worth_taking > self.remaining
+            && let Some(way) = terrain.routes.search(clear, self.end, Some(jams)).filter(|way| way.cost < worth_taking)
+        {
+            self.adopt(terrain, &way.corners);
+        }
+    }
+}
+
+impl Turn {
+    fn corner<'a>(&self, terrain: &'a Terrain) -> &'a Corner {
+        &terrain.routes.corners[self.corner as usize]
+    }
+}
+
+pub fn follow(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    jams: Res<Jams>,
+    mut walkers: Query<(&Walker, &Body, &mut Route, &mut Chance)>,
+) {
+    let due = walkers.iter_mut().filter(|(walker, ..)| !clock.held && clock.is_turn_of(walker.id, 2));
+    parallel::each(due, |(walker, body, mut route, mut chance)| {
+        let position = body.position;
+        let clear = if body.clearance < CLEARANCE { terrain.walls.push_clear(position, CLEARANCE) } else { position };
+        if body.clearance < 1.0 || clock.is_turn_of(walker.id, STEPS_PER_SECOND) {
+            route.recover(&terrain, clear);
+        }
+        // Not everyone at once, or the jam would only move to the other door.
+        let has_choices = !jams.is_empty() && !terrain.routes.corners.is_empty();
+        if has_choices
+            && walker.group.is_none()
+            && clock.is_turn_of(walker.id, DETOUR_CHECK_STEPS)
+            && chance.random_bool(0.4)
+        {
+            route.consider_detour(&terrain, &jams, clear);
+        }
+        let mut company = 0.0;
+        if !route.is_on_last_leg() {
+            let in_sight =
+                |other: Vec2| other.distance(position) < body.clearance || !terrain.walls.lie_between(position, other);
+            crowd.each_within(position, 1.5, |_, other| {
+                if company < 7.0 && in_sight(other.position) {
+                    company += 1.0;
+                }
+            });
+        }
+        let crowding = ((company - 2.0) / 5.0_f32).max(0.0);
+        route.pass_corners(&terrain, position, clear, crowding);
+        route.aim(&terrain, position, clear, crowding);
+    });
+}

@@ -1,0 +1,113 @@
+//! A visibility graph on the corners that stick out into the floor.
+
+use std::sync::OnceLock;
+
+use bevy::math::Vec2;
+
+use crate::scene::Plan;
+use crate::scene::plan::sides;
+use crate::sim::walls::Walls;
+
+/// Routes keep this far from walls, so a gap must be twice as wide to be used.
+pub const CLEARANCE: f32 = 0.18;
+/// Lines are tested against walls grown a little less, so that a route never grazes them.
+const TESTED_CLEARANCE: f32 = 0.16;
+const WIDEST_PASSAGE: f32 = 4.0;
+
+#[derive(Debug)]
+pub struct Corner {
+    /// The corner of the wall itself.
+    pub tip: Vec2,
+    /// The point beside it that routes go through.
+    pub node: Vec2,
+    /// How wide the passage is here.
+    pub width: f32,
+    outward: Vec2,
+    /// The sine of half the angle through which a route can turn here.
+    sweep: f32,
+    /// Found when first needed, as most of a large plan is never searched.
+    links: OnceLock<Vec<u32>>,
+}
+
+impl Corner {
+    /// Whether a line from `point` could bend round this corner, rather than run into the wall.
+    pub fn is_tangent_from(&self, point: Vec2) -> bool {
+        let line = self.node - point;
+        line.dot(self.outward).abs() <= (self.sweep + 0.02) * line.length() + 0.1
+    }
+}
+
+pub struct RouteMap {
+    pub corners: Vec<Corner>,
+    grown_walls: Walls,
+}
+
+impl RouteMap {
+    pub fn new(plan: &Plan, walls: &Walls) -> Self {
+        let mut corners = Vec::new();
+        let mut grown = Vec::new();
+        for ring in plan.rings() {
+            let normals: Vec<Vec2> = sides(ring).map(|(a, b)| (b - a).normalize().perp()).collect();
+            for (index, (tip, next)) in sides(ring).enumerate() {
+                let (before, after) = (normals[(index + ring.len() - 1) % ring.len()], normals[index]);
+                grown.push((tip + after * TESTED_CLEARANCE, next + after * TESTED_CLEARANCE));
+                let turn = before.angle_to(after);
+                if turn < 0.0 {
+                    let facets = (-turn / 0.55).ceil();
+                    let rim =
+                        |facet: f32| tip + Vec2::from_angle(turn * facet / facets).rotate(before) * TESTED_CLEARANCE;
+                    grown.extend((0..facets as u32).map(|facet| (rim(facet as f32), rim(facet as f32 + 1.0))));
+                    corners.extend(corners_at(tip, before, turn, walls));
+                }
+            }
+        }
+        // Overlapping ends leave no crack for a ray to slip through.
+        let sealed = grown.into_iter().map(|(a, b)| (a.move_towards(b, -0.001), b.move_towards(a, -0.001)));
+        Self { corners, grown_walls: Walls::new(sealed) }
+    }
+
+    /// Whether a body can walk straight from one point to the other. Both must have clearance.
+    pub fn is_open(&self, a: Vec2, b: Vec2) -> bool {
+        !self.grown_walls.lie_between(a, b)
+    }
+
+    pub(super) fn links(&self, index: u32) -> &[u32] {
+        let from = &self.corners[index as usize];
+        from.links.get_or_init(|| {
+            let linked = |to: &Corner| {
+                from.is_tangent_from(to.node) && to.is_tangent_from(from.node) && self.is_open(from.node, to.node)
+            };
+            (0..self.corners.len() as u32)
+                .filter(|&other| other != index && linked(&self.corners[other as usize]))
+                .collect()
+        })
+    }
+}
+
+/// One node for a blunt corner, and more for a sharp one or where another wall is close.
+fn corners_at(tip: Vec2, first_normal: Vec2, turn: f32, walls: &Walls) -> Vec<Corner> {
+    let middle = Vec2::from_angle(turn / 2.0).rotate(first_normal);
+    let across =
+        walls.nearest_of_each(tip, WIDEST_PASSAGE).into_iter().map(|point| (point - tip).normalize_and_length());
+    let width = across
+        .filter(|(direction, distance)| *distance > 0.01 && direction.dot(middle) > (turn / 2.0).cos() - 0.05)
+        .fold(WIDEST_PASSAGE, |width, (_, distance)| width.min(distance));
+    let pieces = (-turn / if width < 0.55 { 0.55 } else { 1.75 }).ceil();
+    let half = -turn / pieces / 2.0;
+    let corners = (0..pieces as u32).map(|piece| {
+        let outward = Vec2::from_angle(turn * (piece as f32 + 0.5) / pieces).rotate(first_normal);
+        Corner {
+            tip,
+            node: tip + outward * CLEARANCE / half.cos(),
+            width,
+            outward,
+            sweep: half.sin(),
+            links: OnceLock::new(),
+        }
+    });
+    let is_clear = |corner: &Corner| {
+        walls.distance(corner.node) > TESTED_CLEARANCE + 0.005
+            && !walls.lie_between(tip + corner.outward * 0.005, corner.node)
+    };
+    corners.filter(is_clear).collect()
+}

@@ -1,0 +1,92 @@
+//! A* over the corners. Lines from the start and to the goal are tested only when they come up.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use bevy::math::Vec2;
+
+use super::Jams;
+use super::map::RouteMap;
+
+const START: u32 = u32::MAX;
+const GOAL: u32 = u32::MAX - 1;
+/// No one squeezes through a narrower gap than this just to dodge a queue.
+const COMFORTABLE_WIDTH: f32 = 0.7;
+
+/// The corners to go round, and the cost in metres.
+pub struct Way {
+    pub corners: Vec<u32>,
+    pub cost: f32,
+}
+
+/// Ordered by estimate. The bits of a positive float sort as the float does.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    estimate: Reverse<u32>,
+    corner: u32,
+    parent: u32,
+    cost: u32,
+}
+
+impl Candidate {
+    fn new(corner: u32, parent: u32, cost: f32, left: f32) -> Self {
+        Self { estimate: Reverse((cost + left).to_bits()), corner, parent, cost: cost.to_bits() }
+    }
+}
+
+impl RouteMap {
+    /// The shortest way or, given `jams`, the quickest comfortable one. Both ends must have clearance.
+    pub(super) fn search(&self, start: Vec2, goal: Vec2, jams: Option<&Jams>) -> Option<Way> {
+        let cost_of = |a: Vec2, b: Vec2| jams.map_or_else(|| a.distance(b), |jams| jams.cost(a, b));
+        let mut open: Vec<Candidate> = Vec::new();
+        if self.is_open(start, goal) {
+            if jams.is_none() {
+                return Some(Way { corners: Vec::new(), cost: start.distance(goal) });
+            }
+            open.push(Candidate::new(GOAL, START, cost_of(start, goal), 0.0));
+        }
+        for (corner, index) in self.corners.iter().zip(0..).filter(|(corner, _)| corner.is_tangent_from(start)) {
+            open.push(Candidate::new(index, START, start.distance(corner.node), corner.node.distance(goal)));
+        }
+        let mut open = BinaryHeap::from(open);
+        let mut parents: Vec<Option<u32>> = vec![None; self.corners.len()];
+        let mut best_costs = vec![f32::INFINITY; self.corners.len()];
+        while let Some(Candidate { corner: index, parent, cost, .. }) = open.pop() {
+            let cost = f32::from_bits(cost);
+            if index == GOAL {
+                let trail = std::iter::successors(Some(parent), |&at| *parents.get(at as usize)?);
+                let mut corners: Vec<u32> = trail.take_while(|&at| at != START).collect();
+                corners.reverse();
+                return Some(Way { corners, cost });
+            }
+            let corner = &self.corners[index as usize];
+            if parents[index as usize].is_some() || jams.is_some() && corner.width < COMFORTABLE_WIDTH {
+                continue;
+            }
+            if parent == START && cost != best_costs[index as usize] {
+                // So far only a guess: test the line, and queue it again at its true cost.
+                if self.is_open(start, corner.node) {
+                    let cost = cost_of(start, corner.node);
+                    if cost < best_costs[index as usize] {
+                        best_costs[index as usize] = cost;
+                        open.push(Candidate::new(index, START, cost, corner.node.distance(goal)));
+                    }
+                }
+                continue;
+            }
+            parents[index as usize] = Some(parent);
+            if corner.is_tangent_from(goal) && self.is_open(corner.node, goal) {
+                open.push(Candidate::new(GOAL, index, cost + cost_of(corner.node, goal), 0.0));
+            }
+            for &next in self.links(index).iter().filter(|&&next| parents[next as usize].is_none()) {
+                let node = self.corners[next as usize].node;
+                let cost = cost + cost_of(corner.node, node);
+                if cost < best_costs[next as usize] {
+                    best_costs[next as usize] = cost;
+                    open.push(Candidate::new(next, index, cost, node.distance(goal)));
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,51 @@
+//! Arrivals, and the running counts of a run.
+
+use bevy::prelude::*;
+
+use super::body::Body;
+use super::routes::Route;
+use super::schedule::Clock;
+use super::terrain::Terrain;
+use super::walker::{ARRIVAL_DISTANCE, Walker};
+
+/// Getting this much nearer than ever before counts as progress, in metres.
+const PROGRESS: f32 = 0.25;
+
+#[derive(Resource, Debug, Default, Clone)]
+pub struct Tally {
+    pub entered: usize,
+    pub arrived: usize,
+    pub walker_steps: u64,
+    pub guarded_steps: u64,
+    /// Summed over those who have arrived, waiting to enter included.
+    pub travel_seconds: f64,
+    pub last_progress_step: u64,
+}
+
+/// The least that a walker has had left to walk.
+#[derive(Component, Debug)]
+pub struct Best(pub f32);
+
+pub fn count(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    mut tally: ResMut<Tally>,
+    mut walkers: Query<(&mut Walker, &Body, &Route, &mut Best)>,
+) {
+    for (mut walker, body, route, mut best) in &mut walkers {
+        if walker.entered_step != clock.step {
+            tally.walker_steps += 1;
+            tally.guarded_steps += u64::from(body.guarded);
+        }
+        if route.remaining < best.0 - PROGRESS {
+            (best.0, tally.last_progress_step) = (route.remaining, clock.step);
+        }
+        if body.position.distance(walker.goal) < ARRIVAL_DISTANCE
+            && !terrain.walls.lie_between(body.position, walker.goal)
+        {
+            walker.arrived = true;
+            tally.arrived += 1;
+            tally.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
+        }
+    }
+}

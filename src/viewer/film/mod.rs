@@ -1,0 +1,11 @@
+//! Recording: from the window, and with none.
+
+mod encoder;
+mod ffmpeg;
+mod gif;
+mod offscreen;
+mod reel;
+pub(super) mod take;
+
+pub use encoder::Format;
+pub use offscreen::{Shot, record};

@@ -1,0 +1,70 @@
+//! Colours, spacing and the small pieces that every panel uses.
+
+use bevy::color::{Color, ColorToPacked};
+use bevy_egui::egui::{self, Color32, Context, Frame, Margin, RichText, Ui};
+use egui_plot::{Line, Plot};
+
+pub const ACCENT: Color32 = Color32::from_rgb(0x23, 0x8f, 0x86);
+pub const ALARM: Color32 = Color32::from_rgb(0xc8, 0x3c, 0x34);
+const PANEL: Color32 = Color32::from_rgb(0x22, 0x2a, 0x30);
+const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe7, 0xe9);
+const SERIES: [u32; 11] =
+    [0x5fd0b8, 0xff7b6b, 0xf2c14e, 0x7fb2f0, 0xe38fd0, 0xffa24c, 0xa6d86a, 0xb9bfc4, 0xb08cf0, 0x52c7e8, 0xf5efe0];
+
+pub fn apply(context: &Context) {
+    context.set_theme(egui::Theme::Dark);
+    context.all_styles_mut(|style| {
+        style.spacing.item_spacing = egui::vec2(8.0, 6.0);
+        style.spacing.button_padding = egui::vec2(8.0, 3.0);
+        style.interaction.selectable_labels = false;
+        style.interaction.tooltip_delay = 0.25;
+        style.animation_time = 0.05;
+        let visuals = &mut style.visuals;
+        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
+            (PANEL, PANEL, Color32::from_rgb(0x18, 0x1e, 0x23));
+        (visuals.selection.bg_fill, visuals.selection.stroke.color) = (ACCENT, Color32::WHITE);
+        visuals.slider_trailing_fill = true;
+        visuals.weak_text_color = Some(Color32::from_rgb(0x9d, 0xaa, 0xb1));
+        for widget in [&mut visuals.widgets.noninteractive, &mut visuals.widgets.inactive] {
+            widget.fg_stroke.color = TEXT;
+        }
+        let control = Color32::from_rgb(0x39, 0x45, 0x4e);
+        (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (control, control);
+    });
+}
+
+pub fn panel(vertical_margin: i8) -> Frame {
+    Frame::new().fill(PANEL).inner_margin(Margin::symmetric(12, vertical_margin))
+}
+
+pub fn card(fill: Option<Color32>) -> Frame {
+    panel(7).fill(fill.unwrap_or(PANEL.gamma_multiply(0.92))).corner_radius(6)
+}
+
+pub fn colour(colour: Color) -> Color32 {
+    let [red, green, blue] = colour.to_srgba().to_u8_array_no_alpha();
+    Color32::from_rgb(red, green, blue)
+}
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(text.to_uppercase()).size(11.0).extra_letter_spacing(0.8).weak());
+}
+
+/// Lines against a shared x, with a key below them that covers nothing.
+pub fn plot(ui: &mut Ui, id: &str, height: f32, x_range: [f64; 2], series: Vec<(&str, Vec<[f64; 2]>)>) {
+    let colours = SERIES.map(|hex| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
+    let plot = Plot::new(id).height(height).include_x(x_range[0]).include_x(x_range[1]).include_y(0.0);
+    plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false).show(ui, |plot| {
+        for ((name, points), colour) in series.iter().zip(colours) {
+            plot.line(Line::new(*name, points.clone()).color(colour).width(1.5));
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for ((name, points), colour) in series.iter().zip(colours) {
+            let latest = points.last().map_or(String::new(), |[_, value]| format!(" {:.2}", value + 0.0));
+            ui.add(egui::Label::new(RichText::new(format!("{name}{latest}")).color(colour).size(11.5)).extend());
+        }
+    });
+}

@@ -1,0 +1,181 @@
+//! A slider for every coefficient, acting on the next step.
+
+use bevy_egui::egui::{self, RichText, Ui};
+
+use super::{Controls, profiles, theme};
+use crate::minds::DEFAULT;
+use crate::scene::Profile;
+use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
+use crate::sim::enter::Cast;
+use crate::sim::walker::Temperament;
+use crate::viewer::Session;
+
+/// This many of the interaction coefficients are the common ones, and come first.
+const COMMON: usize = 6;
+
+/// Whom the sliders act on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Scope {
+    #[default]
+    Everyone,
+    Population(usize),
+    Selected,
+}
+
+impl Scope {
+    fn name(self, session: &Session) -> String {
+        match self {
+            Self::Everyone => "everyone".into(),
+            Self::Population(index) => session.scene.populations[index].name.clone(),
+            Self::Selected => "the selected walker".into(),
+        }
+    }
+
+    /// For everyone, that of the first population.
+    pub fn profile(self, session: &Session) -> Option<Profile> {
+        let world = &session.simulation.world;
+        match self {
+            Self::Everyone => Self::Population(0).profile(session),
+            Self::Population(index) => Some(world.resource::<Cast>().populations.get(index)?.profile),
+            Self::Selected => Some(world.get::<Temperament>(session.selected?)?.0),
+        }
+    }
+
+    pub fn change(self, session: &mut Session, change: impl Fn(&mut Profile)) {
+        match self {
+            Self::Everyone => session.simulation.retune(None, change),
+            Self::Population(index) => session.simulation.retune(Some(index), change),
+            Self::Selected => {
+                if let Some(mut profile) =
+                    session.selected.and_then(|walker| session.simulation.world.get_mut::<Temperament>(walker))
+                {
+                    change(&mut profile);
+                }
+            }
+        }
+        if self == Self::Everyone {
+            // What was set for everyone comes along to the next scene.
+            session.options.profile = self.profile(session);
+        }
+        if !session.playing {
+            session.simulation.rethink();
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, controls: &mut Controls) {
+    scope_picker(ui, controls);
+    let Some(profile) = controls.desk.scope.profile(controls.session) else {
+        ui.weak("Click a walker in the scene.");
+        return;
+    };
+    profiles::show(ui, controls, profile);
+    if !controls
+        .session
+        .simulation
+        .world
+        .resource::<Cast>()
+        .populations
+        .iter()
+        .any(|population| population.mind.as_deref() == Some(DEFAULT))
+    {
+        ui.weak("These settings act on the cognitive mind, which no one here has.");
+    }
+    theme::heading(ui, "Walking");
+    sliders(ui, controls, &profile, section(Section::Interaction).take(COMMON));
+    ui.checkbox(&mut controls.overlays.all_plans, "Draw everyone's plan");
+    let mut fold = |title: &str, open: bool, body: &mut dyn FnMut(&mut Ui, &mut Controls)| {
+        let header = egui::CollapsingHeader::new(title)
+            .default_open(open)
+            .show_unindented(ui, |ui| body(ui, controls))
+            .header_response;
+        controls.desk.named(title, header);
+    };
+    fold("Path planning", true, &mut |ui, controls| sliders(ui, controls, &profile, section(Section::Planner)));
+    fold("Walking in a crowd", false, &mut |ui, controls| {
+        sliders(ui, controls, &profile, section(Section::Interaction).skip(COMMON))
+    });
+    fold("Seeing, predicting and deciding", false, &mut |ui, controls| {
+        prediction_picker(ui, controls, profile.prediction);
+        sliders(ui, controls, &profile, section(Section::Judgement));
+    });
+}
+
+fn scope_picker(ui: &mut Ui, controls: &mut Controls) {
+    let Controls { desk, session, .. } = controls;
+    let count = session.scene.populations.len();
+    let scopes = [Scope::Everyone]
+        .into_iter()
+        .chain((0..count).filter(|_| count > 1).map(Scope::Population))
+        .chain([Scope::Selected]);
+    ui.horizontal(|ui| {
+        caption(ui, 58.0, "Apply to");
+        let picker = egui::ComboBox::from_id_salt("scope")
+            .width(ui.available_width())
+            .selected_text(desk.scope.name(session))
+            .show_ui(ui, |ui| {
+                for scope in scopes {
+                    let item = ui.selectable_value(&mut desk.scope, scope, scope.name(session));
+                    desk.named(&scope.name(session), item);
+                }
+            });
+        desk.named("scope", picker.response);
+    });
+}
+
+fn prediction_picker(ui: &mut Ui, controls: &mut Controls, current: Prediction) {
+    ui.horizontal(|ui| {
+        ui.label("Prediction");
+        for (mode, help) in [
+            (Prediction::Off, "Others are taken to stand still."),
+            (Prediction::Straight, "Others are taken to keep their velocity."),
+            (Prediction::Cognitive, "A curve through their past, trusted as far as it has proved right."),
+        ] {
+            if ui.selectable_label(mode == current, format!("{mode:?}")).on_hover_text(help).clicked() {
+                controls.desk.scope.change(controls.session, |profile| profile.prediction = mode);
+            }
+        }
+    });
+}
+
+/// A label in a column of fixed width.
+pub fn caption(ui: &mut Ui, width: f32, text: &str) -> egui::Response {
+    ui.allocate_ui_with_layout(egui::vec2(width, 18.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+        ui.set_min_width(width);
+        ui.label(text);
+    })
+    .response
+}
+
+fn sliders<'a>(
+    ui: &mut Ui,
+    controls: &mut Controls,
+    profile: &Profile,
+    coefficients: impl Iterator<Item = &'a Coefficient>,
+) {
+    for coefficient in coefficients {
+        let (words, mut value) = (&coefficient.words, (coefficient.get)(profile));
+        let is_unit = !words.symbol.starts_with(['κ', 'γ']);
+        let decimals = (2.4 - (coefficient.high - coefficient.low).log10()).clamp(0.0, 4.0) as usize;
+        let help = format!("{}\nDouble-click the name for the default.", words.help);
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 5.0;
+            let title = if is_unit { words.label.to_owned() } else { format!("{}  {}", words.label, words.symbol) };
+            let place = caption(ui, 140.0, &title).rect;
+            let name = ui.interact(place, ui.id().with(coefficient.name), egui::Sense::click());
+            ui.spacing_mut().slider_width = 98.0;
+            let slider =
+                egui::Slider::new(&mut value, coefficient.low..=coefficient.high).show_value(false).smart_aim(false);
+            let slider = controls.desk.named(coefficient.name, ui.add(slider).on_hover_text(words.help));
+            ui.label(
+                RichText::new(format!("{value:.decimals$} {}", if is_unit { words.symbol } else { "" }))
+                    .size(12.0)
+                    .weak(),
+            );
+            let reset = name.on_hover_text(help).double_clicked().then(|| (coefficient.get)(&Profile::default()));
+            if let Some(value) = reset.or(slider.changed().then_some(value)) {
+                controls.desk.scope.change(controls.session, |profile| *(coefficient.slot)(profile) = value);
+            }
+        });
+    }
+}
