@@ -99,7 +99,6 @@ pub fn write_whole(path: &Path, content: &[u8]) -> Result<()> {
 }
 
 /// The first of the numbered names that no file has yet.
-#[cfg(feature = "viewer")]
 pub fn free_name(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
     (1..).map(numbered).find(|path| !path.exists()).expect("there are more numbers than files")
 }

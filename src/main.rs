@@ -5,5 +5,8 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
+    // Without this, candle asks the system for its processors at every matrix product, which halves the speed.
+    // SAFETY: no other thread has been started yet.
+    unsafe { std::env::set_var("RAYON_NUM_THREADS", "1") };
     sidestep::command_line()
 }

@@ -1,5 +1,7 @@
 //! The command line. One file a command.
 
+mod calibrate;
+mod compare;
 #[cfg(feature = "viewer")]
 mod record;
 mod run;
@@ -38,6 +40,8 @@ enum Command {
     #[command(after_help = "Example:\n  sidestep scenes door > my-door.ron")]
     Scenes(scenes::Scenes),
     Train(train::Train),
+    Compare(compare::Compare),
+    Calibrate(calibrate::Calibrate),
 }
 
 /// Runs the `sidestep` program.
@@ -52,8 +56,9 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(arguments: Arguments) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
-    pool.build_global().at("starting threads")?;
+    let threads =
+        arguments.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().at("starting threads")?;
     match arguments.command {
         #[cfg(feature = "viewer")]
         None => view::View::parse_from(["view"]).execute(),
@@ -66,6 +71,8 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Record(command)) => command.execute(),
         Some(Command::Scenes(command)) => command.execute(),
         Some(Command::Train(command)) => on_worker(|| command.execute()),
+        Some(Command::Compare(command)) => on_worker(|| command.execute()),
+        Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }
 }
 

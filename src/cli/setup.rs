@@ -1,4 +1,4 @@
-//! The flags that say what to simulate, shared by `view`, `run` and `record`.
+//! The flags that say what to simulate, which several commands share.
 
 use std::path::{Path, PathBuf};
 
@@ -28,6 +28,15 @@ pub struct Setup {
     /// This many people at random places, each with a random goal
     #[arg(long, value_name = "N")]
     crowd: Option<usize>,
+    /// Stop after this many simulated seconds
+    #[arg(long, allow_negative_numbers = true)]
+    seconds: Option<f32>,
+    #[command(flatten)]
+    minds: Minds,
+}
+
+#[derive(Args)]
+pub struct Minds {
     /// Give everyone this mind: cognitive, social-force or direct
     #[arg(long, value_name = "NAME")]
     mind: Option<String>,
@@ -40,9 +49,6 @@ pub struct Setup {
     /// Decides everything that is random
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Stop after this many simulated seconds
-    #[arg(long, allow_negative_numbers = true)]
-    seconds: Option<f32>,
     /// Let people pass through each other and through obstacles
     #[arg(long)]
     no_guard: bool,
@@ -70,13 +76,22 @@ impl Setup {
         if let Some(count) = self.crowd {
             scene = scene.with_crowd(count)?;
         }
-        let in_folders = self.weights.iter().flat_map(|folder| [PLANNER, INTERACTION].map(|role| role.file_in(folder)));
-        scene.inputs.extend(self.profile.iter().chain(&self.weights).cloned().chain(in_folders));
+        let Minds { profile, weights, .. } = &self.minds;
+        let in_folders = weights.iter().flat_map(|folder| [PLANNER, INTERACTION].map(|role| role.file_in(folder)));
+        scene.inputs.extend(profile.iter().chain(weights).cloned().chain(in_folders));
+        let mut options = self.minds.options()?;
+        options.seconds = self.seconds;
+        Ok((scene, options))
+    }
+}
+
+impl Minds {
+    pub fn options(&self) -> Result<Options> {
         let mut options = Options::default().seed(self.seed);
         options.mind.clone_from(&self.mind);
         options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
         options.weights.clone_from(&self.weights);
-        (options.seconds, options.guard, options.planner) = (self.seconds, !self.no_guard, !self.no_planner);
-        Ok((scene, options))
+        (options.guard, options.planner) = (!self.no_guard, !self.no_planner);
+        Ok(options)
     }
 }

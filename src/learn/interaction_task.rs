@@ -73,7 +73,9 @@ fn walk(simulation: &mut Simulation, steps: u64) -> (Diary, Harvest) {
             let Some(Choice { situation, observation, mean, action }) = trace.0.take() else { continue };
             let row = diary.choices.len();
             if let Some(before) = latest.insert(entity, row) {
-                diary.outcomes[before] = Some((row, harvest.count(&rewards::interaction(&situation))));
+                let (meant, done) = diary.choices[before];
+                let refund = harvest.count(&rewards::cost_of_noise(&situation.profile, done - meant));
+                diary.outcomes[before] = Some((row, harvest.count(&rewards::interaction(&situation)) + refund));
             }
             diary.observations.extend(observation);
             diary.choices.push((mean, action));

@@ -1,6 +1,7 @@
-//! Learning: PPO, its two tasks, their rewards, and the curriculum.
+//! Learning: PPO, its two tasks, their rewards, the curriculum, and calibration.
 
 mod adam;
+pub mod calibration;
 mod curriculum;
 mod interaction_task;
 mod planner_task;

@@ -166,7 +166,8 @@ impl Learner {
                     let critic = optimiser.differentiable()?;
                     let (gradients, _) = gradient(&critic, rows, |rows| {
                         let values = critic.forward(&batch.gather(&batch.observations, rows)?)?;
-                        Ok(((values - batch.gather(&batch.returns, rows)?)?.sqr()?.sum_all()?, ()))
+                        let mean_loss = candle_nn::loss::mse(&values, &batch.gather(&batch.returns, rows)?)?;
+                        Ok(((mean_loss * rows.len() as f64)?, ()))
                     })?;
                     optimiser.step(&gradients, annealed(settings.critic_learning_rate, progress).into())?;
                 }

@@ -2,9 +2,11 @@
 
 use bevy::math::Vec2;
 
-use crate::minds::cognitive::SPEED_UNIT;
 use crate::minds::cognitive::leg::{Leg, NODES};
 use crate::minds::cognitive::situation::Situation;
+use crate::minds::cognitive::{SPEED_UNIT, THINKING_STEPS};
+use crate::scene::Profile;
+use crate::sim::body::RESPONSE;
 
 pub const INTERACTION_TERMS: [&str; 11] = [
     "progress",
@@ -42,8 +44,8 @@ pub fn interaction(situation: &Situation) -> [f32; INTERACTION_TERMS.len()] {
     [
         progress,
         -(excess + 2.0 * excess * excess),
-        -profile.effort * (velocity.y / SPEED_UNIT).powi(2),
-        -profile.smoothness * 2.0 * situation.velocity_change.length_squared(),
+        -sideways(profile, velocity),
+        -jerkiness(profile, situation.velocity_change),
         -profile.personal_space * fussiness * situation.intrusion.0,
         -profile.anticipation * situation.urgency(velocity),
         -profile.side.abs() * 0.5 * situation.oncoming.0.min(2.0),
@@ -52,6 +54,22 @@ pub fn interaction(situation: &Situation) -> [f32; INTERACTION_TERMS.len()] {
         -profile.cohesion * fussiness * separation,
         -0.4 * f32::from(situation.guarded_steps) - 0.3 * situation.squeeze,
     ]
+}
+
+/// What a jolt of action noise costs by its size alone. It says nothing of which way to move, so training refunds it.
+pub fn cost_of_noise(profile: &Profile, jolt: Vec2) -> [f32; INTERACTION_TERMS.len()] {
+    let taken_up = jolt * (1.0 - (1.0 - RESPONSE).powi(THINKING_STEPS as i32));
+    let mut terms = [0.0; INTERACTION_TERMS.len()];
+    terms[2..4].copy_from_slice(&[sideways(profile, taken_up * SPEED_UNIT), jerkiness(profile, taken_up * SPEED_UNIT)]);
+    terms
+}
+
+fn sideways(profile: &Profile, velocity: Vec2) -> f32 {
+    profile.effort * (velocity.y / SPEED_UNIT).powi(2)
+}
+
+fn jerkiness(profile: &Profile, velocity_change: Vec2) -> f32 {
+    profile.smoothness * 2.0 * velocity_change.length_squared()
 }
 
 /// The thesis takes 200 samples of its 22 m corridor; keeping that density keeps the meaning of its κ.

@@ -49,7 +49,7 @@ impl Target {
         let interaction = Settings {
             decisions: 100_000_000,
             hidden: vec![64, 64],
-            noise: (if refining { 0.14 } else { 0.3 }, 0.08),
+            noise: (if refining { 0.12 } else { 0.22 }, 0.08),
             target_kl: (if refining { 0.01 } else { 0.03 }, 0.002),
             critic_learning_rate: (1.5e-3, 2e-4),
             clip: 0.2,

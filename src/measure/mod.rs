@@ -1,5 +1,12 @@
 //! Trajectories in and out, and what is measured on them.
 
+pub mod case;
 #[cfg(feature = "viewer")]
 pub mod encounters;
+mod entrants;
 pub mod export;
+pub mod plot;
+pub mod recording;
+pub mod score;
+pub mod side_by_side;
+pub mod walks;

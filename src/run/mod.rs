@@ -3,6 +3,7 @@
 mod options;
 mod report;
 mod simulation;
+mod tracks;
 
 pub use options::Options;
 pub use report::{Summary, WalkerState};

@@ -28,6 +28,9 @@ use crate::sim::walker::{Temperament, Walker};
 const STALL_STEPS: u64 = 60 * STEPS_PER_SECOND;
 
 /// A scene in motion, on a fixed step of 0.1 s. Work is spread over the current rayon thread pool.
+///
+/// Set `RAYON_NUM_THREADS` in the environment: without it, candle counts the processors at every
+/// matrix product, which can halve the speed of a small scene.
 pub struct Simulation {
     pub(crate) world: World,
     schedule: Schedule,

@@ -7,7 +7,19 @@ macro_rules! scenes {
 }
 
 /// Name and text. The first is the showcase.
-pub const SCENES: &[(&str, &str)] = scenes!["plaza", "corridor", "crossing", "counterflow", "door", "crossroads"];
+pub const SCENES: &[(&str, &str)] = scenes![
+    "plaza",
+    "corridor",
+    "crossing",
+    "counterflow",
+    "door",
+    "crossroads",
+    "groups",
+    "queue",
+    "turns",
+    "bend",
+    "detour"
+];
 
 pub fn text(name: &str) -> Option<&'static str> {
     SCENES.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)

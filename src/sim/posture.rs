@@ -32,3 +32,25 @@ pub fn shoulder_turn(crowd: &Crowd, slot: usize, body: &Body, current: f32) -> f
     }
     turns.into_iter().zip(costs).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(turn, _)| turn)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::crowd::Slot;
+    use crate::{Options, Scene, Simulation};
+
+    /// The share of figures that are turned after 15 s.
+    fn turned_in(scene: &str) -> f32 {
+        let mut simulation = Simulation::new(&Scene::open(scene).unwrap(), &Options::default().seconds(15.0)).unwrap();
+        simulation.run();
+        let crowd = simulation.world.resource::<Crowd>();
+        let turns = simulation.read::<(&Slot, &Body), _>(|(slot, body)| shoulder_turn(crowd, slot.0, body, 0.0));
+        turns.iter().filter(|turn| turn.abs() > 0.5).count() as f32 / turns.len() as f32
+    }
+
+    #[test]
+    fn shoulders_turn_only_where_it_is_tight() {
+        let (packed, open) = (turned_in("door"), turned_in("corridor"));
+        assert!(packed > 0.05 && open == 0.0, "{packed} {open}");
+    }
+}

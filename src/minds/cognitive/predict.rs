@@ -129,11 +129,15 @@ mod tests {
     use super::*;
 
     fn watch(path: impl Fn(f32) -> Vec2) -> Forecast {
+        watch_as(Profile::TYPICAL, path)
+    }
+
+    fn watch_as(profile: Profile, path: impl Fn(f32) -> Vec2) -> Forecast {
         let mut history = History::steady(path(0.0), Vec2::ZERO);
         let mut forecast = Forecast { confidence: FIRST_CONFIDENCE, ..default() };
         for step in 1..=150 {
             history.push(path(step as f32 * 0.1));
-            forecast = Predictor::of(&Profile::TYPICAL).forecast(&history, forecast.confidence);
+            forecast = Predictor::of(&profile).forecast(&history, forecast.confidence);
         }
         forecast
     }
@@ -150,6 +154,20 @@ mod tests {
         assert!(forecast.confidence > 0.99 && (forecast.horizon - 1.1).abs() < 0.02, "{forecast:?}");
         let predicted = path(15.0) + (Vec2::new(1.0, 1.5) + forecast.bend) * forecast.horizon;
         assert!(predicted.distance(path(15.0 + forecast.horizon)) < 0.005);
+    }
+
+    #[test]
+    fn the_three_gammas_do_what_their_labels_say() {
+        let turning_at = |turn: f32| move |time: f32| Vec2::new(time.min(turn), (time - turn).max(0.0));
+        let trust = |profile, turn| watch_as(profile, turning_at(turn)).confidence;
+        // A turn is forgotten sooner with a short memory, and shakes trust sooner at a high rate.
+        let [short, long] = [0.3, 2.0].map(|memory_span| trust(Profile { memory_span, ..Profile::TYPICAL }, 13.0));
+        assert!(short > long + 0.3, "{short} {long}");
+        let [slow, quick] = [0.02, 0.8].map(|trust_rate| trust(Profile { trust_rate, ..Profile::TYPICAL }, 14.3));
+        assert!(slow > quick + 0.3, "{slow} {quick}");
+        let [near, far] =
+            [0.1, 2.5].map(|foresight| watch_as(Profile { foresight, ..Profile::TYPICAL }, turning_at(99.0)).horizon);
+        assert!(far > near + 2.0, "{near} {far}");
     }
 
     #[test]

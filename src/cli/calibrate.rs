@@ -1,0 +1,125 @@
+//! `sidestep calibrate`
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::compare::{table, tell_notes};
+use super::terminal::{self, say};
+use crate::error::{Result, fail, unknown};
+use crate::files::{self, Draft};
+use crate::learn::calibration::{Part, Search, USUALLY_FITTED};
+use crate::measure::case::{Case, Extras};
+use crate::measure::score::Score;
+use crate::run::Options;
+use crate::scene::Profile;
+use crate::scene::profile::coefficient;
+
+/// Fit a profile to recordings of real people, with no retraining
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  sidestep calibrate real.txt --plan hall.wkt --out mine.ron\n  sidestep view --profile mine.ron"
+)]
+pub struct Calibrate {
+    /// Jülich text, JuPedSim SQLite or obsmat.txt; or folders with recorded.txt and plan.wkt; or a folder of those
+    #[arg(required = true)]
+    recordings: Vec<PathBuf>,
+    #[command(flatten)]
+    extras: Extras,
+    /// The profile to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The profile to start from
+    #[arg(long, value_name = "PROFILE", default_value = "default")]
+    profile: PathBuf,
+    /// The coefficients to fit
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = USUALLY_FITTED)]
+    fit: Vec<String>,
+    /// Recordings to leave out of the fit, by name [default: about a quarter of the data]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    hold_out: Vec<String>,
+    /// How many profiles to try
+    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    trials: u32,
+    /// A weight file, or a folder that `sidestep train` wrote. May be repeated
+    #[arg(long, value_name = "PATH")]
+    weights: Vec<PathBuf>,
+    /// Decides everything that is random
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+impl Calibrate {
+    pub fn execute(self) -> Result<()> {
+        let cases = self.cases()?;
+        // Fails now, rather than after the search, if the profile cannot be written.
+        drop(Draft::new(&self.out)?);
+        let parts = Part::split(&cases, &self.hold_out);
+        let mut options = Options::default().seed(self.seed);
+        options.weights.clone_from(&self.weights);
+        options.policies = Some(options.load_policies()?);
+        let search = Search {
+            parts: parts.iter().filter(|part| !part.is_held_out).collect(),
+            coefficients: self.fit.iter().map(|name| coefficient(name)).collect::<Result<_>>()?,
+            start: Profile::open(&self.profile)?,
+            options,
+            generation: 1.into(),
+        };
+        if search.parts.is_empty() {
+            fail!("--hold-out leaves nothing to fit");
+        }
+        say(format_args!("Before:\n{}", scores(&parts, search.options.clone().profile(search.start))?))?;
+
+        terminal::catch_interrupts()?;
+        let bar = terminal::progress_bar(self.trials.into());
+        let fitted = search.run(self.trials as usize, |trials, cost| {
+            bar.set_position(trials as u64);
+            bar.set_message(format!("cost {cost:.2}"));
+            if !std::io::stderr().is_terminal() {
+                eprintln!("{trials} of {} trials: cost {cost:.2}", self.trials);
+            }
+            !terminal::is_interrupted()
+        })?;
+        bar.finish_and_clear();
+        if terminal::is_interrupted() {
+            let kept = files::free_name(|number| self.out.with_extension(format!("unfinished-{number}.ron")));
+            fitted.save(&kept)?;
+            fail!("interrupted; to carry on, give --profile {}", kept.display());
+        }
+        fitted.save(&self.out)?;
+        say(format_args!("\nAfter:\n{}\n", scores(&parts, search.options.clone().profile(fitted))?))?;
+        for coefficient in &search.coefficients {
+            let [before, after] = [&search.start, &fitted].map(coefficient.get);
+            say(format_args!("{:<18}{before:>8.4} → {after:.4}", coefficient.name))?;
+        }
+        say(format_args!("\nWrote {}. Use it with --profile.", self.out.display()))
+    }
+
+    fn cases(&self) -> Result<Vec<Case>> {
+        let mut cases = Vec::new();
+        for path in &self.recordings {
+            cases.extend(Case::open_all(path, &self.extras)?);
+        }
+        cases.iter_mut().try_for_each(Case::keep_walkable)?;
+        tell_notes(&cases);
+        if let Some(name) = self.hold_out.iter().find(|name| cases.iter().all(|case| case.name != **name)) {
+            return Err(unknown("recording", name, cases.iter().map(|case| case.name.as_str())));
+        }
+        let inputs = cases.iter().flat_map(|case| &case.scene.inputs).chain(&self.weights).chain([&self.profile]);
+        files::protect_inputs(&self.out, inputs)?;
+        Ok(cases)
+    }
+}
+
+fn scores(parts: &[Part], options: Options) -> Result<String> {
+    let mut rows = Vec::new();
+    for (is_held_out, title) in [(false, "all fitted"), (true, "all left out")] {
+        let parts: Vec<&Part> = parts.iter().filter(|part| part.is_held_out == is_held_out).collect();
+        let scores: Vec<Score> = parts.par_iter().map(|part| Ok(part.judge(&options)?.0)).collect::<Result<_>>()?;
+        rows.extend(parts.iter().map(|part| format!("  {}", part.case.name)).zip(scores.clone()));
+        rows.extend((!scores.is_empty()).then(|| (title.to_owned(), Score::overall(&scores))));
+    }
+    Ok(table(&rows))
+}

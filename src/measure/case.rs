@@ -1,0 +1,133 @@
+//! A recording, with the plan and the people that let a simulation walk it again.
+
+use std::path::{Path, PathBuf};
+
+use bevy::math::DVec2;
+use geo::Rect;
+
+use super::entrants;
+use super::recording::{Assumed, FPS, Recording, Track};
+use crate::error::{At, Error, Result, fail};
+use crate::scene::{Plan, Scene, Unit, wkt};
+use crate::sim::routes::Route;
+use crate::sim::terrain::Terrain;
+
+const RECORDING_NAMES: [&str; 3] = ["recorded.txt", "recorded.sqlite", "obsmat.txt"];
+/// Whoever has not arrived this many seconds after the recording ends is stuck.
+const GRACE_SECONDS: f64 = 60.0;
+/// With no plan, the floor reaches this far beyond the walks, in metres.
+const OPEN_MARGIN: f64 = 3.0;
+
+/// What the user adds to the recordings.
+#[derive(Debug, Clone, Default, clap::Args)]
+pub struct Extras {
+    /// The floor plan, for recordings that come with none [default: open ground]
+    #[arg(long, value_name = "FILE")]
+    pub plan: Option<PathBuf>,
+    /// The unit of the plans [default: m]
+    #[arg(long, value_name = "UNIT")]
+    pub plan_unit: Option<Unit>,
+    /// Who entered where and when [default: derived from the recording]
+    #[arg(long, value_name = "FILE")]
+    pub people: Option<PathBuf>,
+    #[command(flatten)]
+    pub assumed: Assumed,
+}
+
+pub struct Case {
+    pub name: String,
+    pub scene: Scene,
+    pub recorded: Vec<Track>,
+    /// What was assumed or left out, for the user.
+    pub notes: Vec<String>,
+    has_derived_people: bool,
+}
+
+fn recording_in(folder: &Path) -> Option<PathBuf> {
+    RECORDING_NAMES.iter().map(|name| folder.join(name)).find(|path| path.exists())
+}
+
+impl Case {
+    /// `path` is a trajectory file, a folder with a recording in it, or a folder of such folders.
+    pub fn open_all(path: &Path, extras: &Extras) -> Result<Vec<Self>> {
+        if !path.is_dir() || recording_in(path).is_some() {
+            return Ok(vec![Self::open(path, extras)?]);
+        }
+        let entries = path.read_dir().at(path.display())?.flatten().map(|entry| entry.path());
+        let mut folders: Vec<PathBuf> = entries.filter(|folder| recording_in(folder).is_some()).collect();
+        if folders.is_empty() {
+            fail!("{}: neither this folder nor those in it hold {}", path.display(), RECORDING_NAMES.join(" or "));
+        }
+        folders.sort();
+        folders.iter().map(|folder| Self::open(folder, extras)).collect()
+    }
+
+    fn open(path: &Path, extras: &Extras) -> Result<Self> {
+        let file = recording_in(path).unwrap_or_else(|| path.to_owned());
+        let Recording { tracks, geometry } = Recording::read(&file, extras.assumed)?;
+        let in_folder = |name: &str| Some(path.join(name)).filter(|path| path.exists());
+        let mut notes = Vec::new();
+        let mut scene = match (in_folder("plan.wkt").or(extras.plan.clone()), geometry) {
+            (Some(plan), _) => Scene::from_plan(plan, extras.plan_unit)
+                .map_err(|error| Error::new(error.to_string().replace("--unit", "--plan-unit")))?,
+            (None, Some(text)) => Scene::empty(
+                (wkt::parse(&text).and_then(|floor| Plan::new(&floor, &[])))
+                    .at(format_args!("{}: geometry", file.display()))?,
+            ),
+            (None, None) => {
+                notes.push("there is no plan, so the ground is taken to be open".into());
+                Scene::empty(open_ground(&tracks).at(file.display())?)
+            }
+        };
+        let table = in_folder("people.csv").or(extras.people.clone());
+        match &table {
+            Some(table) => scene = scene.with_people(table)?,
+            None => scene.people = entrants::derive(&tracks, &scene.plan, &file.display().to_string()),
+        }
+        let is_recorded = |id: u64| tracks.binary_search_by_key(&id, |track| track.id).is_ok();
+        if let Some(absent) = scene.people.iter().find(|person| !is_recorded(person.id)) {
+            fail!("{}: person {} is not in {}", absent.place, absent.id, file.display());
+        }
+        let name = if path.is_dir() { std::path::absolute(path).at(path.display())? } else { path.with_extension("") };
+        scene.inputs.push(file);
+        scene.title = name.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut case =
+            Self { name: scene.title.clone(), scene, recorded: tracks, notes, has_derived_people: table.is_none() };
+        case.scene.seconds = Some(case.time_limit() as f32);
+        Ok(case)
+    }
+
+    /// Leaves out the derived people whom no walker could stand in for.
+    pub fn keep_walkable(&mut self) -> Result<()> {
+        if !self.has_derived_people {
+            return Ok(());
+        }
+        let (terrain, all) = (Terrain::new(self.scene.plan.clone()), self.scene.people.len());
+        self.scene.people.retain(|person| {
+            let ends = terrain.foothold(person.start).zip(terrain.foothold(person.goal));
+            ends.is_some_and(|(start, goal)| start.distance(goal) > 1.0 && Route::find(&terrain, start, goal).is_some())
+        });
+        let left_out = all - self.scene.people.len();
+        if 2 * left_out > all {
+            fail!(
+                "{}: {left_out} of {all} people go nowhere, or start or end off the floor; check the plan and the units",
+                self.name
+            );
+        }
+        if left_out > 0 {
+            self.notes
+                .push(format!("left out {left_out} of {all} people, who go nowhere, or start or end off the floor"));
+        }
+        Ok(())
+    }
+
+    pub fn time_limit(&self) -> f64 {
+        self.recorded.iter().map(Track::last_frame).max().unwrap_or(0) as f64 / FPS + GRACE_SECONDS
+    }
+}
+
+pub fn open_ground(tracks: &[Track]) -> Result<Plan> {
+    let points = tracks.iter().flat_map(|track| &track.points);
+    let (low, high) = points.fold((DVec2::MAX, DVec2::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
+    Plan::new(&[Rect::new((low - OPEN_MARGIN).to_array(), (high + OPEN_MARGIN).to_array()).to_polygon()], &[])
+}

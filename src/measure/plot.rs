@@ -1,0 +1,102 @@
+//! Charts, as PNG files.
+
+use std::io::Cursor;
+use std::ops::Range;
+use std::path::Path;
+
+use bevy::math::DVec2;
+use image::{ImageFormat, RgbImage};
+use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::*;
+use plotters::style::register_font;
+
+use super::recording::Track;
+use crate::error::{At, Error, Result, fail};
+use crate::files;
+use crate::scene::Plan;
+
+pub type Panel<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
+type Chart<'a, 'b> = ChartContext<'a, BitMapBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+/// A name, and the points of a line.
+pub type Series<'a> = (&'a str, Vec<(f64, f64)>);
+
+const FONT: &str = "sans-serif";
+const INK: RGBColor = RGBColor(0x22, 0x2a, 0x30);
+const COLOURS: [RGBColor; 4] =
+    [RGBColor(0xd9, 0x60, 0x4c), RGBColor(0x14, 0x8f, 0x85), RGBColor(0x3f, 0x6f, 0xb0), RGBColor(0xe8, 0xa2, 0x3c)];
+const DRAWING: &str = "drawing";
+
+pub fn check_name(path: &Path) -> Result<()> {
+    if files::extension(path) != "png" {
+        fail!("{}: the figure is a PNG, so the name must end in .png", path.display());
+    }
+    Ok(())
+}
+
+pub fn save(path: &Path, size: (u32, u32), draw: impl FnOnce(&Panel) -> Result<()>) -> Result<()> {
+    register_font(FONT, FontStyle::Normal, epaint_default_fonts::UBUNTU_LIGHT)
+        .map_err(|_| Error::new("the built-in font is damaged"))?;
+    let mut image = RgbImage::from_pixel(size.0, size.1, image::Rgb([255; 3]));
+    draw(&BitMapBackend::with_buffer(&mut image, size).into_drawing_area()).at(path.display())?;
+    let mut bytes = Cursor::new(Vec::new());
+    image.write_to(&mut bytes, ImageFormat::Png).at(path.display())?;
+    files::write_whole(path, bytes.get_ref())
+}
+
+fn axes<'a, 'b>(
+    panel: &'a Panel<'b>,
+    title: &str,
+    x: (&str, Range<f64>),
+    y: (&str, Range<f64>),
+) -> Result<Chart<'a, 'b>> {
+    let mut builder = ChartBuilder::on(panel);
+    builder.caption(title, (FONT, 22, &INK)).margin(12).x_label_area_size(42).y_label_area_size(54);
+    let mut chart = builder.build_cartesian_2d(x.1, y.1).at(DRAWING)?;
+    (chart.configure_mesh().x_desc(x.0).y_desc(y.0).x_labels(7).y_labels(7))
+        .label_style((FONT, 15, &INK))
+        .max_light_lines(0)
+        .bold_line_style(INK.mix(0.07))
+        .draw()
+        .at(DRAWING)?;
+    Ok(chart)
+}
+
+/// Lines on axes that start at zero.
+pub fn lines(panel: &Panel, title: &str, [x, y]: [&str; 2], series: &[Series]) -> Result<()> {
+    let points = series.iter().flat_map(|(_, points)| points);
+    let most = points.fold(DVec2::splat(1e-3), |most, point| most.max(DVec2::from(*point)));
+    let mut chart = axes(panel, title, (x, 0.0..most.x), (y, 0.0..most.y * 1.25))?;
+    for ((name, points), colour) in series.iter().zip(COLOURS.into_iter().cycle()) {
+        let style = colour.stroke_width(2);
+        let drawn = chart.draw_series(LineSeries::new(points.iter().copied(), style)).at(DRAWING)?;
+        drawn.label(*name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+    }
+    let mut key = chart.configure_series_labels();
+    key.position(SeriesLabelPosition::UpperRight).label_font((FONT, 16, &INK)).draw().at(DRAWING)
+}
+
+/// A plan to scale, with `content` drawn under its walls.
+fn map(panel: &Panel, title: &str, plan: &Plan, content: impl FnOnce(&mut Chart) -> Result<()>) -> Result<()> {
+    let pixels = DVec2::new(f64::from(panel.dim_in_pixel().0) - 78.0, f64::from(panel.dim_in_pixel().1) - 98.0);
+    let half = pixels * (plan.half_size.as_dvec2() * 1.04 / pixels).max_element();
+    let (low, high) = (plan.origin - half, plan.origin + half);
+    let mut chart = axes(panel, title, ("x, m", low.x..high.x), ("y, m", low.y..high.y))?;
+    content(&mut chart)?;
+    let outline = |ring: &[bevy::math::Vec2]| {
+        let points: Vec<(f64, f64)> = ring.iter().chain(ring.first()).map(|point| plan.global(*point).into()).collect();
+        PathElement::new(points, INK.stroke_width(2))
+    };
+    chart.draw_series(plan.rings().map(outline)).map(drop).at(DRAWING)
+}
+
+/// Walks on their plan, coloured by the way they go.
+pub fn paths(panel: &Panel, title: &str, plan: &Plan, tracks: &[Track]) -> Result<()> {
+    let line = |track: &Track| {
+        let way = track.points[track.points.len() - 1] - track.points[0];
+        let colour = if way.x.abs() > way.y.abs() { 2 + usize::from(way.x < 0.0) } else { usize::from(way.y < 0.0) };
+        let points: Vec<(f64, f64)> = track.points.iter().map(|point| (*point).into()).collect();
+        PathElement::new(points, COLOURS[colour].mix(0.45))
+    };
+    map(panel, title, plan, |chart| chart.draw_series(tracks.iter().map(line)).map(drop).at(DRAWING))
+}

@@ -1,0 +1,87 @@
+//! Trajectories as text: the Jülich format, and the `obsmat.txt` of the ETH and UCY data sets.
+
+use bevy::math::DVec2;
+
+use super::{Assumed, Raw, Row};
+use crate::error::{At, Result, fail};
+use crate::scene::Unit;
+
+const OBSMAT_COLUMNS: usize = 8;
+const OWN_HEADER: &str = "sidestep trajectories, version";
+
+pub fn parse(text: &str, assumed: Assumed) -> Result<Raw> {
+    let mut raw = Raw::default();
+    let lines = || (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+    let starts_with_number = |line: &str| line.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-');
+    let first_data = lines().find(|(_, line)| starts_with_number(line)).map_or(usize::MAX, |(number, _)| number);
+    for (number, line) in lines().take_while(|(number, _)| *number < first_data) {
+        read_header(&line.to_lowercase(), &mut raw).at(format_args!("line {number}"))?;
+    }
+    let data = || lines().filter(|(number, line)| *number >= first_data && !line.starts_with('#'));
+    // The two height columns of an obsmat are always zero.
+    let is_obsmat = data()
+        .all(|(_, line)| numbers(line).is_ok_and(|row| row.len() == OBSMAT_COLUMNS && row[3] == 0.0 && row[6] == 0.0));
+    let (mut velocities, mut width) = (Vec::new(), None);
+    for (number, line) in data() {
+        let row = numbers(line).and_then(|values| match values[..] {
+            _ if *width.get_or_insert(values.len()) != values.len() => {
+                fail!("there are {} values, and {} on the lines above", values.len(), width.unwrap_or(0))
+            }
+            [frame, id, x, _, y, vx, _, vy] if is_obsmat => {
+                velocities.push(DVec2::new(vx, vy));
+                Row::new(id, frame, x, y)
+            }
+            [id, frame, x, y, ..] => Row::new(id, frame, x, y),
+            _ => fail!("expected id, frame, x and y"),
+        });
+        raw.rows.push(row.at(format_args!("line {number}"))?);
+    }
+    if is_obsmat {
+        raw.unit = raw.unit.or(Some(Unit::M));
+        raw.fps = raw.fps.or(assumed.fps).or_else(|| rate_from_velocities(&raw.rows, &velocities));
+    }
+    Ok(raw)
+}
+
+fn numbers(line: &str) -> Result<Vec<f64>> {
+    // Commas part the columns only where nothing else does; elsewhere they are decimal marks.
+    let is_gap = |letter: char| letter.is_whitespace() || letter == ';';
+    let commas_part = line.contains(", ") || !line.contains(is_gap);
+    let words = line.split(|letter| is_gap(letter) || commas_part && letter == ',').filter(|word| !word.is_empty());
+    let parse = |word: &str| match word.parse().or_else(|_| word.replace(',', ".").replace('−', "-").parse()) {
+        Ok(number) => Ok(number),
+        Err(_) => fail!("`{}` is not a number", word.chars().take(30).collect::<String>()),
+    };
+    words.map(parse).collect()
+}
+
+fn read_header(line: &str, raw: &mut Raw) -> Result<()> {
+    if line.split_once(OWN_HEADER).is_some_and(|(_, version)| version.trim() != "1") {
+        fail!("this file is in a newer format than this Sidestep reads; update Sidestep");
+    }
+    if let Some((_, rest)) = line.split_once("framerate").or(line.split_once("frame rate")) {
+        let mut words = rest.split(|letter: char| !letter.is_ascii_digit() && !".,-".contains(letter));
+        raw.fps = words.find_map(|word| word.replace(',', ".").parse().ok()).or(raw.fps);
+    }
+    let words: Vec<&str> = line.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).collect();
+    let stated = words.windows(2).find_map(|pair| match pair {
+        ["x" | "in" | "unit", "m" | "metres" | "meters" | "meter"] => Some(Unit::M),
+        ["x" | "in" | "unit", "cm" | "centimetres" | "centimeters"] => Some(Unit::Cm),
+        ["x" | "in" | "unit", "mm"] => Some(Unit::Mm),
+        _ => None,
+    });
+    raw.unit = stated.or(raw.unit);
+    Ok(())
+}
+
+/// An obsmat states no frame rate, but its velocities are in m/s.
+fn rate_from_velocities(rows: &[Row], velocities: &[DVec2]) -> Option<f64> {
+    let mut rows: Vec<(&Row, &DVec2)> = rows.iter().zip(velocities).collect();
+    rows.sort_by(|a, b| a.0.id.cmp(&b.0.id).then(a.0.frame.total_cmp(&b.0.frame)));
+    let steps = rows.windows(2).filter(|pair| pair[0].0.id == pair[1].0.id).map(|pair| {
+        pair[0].1.length() * (pair[1].0.frame - pair[0].0.frame) / pair[0].0.point.distance(pair[1].0.point)
+    });
+    let mut rates: Vec<f64> = steps.filter(|rate| rate.is_normal()).collect();
+    rates.sort_by(f64::total_cmp);
+    rates.get(rates.len() / 2).map(|median| (2.0 * median).round() / 2.0)
+}

@@ -1,0 +1,116 @@
+//! The real window on a display of its own, worked with the mouse and the keyboard.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use super::Folder;
+
+/// Only so that a broken window fails a test, rather than hang it.
+const PATIENCE: Duration = Duration::from_secs(300);
+/// Software rendering takes every core.
+static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+struct Owned(Child);
+
+impl Drop for Owned {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+pub struct Desktop<'a> {
+    folder: &'a Folder,
+    display: String,
+    _programs: [Owned; 2],
+    _turn: MutexGuard<'static, ()>,
+}
+
+pub fn pair(value: &Value) -> [f64; 2] {
+    [0, 1].map(|axis| value[axis].as_f64().unwrap())
+}
+
+impl<'a> Desktop<'a> {
+    pub fn open(folder: &'a Folder, arguments: &str) -> Self {
+        let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-screen", "0", "900x600x24", "-nolisten", "tcp"]);
+        let mut server = Owned(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
+        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let _ = std::fs::remove_file(folder.path("status.json"));
+        let mut window =
+            folder.command(&format!("view {arguments} --size 900x600 --graphics light --status status.json"));
+        let window = Owned(window.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
+        let desktop = Self { folder, display, _programs: [window, server], _turn: turn };
+        desktop
+            .until("the panels", |status| status["frame"].as_u64() > Some(3) && status["controls"]["Step"].is_array());
+        desktop.send(&["search", "--name", "Sidestep", "windowfocus"]);
+        desktop
+    }
+
+    #[track_caller]
+    pub fn until(&self, what: &str, holds: impl Fn(&Value) -> bool) -> Value {
+        let started = Instant::now();
+        loop {
+            let text = std::fs::read(self.folder.path("status.json")).unwrap_or_default();
+            let status: Value = serde_json::from_slice(&text).unwrap_or_default();
+            if !status.is_null() && holds(&status) {
+                return status;
+            }
+            assert!(started.elapsed() < PATIENCE, "waited in vain for {what}: {status}");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    pub fn status(&self) -> Value {
+        self.until("a frame", |_| true)
+    }
+
+    /// Returns once the window has had the frames to act on it.
+    pub fn send(&self, arguments: &[&str]) {
+        let sent = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).status();
+        assert!(sent.expect("xdotool is installed").success());
+        let frame = self.status()["frame"].as_u64().unwrap();
+        self.until("more frames", |status| status["frame"].as_u64() > Some(frame + 2));
+    }
+
+    pub fn point_at(&self, [x, y]: [f64; 2]) {
+        self.send(&["mousemove", &x.round().to_string(), &y.round().to_string()]);
+    }
+
+    pub fn click_at(&self, point: [f64; 2]) {
+        self.point_at(point);
+        self.send(&["click", "1"]);
+    }
+
+    /// Clicks a control at a share of its width.
+    pub fn click_along(&self, name: &str, share: f64) {
+        let status = self.until(name, |status| status["controls"][name].is_array());
+        let [left, top, right, bottom] = [0, 1, 2, 3].map(|side| status["controls"][name][side].as_f64().unwrap());
+        self.click_at([left + share * (right - left), top.midpoint(bottom)]);
+    }
+
+    pub fn click(&self, name: &str) {
+        self.click_along(name, 0.5);
+    }
+
+    pub fn drag(&self, from: [f64; 2], to: [f64; 2]) {
+        self.point_at(from);
+        self.send(&["mousedown", "1"]);
+        self.point_at([from[0].midpoint(to[0]), from[1].midpoint(to[1])]);
+        self.point_at(to);
+        self.send(&["mouseup", "1"]);
+    }
+
+    /// Plays until the simulation has gone on for this long, and pauses.
+    pub fn play_for(&self, seconds: f64) -> Value {
+        let end = self.status()["seconds"].as_f64().unwrap() + seconds;
+        self.send(&["key", "space"]);
+        self.until("time to pass", |status| status["seconds"].as_f64() >= Some(end));
+        self.send(&["key", "space"]);
+        self.until("a pause", |status| status["playing"] == false)
+    }
+}

@@ -1,0 +1,7 @@
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+pub mod desktop;
+mod folder;
+mod walks;
+
+pub use folder::Folder;
+pub use walks::{Walks, mean, scene};

@@ -1,0 +1,89 @@
+//! A whole run, kept for measuring.
+
+use sidestep::{DVec2, Options, Scene, Simulation, Summary, WalkerState};
+
+pub fn scene(fields: &str) -> Scene {
+    Scene::from_ron(&format!("Scene(version: 1, {fields})")).unwrap()
+}
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let values: Vec<f64> = values.into_iter().collect();
+    assert!(!values.is_empty(), "there was nothing to measure");
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+pub struct Walks {
+    pub frames: Vec<Vec<WalkerState>>,
+    pub summary: Summary,
+}
+
+impl Walks {
+    pub fn new(scene: &Scene, options: &Options) -> Self {
+        let mut simulation = Simulation::new(scene, options).unwrap();
+        let mut frames = vec![simulation.walkers()];
+        while !simulation.is_finished() {
+            simulation.step();
+            frames.push(simulation.walkers());
+        }
+        Self { frames, summary: simulation.summary() }
+    }
+
+    /// With the default options, and everyone must arrive.
+    #[track_caller]
+    pub fn complete(scene: &Scene) -> Self {
+        let walks = Self::new(scene, &Options::default());
+        assert_eq!(walks.summary.arrived, walks.summary.walkers, "{:?}", walks.summary);
+        walks
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = &WalkerState> {
+        self.frames.iter().flatten()
+    }
+
+    pub fn of(&self, id: u64) -> impl Iterator<Item = &WalkerState> {
+        self.states().filter(move |state| state.id == id)
+    }
+
+    /// These walkers, in every frame that has them all.
+    pub fn together<const N: usize>(&self, ids: [u64; N]) -> impl Iterator<Item = [WalkerState; N]> {
+        self.frames.iter().filter_map(move |frame| {
+            let found = ids.iter().filter_map(|id| frame.iter().find(|state| state.id == *id).copied());
+            found.collect::<Vec<_>>().try_into().ok()
+        })
+    }
+
+    /// Each walker's first state beyond a line, with its time, in order of time.
+    pub fn crossings(&self, side: impl Fn(DVec2) -> bool) -> Vec<(f64, WalkerState)> {
+        let mut found: Vec<(f64, WalkerState)> = Vec::new();
+        for (step, pair) in self.frames.windows(2).enumerate() {
+            for state in &pair[1] {
+                let has_crossed =
+                    pair[0].iter().any(|was| was.id == state.id && side(was.position) != side(state.position));
+                if has_crossed && found.iter().all(|(_, earlier)| earlier.id != state.id) {
+                    found.push((step as f64 / 10.0, *state));
+                }
+            }
+        }
+        found
+    }
+
+    /// Every state that has company, with its nearest neighbour.
+    pub fn with_nearest(&self) -> impl Iterator<Item = (&WalkerState, &WalkerState)> {
+        self.frames.iter().flat_map(|frame| {
+            frame.iter().filter_map(|own| {
+                let distance = |other: &WalkerState| other.position.distance(own.position);
+                Some((
+                    own,
+                    frame
+                        .iter()
+                        .filter(|other| other.id != own.id)
+                        .min_by(|a, b| distance(a).total_cmp(&distance(b)))?,
+                ))
+            })
+        })
+    }
+
+    pub fn travel_seconds(&self) -> f64 {
+        self.summary.mean_travel_seconds.unwrap()
+    }
+}

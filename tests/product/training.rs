@@ -1,0 +1,52 @@
+//! `sidestep train`
+
+use std::time::Duration;
+
+use crate::support::Folder;
+
+fn column(log: &str, name: &str) -> Vec<f64> {
+    let index = log.lines().next().unwrap().split(',').position(|title| title == name).unwrap();
+    log.lines().skip(1).map(|line| line.split(',').nth(index).unwrap().parse().unwrap()).collect()
+}
+
+#[test]
+fn a_short_training_from_nothing_learns_to_walk() {
+    let folder = Folder::new();
+    folder.run("train interaction --decisions 1 --out newborn");
+    folder.run("train interaction --decisions 400000 --out toddler");
+    let arrived =
+        |weights: &str| folder.json(&format!("run door --seconds 20 --weights {weights}"))["arrived"].as_u64().unwrap();
+    assert!(arrived("newborn") == 0 && arrived("toddler") >= 10);
+    let progress = column(&folder.read("toddler/interaction.log.csv"), "progress");
+    assert!(progress[progress.len() - 1] > progress[0] + 0.2, "{progress:?}");
+}
+
+#[test]
+fn the_planner_learns_the_same_on_any_number_of_threads() {
+    let folder = Folder::new();
+    let rewards = |threads: u32| {
+        folder.run(&format!("train planner --decisions 300000 --threads {threads} --out on{threads}"));
+        column(&folder.read(&format!("on{threads}/planner.log.csv")), "conflicts")
+    };
+    let (one, two) = (rewards(1), rewards(2));
+    assert_eq!(one, two);
+    assert!(one[one.len() - 1] > 0.8 * one[0], "{one:?}");
+}
+
+#[test]
+fn a_killed_training_resumes() {
+    let folder = Folder::new();
+    let command = "train planner --decisions 1500000 --out mine";
+    let mut first = folder.command(command).stderr(std::process::Stdio::null()).spawn().unwrap();
+    let has_progress =
+        || std::fs::read_to_string(folder.path("mine/planner.log.csv")).is_ok_and(|log| log.lines().count() > 2);
+    while !has_progress() && first.try_wait().unwrap().is_none() {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    first.kill().and_then(|()| first.wait()).unwrap();
+    let second = folder.command(command).output().unwrap();
+    assert!(second.status.success() && String::from_utf8_lossy(&second.stderr).contains("Resuming after"));
+    let decisions = column(&folder.read("mine/planner.log.csv"), "decisions");
+    assert!(decisions.is_sorted_by(|a, b| a < b) && decisions[decisions.len() - 1] >= 1.5e6);
+    folder.refuses("train planner --seed 2 --out mine", &["another run"]);
+}
