@@ -8,11 +8,14 @@ pub type Stream = Xoshiro256PlusPlus;
 
 /// The stream of the `index`th thing of a kind.
 pub fn fork(seed: u64, kind: &str, index: u64) -> Stream {
-    // FNV-1a: unlike the standard hasher, it is the same in every Rust release.
-    let bytes = seed.to_le_bytes().into_iter().chain(kind.bytes()).chain(index.to_le_bytes());
-    let hash =
-        bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    Stream::seed_from_u64(hash)
+    Stream::seed_from_u64(hash(seed.to_le_bytes().into_iter().chain(kind.bytes()).chain(index.to_le_bytes())))
+}
+
+/// FNV-1a: unlike the standard hasher, it is the same in every Rust release.
+pub fn hash(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    bytes
+        .into_iter()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 pub fn normal(stream: &mut Stream) -> f32 {

@@ -7,10 +7,13 @@ mod record;
 mod run;
 mod scenes;
 mod setup;
+mod sweep;
 mod terminal;
 mod train;
 #[cfg(feature = "viewer")]
 mod view;
+#[cfg(feature = "viewer")]
+mod viewing;
 
 use std::process::ExitCode;
 
@@ -42,6 +45,7 @@ enum Command {
     Train(train::Train),
     Compare(compare::Compare),
     Calibrate(calibrate::Calibrate),
+    Sweep(sweep::Sweep),
 }
 
 /// Runs the `sidestep` program.
@@ -72,6 +76,7 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Scenes(command)) => command.execute(),
         Some(Command::Train(command)) => on_worker(|| command.execute()),
         Some(Command::Compare(command)) => on_worker(|| command.execute()),
+        Some(Command::Sweep(command)) => on_worker(|| command.execute()),
         Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }
 }

@@ -5,27 +5,28 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use clap::Args;
 
-use super::setup::Setup;
 use super::terminal::{self, say};
-use crate::error::{Error, Result, fail, within};
+use super::viewing::{Viewing, parse_size};
+use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::scene::MAX_SECONDS;
+use crate::scene::film::{Key, Overlay, View};
+use crate::viewer::Quality;
 use crate::viewer::film::{self, Format, Shot};
-use crate::viewer::{Quality, Session};
 
 /// Record a video or a still, with no window
 #[derive(Args)]
 #[command(after_help = "Example:\n  sidestep record plaza --seconds 20 --out plaza.mp4")]
 pub struct Record {
     #[command(flatten)]
-    setup: Setup,
+    viewing: Viewing,
     /// A .mp4 or .webm (these need ffmpeg), a .gif, or a .png of the last frame
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// The size of the picture
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
-    size: UVec2,
-    /// Frames a second [default: 30, and 25 for a GIF]
+    /// The size of the picture [default: the scene's, or else 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    size: Option<UVec2>,
+    /// Frames a second [default: the scene's, or else 30, and 25 for a GIF]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=120))]
     fps: Option<u32>,
     /// Begin at this simulated second
@@ -37,44 +38,60 @@ pub struct Record {
     /// Follow the walker with this id, and draw what it sees and plans
     #[arg(long, value_name = "ID")]
     follow: Option<u64>,
+    /// See through the eyes of the walker with this id
+    #[arg(long, value_name = "ID", conflicts_with = "follow")]
+    first_person: Option<u64>,
+    /// [default: the scene's camera, or else the overview]
+    #[arg(long, conflicts_with_all = ["follow", "first_person"])]
+    camera: Option<Preset>,
+    /// What to draw on the floor [default: the scene's choice]
+    #[arg(long, value_delimiter = ',')]
+    overlay: Option<Vec<Overlay>>,
+    /// A line of text at the foot of the picture
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    caption: Option<String>,
     #[arg(long, default_value = "full")]
     graphics: Quality,
 }
 
-pub fn parse_size(text: &str) -> Result<UVec2> {
-    let sides =
-        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
-    let (width, height) = sides.ok_or_else(|| Error::new("write it like 1280x720"))?;
-    Ok(UVec2::new(within("the width", width, 64, 8192)?, within("the height", height, 64, 8192)?))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Preset {
+    Overview,
+    TopDown,
+    Orbit,
 }
 
 impl Record {
     pub fn execute(self) -> Result<()> {
         let format = Format::of(&self.out)?;
-        let fps = self.fps.unwrap_or(format.usual_fps());
-        if format == Format::Gif && fps > 50 {
-            fail!("--fps is {fps}, but a GIF cannot play faster than 50");
-        }
         let (skip, zoom) =
             (within("--skip", self.skip, 0.0, MAX_SECONDS)?.into(), within("--zoom", self.zoom, 0.1, 100.0)?);
-        let (scene, options) = self.setup.load()?;
-        files::protect_inputs(&self.out, &scene.inputs)?;
-        // A run with no set end is walked once unseen, to learn its length.
-        let length = match options.seconds.or(scene.seconds) {
-            Some(seconds) => seconds.into(),
-            None => crate::run::Simulation::new(&scene, &options)?.run().simulated_seconds,
-        };
+        let mut session = self.viewing.session()?;
+        files::protect_inputs(&self.out, session.inputs())?;
+        let preset = self.camera.map(|preset| [View::Overview, View::TopDown, View::Orbit(6.0)][preset as usize]);
+        let film = session.film_mut();
+        if let Some(view) = self.follow.map(View::Follow).or(self.first_person.map(View::FirstPerson)).or(preset) {
+            film.camera = vec![Key { time: 0.0, view, glide: None }];
+        }
+        film.overlays = self.overlay.unwrap_or(film.overlays.clone());
+        film.caption = self.caption.unwrap_or(film.caption.clone());
+        film.check().at("--caption")?;
+        let fps = self.fps.or(film.fps.map(|fps| format.fit_fps(fps))).unwrap_or(format.usual_fps());
+        if format.fit_fps(fps) != fps {
+            fail!("--fps is {fps}, but a GIF cannot play faster than 50");
+        }
+        let size = self.size.or(film.size.map(UVec2::from)).unwrap_or(UVec2::new(1280, 720));
         let shot = Shot {
             path: self.out,
             format,
-            size: self.size,
+            size,
             fps,
             quality: self.graphics,
             skip,
             zoom,
-            follow: self.follow,
+            follow: self.follow.or(self.first_person),
         };
-        let session = Session::new(scene, options)?;
+        let length = session.length()?;
         terminal::catch_interrupts()?;
         let bar = terminal::progress_bar(((length - skip) * 100.0) as u64);
         let frames = film::record(session, &shot, |seconds| {

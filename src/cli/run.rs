@@ -8,7 +8,9 @@ use super::setup::Setup;
 use super::terminal::{self, say};
 use crate::error::{At, Result, fail};
 use crate::files;
-use crate::measure::export::TextExport;
+use crate::measure::export::Export;
+use crate::measure::report;
+use crate::measure::survey::Survey;
 use crate::run::{Simulation, Summary};
 
 const IDS_SHOWN: usize = 20;
@@ -19,12 +21,15 @@ const IDS_SHOWN: usize = 20;
 pub struct Run {
     #[command(flatten)]
     setup: Setup,
-    /// Write the trajectories to this .txt file, in the Jülich format
+    /// Write the trajectories to this file: .txt (Jülich), .csv or .sqlite (JuPedSim)
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Frames a second in that file
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=240))]
     fps: u32,
+    /// Write plots and CSV tables of the run to this folder
+    #[arg(long, value_name = "FOLDER")]
+    report: Option<PathBuf>,
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
@@ -34,14 +39,24 @@ impl Run {
     pub fn execute(self) -> Result<()> {
         let (scene, options) = self.setup.load()?;
         self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
+        for path in self.report.iter().flat_map(|folder| report::paths(folder)) {
+            files::protect_inputs(&path, &scene.inputs)?;
+            if self.out.as_ref() == Some(&path) {
+                fail!("{}: the report has a file of this name; choose another --out", path.display());
+            }
+            // Fails now, rather than after the run, if it cannot be written.
+            drop(files::Draft::new(&path)?);
+        }
+        let mut survey = self.report.as_ref().map(|_| Survey::new(&scene));
         let mut simulation = Simulation::new(&scene, &options)?;
         terminal::catch_interrupts()?;
-        let mut export = self.out.as_deref().map(|out| TextExport::create(out, self.fps)).transpose()?;
+        let mut export = self.out.as_deref().map(|out| Export::create(out, self.fps, &scene.plan)).transpose()?;
         let bar = terminal::progress_bar(1000);
         loop {
             if let Some(export) = &mut export {
                 export.add(simulation.steps(), &simulation.stretches())?;
             }
+            survey.iter_mut().for_each(|survey| survey.observe(&simulation.world));
             if simulation.is_finished() {
                 break;
             }
@@ -60,8 +75,11 @@ impl Run {
             }
         }
         bar.finish_and_clear();
-        export.map(TextExport::finish).transpose()?;
+        export.map(Export::finish).transpose()?;
         let summary = simulation.summary();
+        if let Some((folder, survey)) = self.report.as_ref().zip(survey) {
+            report::write(folder, &scene, &survey, summary.measures())?;
+        }
         say(if self.json { serde_json::to_string(&summary).at("the summary")? } else { in_words(&summary) })
     }
 }
@@ -76,6 +94,9 @@ fn in_words(summary: &Summary) -> String {
     lines.push(format!("Speed: {:.0} walker-seconds a second.", summary.walker_seconds_per_second));
     if summary.stalled {
         lines.push("Stopped because no one made progress for a minute.".into());
+    }
+    if summary.shut_in > 0 {
+        lines.push(format!("Closed doors leave {} with no route.", summary.shut_in));
     }
     if !summary.not_arrived.is_empty() {
         let ids: Vec<String> = summary.not_arrived.iter().take(IDS_SHOWN).map(u64::to_string).collect();

@@ -9,19 +9,22 @@ use crate::files;
 use crate::minds::cognitive::INTERACTION;
 use crate::minds::cognitive::leg::PLANNER;
 use crate::run::Options;
-use crate::scene::{Profile, Scene, Unit};
+use crate::scene::{Profile, Scene, Unit, import, resolve};
 
 #[derive(Args)]
 pub struct Setup {
     /// A built-in scene (see `sidestep scenes`) or a .ron file [default: plaza]
     #[arg(conflicts_with = "plan")]
     scene: Option<PathBuf>,
-    /// A floor plan in WKT, instead of a scene. Needs --people or --crowd
+    /// A floor plan in WKT or DXF, instead of a scene
     #[arg(long, value_name = "FILE")]
     plan: Option<PathBuf>,
-    /// The unit of the plan [default: m]
+    /// The unit of the plan [default: the one that it declares, or else m]
     #[arg(long, requires = "plan")]
     unit: Option<Unit>,
+    /// What a DXF layer holds: floor, walls, obstacles, doors, exits, starts, waypoints, journeys, numbers or ignore
+    #[arg(long, value_name = "NAME=ROLE", requires = "plan", value_parser = import::parse_layer)]
+    layer: Vec<(String, import::Role)>,
     /// A CSV table with x, y, goal_x and goal_y, in metres
     #[arg(long, value_name = "FILE")]
     people: Option<PathBuf>,
@@ -58,18 +61,30 @@ pub struct Minds {
 }
 
 impl Setup {
+    #[cfg(feature = "viewer")]
+    pub fn names_a_place(&self) -> bool {
+        self.scene.is_some() || self.plan.is_some()
+    }
+
+    /// A scene with people in it.
     pub fn load(&self) -> Result<(Scene, Options)> {
+        let (scene, options) = self.load_even_if_empty()?;
+        if self.plan.is_some() && scene.is_empty() {
+            fail!("--plan needs --people FILE or --crowd N, as {} declares no start area", scene.source.name);
+        }
+        Ok((scene, options))
+    }
+
+    pub fn load_even_if_empty(&self) -> Result<(Scene, Options)> {
         let mut scene = match &self.plan {
-            Some(_) if self.people.is_none() && self.crowd.is_none() => {
-                fail!("--plan needs --people FILE or --crowd N")
-            }
-            Some(plan) => Scene::from_plan(plan, self.unit)?,
+            Some(plan) => resolve(import::read(plan, self.unit, &self.layer)?)?,
             None if self.scene.as_ref().is_some_and(|name| matches!(&*files::extension(name), "wkt" | "dxf")) => {
-                fail!("that is a floor plan, not a scene; give it as --plan FILE, with --people FILE or --crowd N")
+                fail!("that is a floor plan, not a scene; give it as --plan FILE")
             }
             None if self.scene.is_none() && self.people.is_some() => fail!("--people needs a scene or --plan FILE"),
             None => Scene::open(self.scene.as_deref().unwrap_or(Path::new("plaza")))?,
         };
+        scene.notes().iter().for_each(|note| eprintln!("{}: {note}", scene.source.name));
         if let Some(people) = &self.people {
             scene = scene.with_people(people)?;
         }

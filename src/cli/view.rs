@@ -5,19 +5,18 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use clap::Parser;
 
-use super::record::parse_size;
-use super::setup::Setup;
 use super::terminal;
+use super::viewing::{Viewing, parse_size};
 use crate::error::Result;
 use crate::files;
-use crate::viewer::{self, Quality, Session, WindowOptions};
+use crate::viewer::{self, Quality, WindowOptions};
 
 /// Open a scene in the window
 #[derive(Parser)]
 #[command(after_help = "Example:\n  sidestep view --plan office.wkt --crowd 200")]
 pub struct View {
     #[command(flatten)]
-    setup: Setup,
+    viewing: Viewing,
     /// The size of the window
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     size: UVec2,
@@ -34,9 +33,8 @@ pub struct View {
 
 impl View {
     pub fn execute(self) -> Result<()> {
-        let (scene, options) = self.setup.load()?;
-        self.status.iter().try_for_each(|status| files::protect_inputs(status, &scene.inputs))?;
-        let session = Session::new(scene, options)?;
+        let session = self.viewing.session()?;
+        self.status.iter().try_for_each(|status| files::protect_inputs(status, session.inputs()))?;
         terminal::catch_interrupts()?;
         let Self { size, graphics: quality, paused, status, .. } = self;
         viewer::open_window(

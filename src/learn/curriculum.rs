@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 
 use crate::error::Result;
 use crate::random::Stream;
-use crate::scene::{Area, Flow, Motion, Obstacle, Person, Plan, Scene};
+use crate::scene::{Area, Flow, Look, Motion, Obstacle, Person, Plan, Scene};
 
 type Lesson = fn(&mut Builder) -> Result<Scene>;
 
@@ -73,7 +73,11 @@ impl Builder<'_> {
         let group_sizes =
             if self.maybe(sociable) { vec![1.0, self.pick(0.2..1.0), self.pick(0.0..0.4), 0.05] } else { vec![1.0] };
         let speed = (self.pick(1.05..1.55), if self.maybe(0.15) { 0.4 } else { 0.2 });
-        let flow = Flow { speed, group_sizes, ..Flow::new(area(scene, from)?, vec![area(scene, to)?]) };
+        let flow = Flow {
+            speed: Some(speed),
+            group_sizes: Some(group_sizes),
+            ..Flow::new(area(scene, from)?, vec![area(scene, to)?])
+        };
         scene.flows.push(Flow { count: Some(at_once as usize), ..flow.clone() });
         scene.flows.push(Flow { count: Some((per_second * 30.0) as usize), per_second: Some(per_second), ..flow });
         Ok(())
@@ -111,7 +115,11 @@ fn room(build: &mut Builder) -> Result<Scene> {
 
 fn street(build: &mut Builder) -> Result<Scene> {
     let (half, people, blocks) = (build.pick(5.0..12.0), build.pick(25.0..70.0), build.pick(-3.0..5.0));
-    build.square(half, blocks as usize, people)
+    let mut scene = build.square(half, blocks as usize, people)?;
+    // Some stand about, and must be walked round.
+    let count = Some(build.pick(-10.0..20.0) as usize);
+    scene.flows.push(Flow { count, reaction: (10.0, 60.0), ..scene.flows[0].clone() });
+    Ok(scene)
 }
 
 /// Fast and erratic obstacles that never give way, as a mouse does not.
@@ -130,6 +138,7 @@ fn hazards(build: &mut Builder) -> Result<Scene> {
             start,
             radius: 0.2 + 1.6 * build.pick(0.0..1.0).powi(2),
             danger: build.pick(0.0..1.0),
+            look: Look::Drum,
             motion,
         });
     }

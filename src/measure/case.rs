@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use bevy::math::DVec2;
-use geo::Rect;
+use geo::{Polygon, Rect};
 
 use super::entrants;
 use super::recording::{Assumed, FPS, Recording, Track};
 use crate::error::{At, Error, Result, fail};
-use crate::scene::{Plan, Scene, Unit, wkt};
+use crate::scene::{Scene, Source, Unit, resolve, wkt};
 use crate::sim::routes::Route;
 use crate::sim::terrain::Terrain;
 
@@ -40,6 +40,8 @@ pub struct Case {
     pub recorded: Vec<Track>,
     /// What was assumed or left out, for the user.
     pub notes: Vec<String>,
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+    pub has_plan: bool,
     has_derived_people: bool,
 }
 
@@ -70,19 +72,22 @@ impl Case {
         let mut scene = match (in_folder("plan.wkt").or(extras.plan.clone()), geometry) {
             (Some(plan), _) => Scene::from_plan(plan, extras.plan_unit)
                 .map_err(|error| Error::new(error.to_string().replace("--unit", "--plan-unit")))?,
-            (None, Some(text)) => Scene::empty(
-                (wkt::parse(&text).and_then(|floor| Plan::new(&floor, &[])))
-                    .at(format_args!("{}: geometry", file.display()))?,
-            ),
+            (None, Some(text)) => {
+                let name = format!("{}: geometry", file.display());
+                resolve(Source::of_floor(&wkt::parse(&text).at(&name)?, &name))?
+            }
             (None, None) => {
                 notes.push("there is no plan, so the ground is taken to be open".into());
-                Scene::empty(open_ground(&tracks).at(file.display())?)
+                resolve(Source::of_floor(&[open_ground(&tracks)], &file.display().to_string()))?
             }
         };
         let table = in_folder("people.csv").or(extras.people.clone());
         match &table {
             Some(table) => scene = scene.with_people(table)?,
-            None => scene.people = entrants::derive(&tracks, &scene.plan, &file.display().to_string()),
+            None => {
+                (scene.people, scene.flows) =
+                    (entrants::derive(&tracks, &scene.plan, &file.display().to_string()), Vec::new())
+            }
         }
         let is_recorded = |id: u64| tracks.binary_search_by_key(&id, |track| track.id).is_ok();
         if let Some(absent) = scene.people.iter().find(|person| !is_recorded(person.id)) {
@@ -91,9 +96,35 @@ impl Case {
         let name = if path.is_dir() { std::path::absolute(path).at(path.display())? } else { path.with_extension("") };
         scene.inputs.push(file);
         scene.title = name.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut case =
-            Self { name: scene.title.clone(), scene, recorded: tracks, notes, has_derived_people: table.is_none() };
+        let mut case = Self {
+            name: scene.title.clone(),
+            scene,
+            recorded: tracks,
+            has_plan: notes.is_empty(),
+            notes,
+            has_derived_people: table.is_none(),
+        };
         case.scene.seconds = Some(case.time_limit() as f32);
+        Ok(case)
+    }
+
+    /// For watching. It plays in `place` if one is given, with walkers of its own if that has none.
+    #[cfg(feature = "viewer")]
+    pub fn to_watch(path: &Path, extras: &Extras, place: Option<Scene>) -> Result<Self> {
+        let folder = path.parent().filter(|folder| recording_in(folder).is_some_and(|found| found == path));
+        let mut case = Self::open(folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(path), extras)?;
+        if let Some(mut place) = place {
+            (case.notes, case.has_derived_people) = (Vec::new(), place.is_empty());
+            if place.is_empty() {
+                place.people = entrants::derive(&case.recorded, &place.plan, &path.display().to_string());
+            }
+            place.inputs.append(&mut case.scene.inputs);
+            case.scene = place;
+        }
+        // It can be watched even if no walker could walk it.
+        if let Err(error) = case.keep_walkable() {
+            case.notes.push(error.to_string());
+        }
         Ok(case)
     }
 
@@ -126,8 +157,8 @@ impl Case {
     }
 }
 
-pub fn open_ground(tracks: &[Track]) -> Result<Plan> {
+fn open_ground(tracks: &[Track]) -> Polygon {
     let points = tracks.iter().flat_map(|track| &track.points);
     let (low, high) = points.fold((DVec2::MAX, DVec2::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
-    Plan::new(&[Rect::new((low - OPEN_MARGIN).to_array(), (high + OPEN_MARGIN).to_array()).to_polygon()], &[])
+    Rect::new((low - OPEN_MARGIN).to_array(), (high + OPEN_MARGIN).to_array()).to_polygon()
 }

@@ -11,6 +11,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::register_font;
 
+use super::heat::{self, Heat};
 use super::recording::Track;
 use crate::error::{At, Error, Result, fail};
 use crate::files;
@@ -21,7 +22,7 @@ type Chart<'a, 'b> = ChartContext<'a, BitMapBackend<'b>, Cartesian2d<RangedCoord
 /// A name, and the points of a line.
 pub type Series<'a> = (&'a str, Vec<(f64, f64)>);
 
-const FONT: &str = "sans-serif";
+pub const FONT: &str = "sans-serif";
 const INK: RGBColor = RGBColor(0x22, 0x2a, 0x30);
 const COLOURS: [RGBColor; 4] =
     [RGBColor(0xd9, 0x60, 0x4c), RGBColor(0x14, 0x8f, 0x85), RGBColor(0x3f, 0x6f, 0xb0), RGBColor(0xe8, 0xa2, 0x3c)];
@@ -34,9 +35,13 @@ pub fn check_name(path: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn save(path: &Path, size: (u32, u32), draw: impl FnOnce(&Panel) -> Result<()>) -> Result<()> {
+pub fn load_font() -> Result<()> {
     register_font(FONT, FontStyle::Normal, epaint_default_fonts::UBUNTU_LIGHT)
-        .map_err(|_| Error::new("the built-in font is damaged"))?;
+        .map_err(|_| Error::new("the built-in font is damaged"))
+}
+
+pub fn save(path: &Path, size: (u32, u32), draw: impl FnOnce(&Panel) -> Result<()>) -> Result<()> {
+    load_font()?;
     let mut image = RgbImage::from_pixel(size.0, size.1, image::Rgb([255; 3]));
     draw(&BitMapBackend::with_buffer(&mut image, size).into_drawing_area()).at(path.display())?;
     let mut bytes = Cursor::new(Vec::new());
@@ -99,4 +104,19 @@ pub fn paths(panel: &Panel, title: &str, plan: &Plan, tracks: &[Track]) -> Resul
         PathElement::new(points, COLOURS[colour].mix(0.45))
     };
     map(panel, title, plan, |chart| chart.draw_series(tracks.iter().map(line)).map(drop).at(DRAWING))
+}
+
+pub fn heat(panel: &Panel, plan: &Plan, heat: &Heat) -> Result<()> {
+    let (densities, peak) = heat.densities();
+    let cells = (0..).zip(densities).filter(|(_, density)| *density > 0.0).map(|(index, density): (u32, f32)| {
+        let low = heat.corner + bevy::math::UVec2::new(index % heat.size.x, index / heat.size.x).as_vec2() * heat.cell;
+        let [red, green, blue, opacity] = heat::colour(density / peak);
+        let on_white = |channel: u8| 255 - (u32::from(255 - channel) * u32::from(opacity) / 255) as u8;
+        Rectangle::new(
+            [low, low + heat.cell].map(|corner| plan.global(corner).into()),
+            RGBColor(on_white(red), on_white(green), on_white(blue)).filled(),
+        )
+    });
+    let title = format!("Mean density over the run; the darkest is {peak:.2} people/m²");
+    map(panel, &title, plan, |chart| chart.draw_series(cells).map(drop).at(DRAWING))
 }

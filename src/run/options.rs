@@ -23,6 +23,9 @@ pub struct Options {
     pub(crate) policies: Option<Policies>,
     pub(crate) guard: bool,
     pub(crate) planner: bool,
+    /// Played instead of a simulation.
+    #[cfg(feature = "viewer")]
+    pub(crate) replay: Option<Arc<[crate::measure::recording::Track]>>,
     own_minds: Vec<(String, Reflex)>,
 }
 
@@ -37,6 +40,8 @@ impl Default for Options {
             policies: None,
             guard: true,
             planner: true,
+            #[cfg(feature = "viewer")]
+            replay: None,
             own_minds: Vec::new(),
         }
     }

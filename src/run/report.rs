@@ -3,6 +3,8 @@
 use bevy::math::{DVec2, Vec2};
 use serde::Serialize;
 
+use crate::measure::report::Measure;
+
 /// One walker at one moment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -27,6 +29,10 @@ pub struct Summary {
     pub arrived: usize,
     /// The ids of those who were due, and have not arrived.
     pub not_arrived: Vec<u64>,
+    /// How many are waiting because closed doors leave them no route.
+    pub shut_in: usize,
+    /// When the last one arrived, once everyone has.
+    pub evacuation_seconds: Option<f64>,
     /// The simulation's clock.
     pub simulated_seconds: f64,
     /// Of those who arrived, waiting to enter included.
@@ -38,6 +44,20 @@ pub struct Summary {
     /// No one has made progress for a minute, and no one is still to come.
     pub stalled: bool,
     pub(crate) mode_share: Option<ModeShare>,
+}
+
+impl Summary {
+    /// The figures that go into a table.
+    pub(crate) fn measures(&self) -> Vec<Measure> {
+        let measures = [
+            ("walkers", Some(self.walkers as f64)),
+            ("arrived", Some(self.arrived as f64)),
+            ("evacuation_seconds", self.evacuation_seconds),
+            ("mean_travel_seconds", self.mean_travel_seconds),
+            ("guard_share", Some(self.guard_share)),
+        ];
+        measures.map(|(name, value)| (name.to_owned(), value)).to_vec()
+    }
 }
 
 /// The shares of the cognitive walkers' decisions.

@@ -8,21 +8,25 @@ use bevy::prelude::*;
 
 use super::report::ModeShare;
 use super::{Options, Summary, WalkerState};
-use crate::error::{Result, within};
+use crate::error::{Result, unknown, within};
 use crate::measure::export::Stretch;
 use crate::minds::cognitive::decide::ModeTally;
 use crate::random::fork;
 use crate::scene::{MAX_SECONDS, Profile, Scene};
 use crate::sim::body::Body;
 use crate::sim::crowd::Crowd;
+use crate::sim::doors::Doors;
 use crate::sim::enter::{Arrivals, Cast};
 use crate::sim::groups::Companies;
 use crate::sim::guard::Moves;
+use crate::sim::itinerary::Queues;
 use crate::sim::obstacles;
 use crate::sim::routes::Jams;
-use crate::sim::schedule::{self, Clock, STEPS_PER_SECOND};
+use crate::sim::schedule::{self, Clock, STEPS_PER_SECOND, steps_in};
+use crate::sim::site::Site;
 use crate::sim::tally::Tally;
 use crate::sim::terrain::Terrain;
+use crate::sim::waiting::Cause;
 use crate::sim::walker::{Temperament, Walker};
 
 const STALL_STEPS: u64 = 60 * STEPS_PER_SECOND;
@@ -33,14 +37,20 @@ const STALL_STEPS: u64 = 60 * STEPS_PER_SECOND;
 /// matrix product, which can halve the speed of a small scene.
 pub struct Simulation {
     pub(crate) world: World,
-    schedule: Schedule,
+    pub(super) schedule: Schedule,
     last_step: Option<u64>,
+    /// A recording that is played has not ended before this step.
+    pub(super) busy_until: u64,
     stepping: Duration,
 }
 
 impl Simulation {
     /// Sets the scene up at time 0. Fails if someone starts outside the plan or has no route.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self> {
+        #[cfg(feature = "viewer")]
+        if let Some(tracks) = &options.replay {
+            return Self::replay(scene, options, tracks);
+        }
         let seconds = options
             .seconds
             .or(scene.seconds)
@@ -50,6 +60,9 @@ impl Simulation {
         let terrain = Terrain::new(scene.plan.clone());
         let (mut world, mut schedule) = (World::new(), schedule::schedule());
         world.insert_resource(Arrivals::new(scene, &terrain, options.seed)?);
+        world.insert_resource(Site(Arc::clone(&scene.fixtures)));
+        world.insert_resource(Doors::new(scene.fixtures.doors.len()));
+        world.init_resource::<Queues>();
         world.insert_resource(terrain);
         world.insert_resource(Moves::new(options.guard));
         world.init_resource::<Clock>();
@@ -67,8 +80,7 @@ impl Simulation {
             world.spawn(obstacles::bundle(obstacle, fork(options.seed, "obstacle", index)));
         }
         schedule.run(&mut world);
-        let last_step = seconds.map(|seconds| (f64::from(seconds) * STEPS_PER_SECOND as f64).round() as u64);
-        Ok(Self { world, schedule, last_step, stepping: Duration::ZERO })
+        Ok(Self { world, schedule, last_step: seconds.map(steps_in), busy_until: 0, stepping: Duration::ZERO })
     }
 
     /// Advances by 0.1 s.
@@ -117,6 +129,15 @@ impl Simulation {
         self.retune(None, |own| *own = profile);
     }
 
+    /// Closes or opens the door of this name, from the next step on.
+    pub fn set_door_closed(&mut self, name: &str, closed: bool) -> Result<()> {
+        let site = self.world.resource::<Site>();
+        let names = || site.doors.iter().map(|door| door.zone.name.as_str());
+        let index = names().position(|known| known == name).ok_or_else(|| unknown("door", name, names()))?;
+        self.world.resource_mut::<Doors>().closed[index] = closed;
+        Ok(())
+    }
+
     /// The counts so far.
     pub fn summary(&self) -> Summary {
         let (tally, arrivals) = (self.world.resource::<Tally>(), self.world.resource::<Arrivals>());
@@ -124,6 +145,7 @@ impl Simulation {
         let mut not_arrived: Vec<u64> =
             inside.into_iter().flatten().chain(arrivals.waiting().map(|person| person.id)).collect();
         not_arrived.sort_unstable();
+        let shut_in = self.read::<&Walker, _>(|walker| walker.waiting.is_some_and(|wait| wait.cause == Cause::NoRoute));
         let mode_share = self.world.get_resource::<ModeTally>().map(|ModeTally(counts)| {
             let [follow, plan, interact] = counts.map(|count| count as f64 / counts.iter().sum::<u64>().max(1) as f64);
             ModeShare { follow, plan, interact }
@@ -132,6 +154,9 @@ impl Simulation {
             walkers: tally.entered + arrivals.waiting().count() + arrivals.later(),
             arrived: tally.arrived,
             not_arrived,
+            shut_in: shut_in.into_iter().filter(|is_shut_in| *is_shut_in).count(),
+            evacuation_seconds: (self.is_deserted() && tally.arrived > 0)
+                .then(|| tally.last_arrival_step as f64 / STEPS_PER_SECOND as f64),
             simulated_seconds: self.seconds(),
             mean_travel_seconds: (tally.arrived > 0).then(|| tally.travel_seconds / tally.arrived as f64),
             guard_share: tally.guarded_steps as f64 / tally.walker_steps.max(1) as f64,
@@ -149,11 +174,19 @@ impl Simulation {
 
     pub(crate) fn is_deserted(&self) -> bool {
         let (tally, arrivals) = (self.world.resource::<Tally>(), self.world.resource::<Arrivals>());
-        tally.arrived == tally.entered && arrivals.waiting().next().is_none() && !arrivals.has_more_to_come()
+        tally.arrived == tally.entered
+            && arrivals.waiting().next().is_none()
+            && !arrivals.has_more_to_come()
+            && self.steps() >= self.busy_until
     }
 
     fn is_stalled(&self) -> bool {
-        let is_stuck = self.steps() >= self.world.resource::<Tally>().last_progress_step + STALL_STEPS;
+        let site = self.world.resource::<Site>();
+        let last_door = site.doors.iter().flat_map(|door| &door.changes).map(|(time, _)| steps_in(*time)).max();
+        let longest_red = site.signals.iter().map(|signal| steps_in(signal.red)).max().unwrap_or(0);
+        let last_event =
+            self.world.resource::<Tally>().last_progress_step.max(last_door.unwrap_or(0)).max(self.busy_until);
+        let is_stuck = self.steps() >= last_event + STALL_STEPS + longest_red;
         is_stuck && !self.is_deserted() && !self.world.resource::<Arrivals>().has_more_to_come()
     }
 
@@ -169,6 +202,7 @@ impl Simulation {
             id: walker.id,
             from: (walker.entered_step < step).then(|| plan.global(body.previous)),
             to: plan.global(body.position),
+            heading: body.heading,
         });
         stretches.sort_unstable_by_key(|stretch| stretch.id);
         stretches

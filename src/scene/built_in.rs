@@ -18,7 +18,10 @@ pub const SCENES: &[(&str, &str)] = scenes![
     "queue",
     "turns",
     "bend",
-    "detour"
+    "detour",
+    "station",
+    "signal",
+    "evacuation"
 ];
 
 pub fn text(name: &str) -> Option<&'static str> {

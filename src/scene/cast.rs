@@ -4,12 +4,13 @@ use bevy::math::Vec2;
 use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 
+use super::format::{Afterwards, Look};
 use super::{Profile, Region};
 use crate::error::{Error, Result};
 use crate::random::Stream;
 
-/// Weidmann's mean free walking speed, m/s.
-const USUAL_SPEED: f32 = 1.34;
+/// Weidmann's mean free walking speed, and a spread about it, in m/s.
+pub const USUAL_SPEEDS: (f32, f32) = (1.34, 0.2);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Person {
@@ -19,6 +20,8 @@ pub struct Person {
     pub velocity: Vec2,
     pub goal: Vec2,
     pub speed: f32,
+    /// Seconds that it stands after entering.
+    pub reaction: f32,
     pub group: Option<u32>,
     /// Drawn by share if absent.
     pub population: Option<usize>,
@@ -34,7 +37,8 @@ impl Person {
             start,
             velocity: Vec2::ZERO,
             goal,
-            speed: USUAL_SPEED,
+            speed: USUAL_SPEEDS.0,
+            reaction: 0.0,
             group: None,
             population: None,
             place: String::new(),
@@ -49,41 +53,57 @@ pub struct Population {
     pub share: f32,
     pub mind: Option<String>,
     pub profile: Profile,
+    /// For flows that give none of their own.
+    pub speed: Option<(f32, f32)>,
+    pub group_sizes: Option<Vec<f32>>,
 }
 
 impl Population {
     pub fn everyone(profile: Profile) -> Self {
-        Self { name: "everyone".into(), share: 1.0, mind: None, profile }
+        Self { name: "everyone".into(), share: 1.0, mind: None, profile, speed: None, group_sizes: None }
     }
 }
 
-/// People who appear at random in one area, bound for one of some others.
+/// The stops that someone makes, and the exit that they then take. Both are indices of fixtures.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Journey {
+    pub share: f32,
+    pub via: Vec<usize>,
+    /// With none: an area of the flow's `to` or, if there is none, the nearest exit.
+    pub exit: Option<usize>,
+}
+
+/// People who appear at random in one area, bound for another or for an exit.
 #[derive(Debug, Clone)]
 pub struct Flow {
     pub from: Area,
     pub to: Vec<Area>,
+    /// Never empty.
+    pub journeys: Vec<Journey>,
     /// Endless if absent.
     pub count: Option<usize>,
     /// All at once if absent.
     pub per_second: Option<f32>,
     pub time: f32,
-    pub speed: (f32, f32),
-    pub group_sizes: Vec<f32>,
+    pub reaction: (f32, f32),
+    pub speed: Option<(f32, f32)>,
+    pub group_sizes: Option<Vec<f32>>,
     pub population: Option<usize>,
     pub place: String,
 }
 
 impl Flow {
     pub fn new(from: Area, to: Vec<Area>) -> Self {
-        let speed = (USUAL_SPEED, 0.2);
         Self {
             from,
             to,
             count: None,
             per_second: None,
             time: 0.0,
-            speed,
-            group_sizes: vec![1.0],
+            journeys: vec![Journey { share: 1.0, via: Vec::new(), exit: None }],
+            reaction: (0.0, 0.0),
+            speed: None,
+            group_sizes: None,
             population: None,
             place: String::new(),
         }
@@ -104,6 +124,15 @@ impl Area {
         Ok(Self { by_size: by_size.map_err(|_| Error::new("the shape has no area"))?, triangles })
     }
 
+    #[cfg(feature = "viewer")]
+    pub fn centre(&self) -> Vec2 {
+        self.triangles.iter().flatten().sum::<Vec2>() / (3 * self.triangles.len()) as f32
+    }
+
+    pub fn square_metres(&self) -> f32 {
+        self.by_size.total_weight() / 2.0
+    }
+
     pub fn draw(&self, stream: &mut Stream) -> Vec2 {
         let [a, b, c] = self.triangles[stream.sample(&self.by_size)];
         let (u, v): (f32, f32) = (stream.random(), stream.random());
@@ -118,6 +147,7 @@ pub struct Obstacle {
     pub start: Vec2,
     pub radius: f32,
     pub danger: f32,
+    pub look: Look,
     pub motion: Motion,
 }
 
@@ -133,6 +163,11 @@ pub enum Motion {
     Erratic {
         range: f32,
         speed: f32,
+    },
+    /// Is at each place at its time, and absent before the first.
+    Path {
+        marks: Vec<(f32, Vec2)>,
+        then: Afterwards,
     },
     /// Goes where it is dragged.
     #[cfg_attr(not(any(feature = "viewer", test)), expect(dead_code))]

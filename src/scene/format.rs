@@ -1,138 +1,271 @@
 //! The scene file as it is written, in the user's coordinates.
 
-use std::f64::consts::TAU;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use geo::{LineString, Polygon, Rect};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::wkt::{self, Unit};
-use crate::error::{Result, fail, within};
+use super::film::Film;
+use super::shape::{Point, Shape};
+use super::wkt::Unit;
 
 pub const VERSION: u32 = 1;
 
-pub type Point = (f64, f64);
+/// What has its default value is left out of a saved file.
+pub(super) fn is_unset<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
-#[derive(Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
 pub struct SceneFile {
-    #[serde(rename = "version")]
-    _version: u32,
+    pub version: u32,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub title: Option<String>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub about: String,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub seconds: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub unit: Option<Unit>,
     pub floor: Vec<Shape>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub walls: Vec<Shape>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub wall_height: Option<f32>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub props: Vec<(PropKind, Shape)>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub doors: Vec<DoorEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub signals: Vec<SignalEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub exits: Vec<ZoneEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub stops: Vec<StopEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub populations: Vec<PopulationEntry>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub people: Vec<PersonEntry>,
-    #[serde(default)]
+    /// A CSV table, which takes the place of `people`.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub people_file: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub flows: Vec<FlowEntry>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub obstacles: Vec<ObstacleEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub lines: Vec<LineEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub areas: Vec<ZoneEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub film: Film,
 }
 
-#[derive(Deserialize)]
-pub enum Shape {
-    Rect(Point, Point),
-    Circle(Point, f64),
-    Polygon(Vec<Point>),
-    Wkt(String),
-    File(PathBuf),
-    /// The whole floor.
-    Anywhere,
-}
-
-impl Shape {
-    pub fn polygons(&self, folder: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
-        let outline = |points: Vec<Point>| vec![Polygon::new(LineString::from(points), Vec::new())];
-        Ok(match self {
-            Self::Rect(a, b) if ![a.0, a.1, b.0, b.1].iter().all(|value| value.is_finite()) => {
-                fail!("a corner is not a number")
-            }
-            Self::Rect(a, b) if a.0 == b.0 || a.1 == b.1 => {
-                fail!("the rectangle has no area; give two opposite corners")
-            }
-            Self::Rect(a, b) => vec![Rect::new(*a, *b).to_polygon()],
-            Self::Circle((x, y), radius) => {
-                let count = (within("the radius", *radius, 0.01, 5000.0)?.sqrt() * 16.0).clamp(8.0, 64.0) as u32;
-                let angles = (0..count).map(|index| TAU * f64::from(index) / f64::from(count));
-                outline(angles.map(|angle| (x + radius * angle.cos(), y + radius * angle.sin())).collect())
-            }
-            Self::Polygon(points) if points.len() < 3 => fail!("a polygon needs at least three points"),
-            Self::Polygon(points) => outline(points.clone()),
-            Self::Wkt(text) => wkt::in_metres(wkt::parse(text)?, unit)?,
-            Self::File(path) => wkt::read(&folder.join(path), unit)?,
-            Self::Anywhere => fail!("`Anywhere` is for the `from` and `to` of a flow"),
-        })
-    }
-}
-
-/// What a solid piece of furniture looks like. Walkers treat them all as walls.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+/// What a piece of furniture looks like. Walkers treat them all as walls.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum PropKind {
     Planter,
     Fountain,
     Bench,
     Building,
+    Road,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Zone", deny_unknown_fields)]
+pub struct ZoneEntry {
+    pub name: String,
+    pub at: Shape,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Line", deny_unknown_fields)]
+pub struct LineEntry {
+    pub name: String,
+    pub from: Point,
+    pub to: Point,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Door", deny_unknown_fields)]
+pub struct DoorEntry {
+    pub name: String,
+    pub at: Shape,
+    /// At the start.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub closed: bool,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub closes: Vec<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub opens: Vec<f32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Signal", deny_unknown_fields)]
+pub struct SignalEntry {
+    pub at: Shape,
+    pub red: f32,
+    pub green: f32,
+    /// How far into its cycle, which begins with red, it is at time 0.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub offset: f32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Stop", deny_unknown_fields)]
+pub struct StopEntry {
+    pub name: String,
+    pub at: Shape,
+    /// The least and the most seconds that someone stays.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub wait: (f32, f32),
+    /// No one leaves before this time.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub until: f32,
+    /// The line along which people queue, head first. They are served one at a time.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub queue: Vec<Point>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Population", deny_unknown_fields)]
 pub struct PopulationEntry {
     pub name: String,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub share: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub mind: Option<String>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub profile: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub speed: Option<(f32, f32)>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub group_sizes: Option<Vec<f32>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Person", deny_unknown_fields)]
 pub struct PersonEntry {
     pub from: Point,
     pub to: Point,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub time: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub speed: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub reaction: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub group: Option<u32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub population: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Flow", deny_unknown_fields)]
 pub struct FlowEntry {
     pub from: Shape,
+    /// With none, people leave by an exit.
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub to: Vec<Shape>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub journeys: Vec<JourneyEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub count: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub per_second: Option<f32>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub time: f32,
+    /// The least and the most seconds that people stand before they set off.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub reaction: (f32, f32),
     /// Mean and standard deviation.
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub speed: Option<(f32, f32)>,
     /// The shares of parties of one, two, three and so on.
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub group_sizes: Option<Vec<f32>>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub population: Option<String>,
 }
 
-#[derive(Deserialize)]
+impl FlowEntry {
+    /// So many people at once, bound for the nearest exit.
+    pub fn new(from: Shape, count: usize) -> Self {
+        Self {
+            from,
+            to: Vec::new(),
+            journeys: Vec::new(),
+            count: Some(count),
+            per_second: None,
+            time: 0.0,
+            reaction: (0.0, 0.0),
+            speed: None,
+            group_sizes: None,
+            population: None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Journey", deny_unknown_fields)]
+pub struct JourneyEntry {
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub share: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub via: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub exit: Option<String>,
+}
+
+/// What an obstacle looks like. Walkers treat them all as discs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub enum Look {
+    #[default]
+    Drum,
+    Bench,
+    Cyclist,
+    Car,
+    Robot,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Obstacle", deny_unknown_fields)]
 pub struct ObstacleEntry {
     pub at: Point,
     pub radius: f32,
     pub danger: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub look: Look,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub motion: Option<MotionEntry>,
 }
 
-#[derive(Deserialize)]
+/// What an obstacle does at the end of its path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub enum Afterwards {
+    #[default]
+    Stay,
+    Leave,
+    Repeat,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Motion", deny_unknown_fields)]
 pub enum MotionEntry {
-    Patrol { through: Vec<Point>, speed: f32 },
-    Erratic { range: f32, speed: f32 },
+    Patrol {
+        through: Vec<Point>,
+        speed: f32,
+    },
+    Erratic {
+        range: f32,
+        speed: f32,
+    },
+    /// It appears at `time`, and is at each point at the time beside it.
+    Path {
+        #[serde(default, skip_serializing_if = "is_unset")]
+        time: f32,
+        through: Vec<(f32, Point)>,
+        #[serde(default, skip_serializing_if = "is_unset")]
+        then: Afterwards,
+    },
 }

@@ -3,29 +3,38 @@
 pub(crate) mod built_in;
 mod cast;
 pub(crate) mod coefficients;
-mod format;
+pub(crate) mod film;
+pub(crate) mod fixtures;
+pub(crate) mod format;
+pub(crate) mod import;
 pub(crate) mod people;
 pub(crate) mod plan;
 pub(crate) mod profile;
 mod resolve;
+pub(crate) mod shape;
+mod source;
 mod versioned;
 pub(crate) mod wkt;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-pub(crate) use cast::{Area, Flow, Motion, Obstacle, Person, Population};
+pub(crate) use cast::{Area, Flow, Journey, Motion, Obstacle, Person, Population, USUAL_SPEEDS};
 pub use coefficients::Profile;
-pub(crate) use format::PropKind;
+use fixtures::Fixtures;
+pub(crate) use format::{Look, PropKind};
 pub(crate) use plan::{Plan, Region};
+pub(crate) use resolve::resolve;
+pub(crate) use source::Source;
 pub use wkt::Unit;
 
-use crate::error::{At, Result, unknown, within};
+use crate::error::{Result, unknown, within};
 use crate::files;
 
 pub(crate) const MAX_WALKERS: usize = 1_000_000;
 pub(crate) const MAX_SECONDS: f32 = 1_000_000.0;
 /// Preferred speeds, m/s.
-pub(crate) const SPEED_RANGE: (f32, f32) = (0.1, 3.0);
+pub(crate) const SPEED_RANGE: (f32, f32) = (0.01, 10.0);
 
 /// A place, and the people and obstacles in it.
 #[derive(Debug, Clone)]
@@ -35,6 +44,7 @@ pub struct Scene {
     pub(crate) plan: Plan,
     pub(crate) wall_height: f32,
     pub(crate) props: Vec<Prop>,
+    pub(crate) fixtures: Arc<Fixtures>,
     pub(crate) populations: Vec<Population>,
     pub(crate) people: Vec<Person>,
     pub(crate) flows: Vec<Flow>,
@@ -43,6 +53,7 @@ pub struct Scene {
     pub(crate) seconds: Option<f32>,
     /// The files that it was read from, which no output may replace.
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) source: Arc<Source>,
 }
 
 #[derive(Debug, Clone)]
@@ -62,50 +73,63 @@ impl Scene {
     pub fn open(name: impl AsRef<Path>) -> Result<Self> {
         let path = name.as_ref();
         if let Some(text) = path.to_str().and_then(built_in::text) {
-            return resolve::parse(text, &path.to_string_lossy(), Path::new(""));
+            return resolve(Source::parse(text, &path.to_string_lossy())?);
         }
         if path.extension().is_none() && !path.exists() {
             return Err(unknown("scene", &path.to_string_lossy(), Self::built_in_names()));
         }
-        let folder = path.parent().unwrap_or(Path::new(""));
-        let mut scene = resolve::parse(&files::read_text(path)?, &path.display().to_string(), folder)?;
-        scene.inputs.push(path.to_owned());
-        Ok(scene)
+        let source = Source::parse(&files::read_text(path)?, &path.display().to_string())?;
+        resolve(Source {
+            folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            path: Some(path.to_owned()),
+            ..source
+        })
     }
 
     /// Reads a scene from RON text.
     pub fn from_ron(text: &str) -> Result<Self> {
-        resolve::parse(text, "scene", Path::new(""))
+        resolve(Source::parse(text, "scene")?)
     }
 
-    /// An empty scene on a WKT floor plan. With no `unit`, the plan is taken to be in metres.
+    /// A scene on a WKT or DXF floor plan, with the exits and start areas that a DXF's layers declare.
+    /// `unit` overrides a declared one; with neither, the plan is taken to be in metres.
     pub fn from_plan(path: impl AsRef<Path>, unit: Option<Unit>) -> Result<Self> {
-        let path = path.as_ref();
-        let mut scene = Self::empty(Plan::new(&wkt::read(path, unit)?, &[]).at(path.display())?);
-        scene.title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        scene.inputs.push(path.to_owned());
-        Ok(scene)
+        resolve(import::read(path.as_ref(), unit, &[])?)
     }
 
-    /// Replaces the scene's listed people with those of a CSV table.
-    pub fn with_people(mut self, path: impl AsRef<Path>) -> Result<Self> {
-        self.people = people::read(path.as_ref(), &self.plan)?;
-        self.inputs.push(path.as_ref().to_owned());
-        Ok(self)
+    /// Replaces the scene's listed people, or those of a drawing's start areas, with those of a CSV table.
+    pub fn with_people(self, path: impl AsRef<Path>) -> Result<Self> {
+        let (mut source, path) = (Arc::unwrap_or_clone(self.source), path.as_ref());
+        if std::mem::take(&mut source.is_imported) {
+            source.file.flows.clear();
+        }
+        let is_beside = source.folder.as_os_str().is_empty();
+        let table =
+            if is_beside { path.to_owned() } else { std::path::absolute(path).unwrap_or_else(|_| path.to_owned()) };
+        (source.file.people, source.file.people_file) = (Vec::new(), Some(table));
+        resolve(source)
     }
 
     /// Adds `count` people at random places, each with a random goal that it can reach.
-    pub fn with_crowd(mut self, count: usize) -> Result<Self> {
-        let count = Some(within("the size of the crowd", count, 1, MAX_WALKERS)?);
-        let floor = Area::new(&self.plan.regions)?;
-        let place = format!("the crowd in {}", self.title);
-        self.flows.push(Flow { count, place, ..Flow::new(floor.clone(), vec![floor]) });
-        Ok(self)
+    /// If the scene has exits they take the nearest, and if it is a drawing with start areas they start there.
+    pub fn with_crowd(self, count: usize) -> Result<Self> {
+        let mut source = Arc::unwrap_or_clone(self.source);
+        source.add_crowd(within("the size of the crowd", count, 1, MAX_WALKERS)?);
+        resolve(source)
+    }
+
+    /// What the import of a plan assumed or left out.
+    pub fn notes(&self) -> &[String] {
+        &self.source.notes
     }
 
     /// The scene's title.
     pub fn title(&self) -> &str {
         &self.title
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.people.is_empty() && self.flows.is_empty()
     }
 
     pub(crate) fn empty(plan: Plan) -> Self {
@@ -115,6 +139,8 @@ impl Scene {
             plan,
             wall_height: 1.2,
             props: Vec::new(),
+            fixtures: Arc::default(),
+            source: Arc::default(),
             populations: vec![Population::everyone(Profile::default())],
             people: Vec::new(),
             flows: Vec::new(),

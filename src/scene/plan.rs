@@ -78,12 +78,31 @@ impl Plan {
         Ok(Self { origin, half_size, regions })
     }
 
+    /// The same plan, with these patches walled off.
+    pub fn without<'a>(&self, solids: impl Iterator<Item = &'a Region>) -> Self {
+        let floor = MultiPolygon::new(self.regions.iter().map(Region::polygon).collect());
+        let left = regions(&floor.difference(&geo::unary_union(&solids.map(Region::polygon).collect::<Vec<_>>())));
+        Self { regions: if left.is_empty() { self.regions.clone() } else { left }, ..*self }
+    }
+
     pub fn local(&self, point: DVec2) -> Vec2 {
         snap(point - self.origin).as_vec2()
     }
 
     pub fn global(&self, point: Vec2) -> DVec2 {
         point.as_dvec2() + self.origin
+    }
+
+    /// The floor, in the coordinates of its file.
+    pub fn global_polygons(&self) -> Vec<Polygon> {
+        let moved = |point: Coord| Coord::from(snap(DVec2::new(point.x, point.y) + self.origin).to_array());
+        self.regions.iter().map(|region| region.polygon().map_coords(moved)).collect()
+    }
+
+    /// A point for a scene file, to the millimetre.
+    #[cfg(feature = "viewer")]
+    pub fn written(&self, point: Vec2) -> (f64, f64) {
+        ((self.global(point) * 1e3).round() / 1e3).into()
     }
 
     /// A point as the user would write it.

@@ -15,8 +15,11 @@ pub fn parse<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T> {
         }
         _ => {}
     }
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(text).map_err(explain)
+    options().from_str(text).map_err(explain)
+}
+
+pub fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
 fn stated_version(text: &str) -> Option<u32> {

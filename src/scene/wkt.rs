@@ -13,7 +13,7 @@ const MAX_NESTING: i32 = 32;
 const SUSPICIOUS_EXTENT: f64 = 1000.0;
 
 /// The unit of length of a file that does not state its own.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Unit {
     /// Metres.
@@ -22,6 +22,10 @@ pub enum Unit {
     Cm,
     /// Millimetres.
     Mm,
+    /// Feet.
+    Ft,
+    /// Inches.
+    In,
 }
 
 impl Unit {
@@ -30,14 +34,13 @@ impl Unit {
             Self::M => 1.0,
             Self::Cm => 100.0,
             Self::Mm => 1000.0,
+            Self::Ft => 1.0 / 0.3048,
+            Self::In => 1.0 / 0.0254,
         }
     }
 }
 
 pub fn read(path: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
-    if files::extension(path) == "dxf" {
-        fail!("{}: DXF plans cannot be read; export the walkable area as WKT", path.display());
-    }
     parse(&files::read_text(path)?).and_then(|polygons| in_metres(polygons, unit)).at(path.display())
 }
 

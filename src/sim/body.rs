@@ -12,7 +12,7 @@ use super::walker::{Walker, Wish};
 
 /// The part of a person that nothing enters, in metres. Personal space is the mind's business.
 pub const CORE_RADIUS: f32 = 0.12;
-pub const TOP_SPEED: f32 = 3.0;
+pub const TOP_SPEED: f32 = 4.5;
 /// The share of the way to the wished velocity that one step covers.
 pub const RESPONSE: f32 = 0.4;
 const TOP_ACCELERATION: f32 = 4.0;

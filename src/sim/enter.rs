@@ -6,20 +6,22 @@ use std::sync::Arc;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use rand::RngExt;
-use rand::distr::weighted::WeightedIndex;
 use rayon::prelude::*;
 
 use super::body::{Body, CORE_RADIUS};
 use super::crowd::{Crowd, Member};
-use super::flows::Source;
+use super::doors::Doors;
+use super::flows::{Source, by_share};
 use super::history::History;
+use super::itinerary::Itinerary;
 use super::mind::StagedMind;
 use super::routes::Route;
-use super::schedule::{Clock, STEP};
+use super::schedule::{Clock, STEP, steps_in};
+use super::site::Site;
 use super::tally::{Best, Tally};
 use super::terrain::Terrain;
 use super::walker::{Chance, Temperament, Walker, Wish};
-use crate::error::{Error, Result, fail};
+use crate::error::{At, Error, Result};
 use crate::random::fork;
 use crate::scene::{Person, Population, Scene};
 
@@ -31,6 +33,7 @@ const LONGEST_WAITING_LINE: usize = 100;
 pub struct Entrant {
     pub person: Person,
     pub route: Route,
+    pub itinerary: Option<Itinerary>,
 }
 
 /// The scene's populations, each with its mind.
@@ -65,12 +68,8 @@ impl Arrivals {
             .zip(0..)
             .map(|(flow, index)| Source::new(flow.clone(), fork(seed, "flow", index)))
             .collect();
-        if let Some(source) = sources.iter().find(|source| !source.is_walkable(terrain)) {
-            fail!(
-                "{}: no route leads from `from` to every area of `to`; each must hold some floor, clear of walls",
-                source.flow.place
-            );
-        }
+        let site = Site(Arc::clone(&scene.fixtures));
+        sources.iter().try_for_each(|source| source.check(terrain, &site).at(&source.flow.place))?;
         Ok(Self {
             seed,
             listed: listed.into(),
@@ -96,14 +95,14 @@ impl Arrivals {
         self.listed.len() + self.sources.iter().filter_map(|source| source.flow.count).sum::<usize>()
     }
 
-    fn call_due(&mut self, terrain: &Terrain, seconds: f64) {
+    fn call_due(&mut self, terrain: &Terrain, site: &Site, cast: &Cast, seconds: f64) {
         let now = seconds + f64::from(STEP) / 2.0;
         let due = self.listed.partition_point(|entrant| f64::from(entrant.person.time) <= now);
         self.waiting.extend(self.listed.drain(..due));
         let mut taken = Spots::default();
         for source in &mut self.sources {
             while !source.is_spent() && source.next_seconds <= now {
-                let party = source.next_party(terrain, &mut taken);
+                let party = source.next_party(terrain, site, &cast.populations, &mut taken);
                 if source.flow.count.is_none() && self.waiting.len() >= LONGEST_WAITING_LINE {
                     continue;
                 }
@@ -119,7 +118,7 @@ impl Arrivals {
     }
 }
 
-fn entrant(person: &Person, terrain: &Terrain) -> Result<Entrant> {
+pub fn entrant(person: &Person, terrain: &Terrain) -> Result<Entrant> {
     let fault = |cause: String| Error::new(format!("{}: person {} {cause}", person.place, person.id));
     let (start_text, goal_text) = (|| terrain.plan.describe(person.start), || terrain.plan.describe(person.goal));
     let start = terrain
@@ -134,6 +133,7 @@ fn entrant(person: &Person, terrain: &Terrain) -> Result<Entrant> {
     Ok(Entrant {
         person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, ..person.clone() },
         route,
+        itinerary: None,
     })
 }
 
@@ -165,11 +165,13 @@ pub fn admit(
     terrain: Res<Terrain>,
     crowd: Res<Crowd>,
     cast: Res<Cast>,
+    site: Res<Site>,
+    doors: Res<Doors>,
     mut arrivals: ResMut<Arrivals>,
     mut tally: ResMut<Tally>,
     bodies: Query<&Body>,
 ) {
-    arrivals.call_due(&terrain, clock.seconds());
+    arrivals.call_due(doors.open_terrain(&terrain), &site, &cast, clock.seconds());
     let seed = arrivals.seed;
     let mut taken = Spots::default();
     let finds_room = |entrant: &mut Entrant| {
@@ -187,17 +189,19 @@ pub fn admit(
         }
         is_free
     };
-    for Entrant { person, mut route } in arrivals.waiting.extract_if(.., finds_room) {
+    for Entrant { mut person, mut route, itinerary } in arrivals.waiting.extract_if(.., finds_room) {
+        if doors.changed_step.is_some() {
+            person.start = terrain.onto_floor(person.start);
+            route.lead_to(&terrain, person.start, person.goal);
+        }
         let mut chance = fork(seed, "walker", person.id);
         route.lane = chance.random();
         // Companions are of one population.
         let mut lot =
             person.group.map_or_else(|| fork(seed, "population", person.id), |group| fork(seed, "party", group.into()));
-        let by_share = || {
-            WeightedIndex::new(cast.populations.iter().map(|population| population.share))
-                .map_or(0, |shares| lot.sample(shares))
-        };
-        let population = person.population.unwrap_or_else(by_share);
+        let population = person
+            .population
+            .unwrap_or_else(|| by_share(cast.populations.iter().map(|population| population.share), &mut lot));
         let body = Body::new(
             &terrain,
             person.start,
@@ -212,6 +216,8 @@ pub fn admit(
             preferred_speed: person.speed,
             due_seconds: person.time,
             entered_step: clock.step,
+            sets_off_step: clock.step + steps_in(person.reaction),
+            waiting: None,
             arrived: false,
         };
         let mind = Arc::clone(&cast.minds[population]);
@@ -222,6 +228,9 @@ pub fn admit(
             Best(f32::INFINITY),
         );
         let mut spawned = commands.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
+        if let Some(itinerary) = itinerary {
+            spawned.insert(itinerary);
+        }
         spawned.queue(move |mut walker: EntityWorldMut| mind.equip(&mut walker));
         tally.entered += 1;
     }

@@ -6,15 +6,17 @@ use rand::distr::weighted::WeightedIndex;
 use rand::seq::IndexedRandom;
 
 use super::enter::{Entrant, Spots};
-use super::routes::Route;
+use super::itinerary::{Ending, Itinerary};
+use super::routes::{Jams, Route};
+use super::site::{Site, spot_in};
 use super::terrain::Terrain;
+use crate::error::{Result, fail};
 use crate::random::{Stream, normal};
-use crate::scene::{Flow, Person, SPEED_RANGE};
+use crate::scene::{Flow, Journey, Person, Population, USUAL_SPEEDS};
 
 const ATTEMPTS: usize = 1000;
 /// After this many attempts, any free spot will do.
 const CHOOSY_ATTEMPTS: usize = 30;
-const WALL_CLEARANCE: f32 = 0.25;
 const ABREAST: f32 = 0.65;
 
 pub struct Source {
@@ -22,6 +24,12 @@ pub struct Source {
     /// When its next party is due.
     pub next_seconds: f64,
     stream: Stream,
+}
+
+/// An index, drawn by share.
+pub fn by_share(shares: impl IntoIterator<Item = f32>, stream: &mut Stream) -> usize {
+    let shares: Vec<f32> = shares.into_iter().collect();
+    WeightedIndex::new(&shares).ok().filter(|_| shares.len() > 1).map_or(0, |shares| stream.sample(shares))
 }
 
 impl Source {
@@ -33,19 +41,67 @@ impl Source {
         self.flow.count == Some(0)
     }
 
-    /// Whether anyone can walk from `from` to each of the areas in `to`.
-    pub fn is_walkable(&self, terrain: &Terrain) -> bool {
-        self.flow.to.iter().all(|to| {
-            let mut trial = Self::new(Flow { to: vec![to.clone()], ..self.flow.clone() }, self.stream.clone());
-            trial.leader(terrain, &Spots::default()).is_some()
-        })
+    /// Fails unless someone can walk from `from` to every place that the flow names.
+    pub fn check(&self, terrain: &Terrain, site: &Site) -> Result<()> {
+        let can_walk = |to: &[crate::scene::Area], journey: &Journey| {
+            let mut trial = Self::new(Flow { to: to.to_vec(), ..self.flow.clone() }, self.stream.clone());
+            trial.leader(terrain, site, journey, &Spots::default()).map(|leader| leader.person.start)
+        };
+        for journey in &self.flow.journeys {
+            let goals: Vec<&[_]> = if journey.exit.is_some() || self.flow.to.is_empty() {
+                vec![&[]]
+            } else {
+                self.flow.to.chunks(1).collect()
+            };
+            for goal in goals {
+                let start = match (can_walk(goal, journey), journey.exit) {
+                    (Some(start), _) => start,
+                    (None, Some(exit)) => fail!("no route leads from `from` to the exit `{}`", site.exits[exit].name),
+                    (None, None) if !goal.is_empty() => fail!(
+                        "no route leads from `from` to every area of `to`; each must hold some floor, clear of walls"
+                    ),
+                    (None, None) if site.exits.is_empty() => {
+                        fail!("these people have nowhere to go; give `to`, or add an exit")
+                    }
+                    (None, None) => fail!("no route leads from `from` to an exit; a gap must be 0.36 m wide"),
+                };
+                for stop in journey.via.iter().map(|stop| &site.stops[*stop]) {
+                    let spot =
+                        stop.queue.first().copied().or_else(|| spot_in(&stop.zone, terrain, &mut self.stream.clone()));
+                    if spot.and_then(|spot| Route::find(terrain, start, spot)).is_none() {
+                        fail!("no route leads from `from` to the stop `{}`", stop.zone.name);
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The next party, with ids and groups still to be given. `taken` keeps parties that start together apart.
-    pub fn next_party(&mut self, terrain: &Terrain, taken: &mut Spots) -> Vec<Entrant> {
-        let size = WeightedIndex::new(&self.flow.group_sizes).map_or(1, |sizes| self.stream.sample(sizes) + 1);
-        let size = size.min(self.flow.count.unwrap_or(usize::MAX));
-        let mut party: Vec<Entrant> = self.leader(terrain, taken).into_iter().collect();
+    pub fn next_party(
+        &mut self,
+        terrain: &Terrain,
+        site: &Site,
+        populations: &[Population],
+        taken: &mut Spots,
+    ) -> Vec<Entrant> {
+        let (flow, stream) = (&self.flow, &mut self.stream);
+        let index =
+            flow.population.unwrap_or_else(|| by_share(populations.iter().map(|population| population.share), stream));
+        let sizes = flow.group_sizes.as_ref().or(populations[index].group_sizes.as_ref());
+        let size = (1 + by_share(sizes.into_iter().flatten().copied(), stream)).min(flow.count.unwrap_or(usize::MAX));
+        let (mean, spread) = flow.speed.or(populations[index].speed).unwrap_or(USUAL_SPEEDS);
+        let speed = (mean + spread * normal(stream).clamp(-2.5, 2.5)).max(mean / 3.0);
+        let reaction = stream.random_range(flow.reaction.0..=flow.reaction.1);
+        let journey = flow.journeys[by_share(flow.journeys.iter().map(|journey| journey.share), stream)].clone();
+        // People who stream in were already walking.
+        let first_speed = if flow.per_second.is_some() && reaction == 0.0 { 0.8 * speed } else { 0.0 };
+
+        let mut party: Vec<Entrant> = self.leader(terrain, site, &journey, taken).into_iter().collect();
+        for Entrant { person, route, .. } in &mut party {
+            (person.time, person.speed, person.reaction) = (self.next_seconds as f32, speed, reaction);
+            (person.velocity, person.population) = (route.direction * first_speed, Some(index));
+        }
         for place in [1.0, -1.0, 2.0, -2.0, 3.0].into_iter().take(size - 1) {
             party.extend(party.first().and_then(|leader| companion(terrain, leader, place)));
         }
@@ -58,33 +114,27 @@ impl Source {
         party
     }
 
-    fn leader(&mut self, terrain: &Terrain, taken: &Spots) -> Option<Entrant> {
+    fn leader(&mut self, terrain: &Terrain, site: &Site, journey: &Journey, taken: &Spots) -> Option<Entrant> {
         let (flow, stream) = (&self.flow, &mut self.stream);
-        let speed = (flow.speed.0 + flow.speed.1 * normal(stream).clamp(-2.5, 2.5)).clamp(SPEED_RANGE.0, SPEED_RANGE.1);
         (0..ATTEMPTS).find_map(|attempt| {
-            let (start, goal) = (flow.from.draw(stream), flow.to.choose(stream)?.draw(stream));
-            let is_poor = attempt < CHOOSY_ATTEMPTS
-                && (taken.any_within(start, 0.7 - 0.014 * attempt as f32) || start.distance(goal) < 2.0);
-            if is_poor || !has_room(terrain, start) || !has_room(terrain, goal) {
+            let (start, is_choosy) = (flow.from.draw(stream), attempt < CHOOSY_ATTEMPTS);
+            if is_choosy && taken.any_within(start, 0.7 - 0.014 * attempt as f32) || !terrain.has_room(start) {
                 return None;
             }
-            let route = Route::find(terrain, start, goal)?;
-            // People who stream in were already walking.
-            let velocity = if flow.per_second.is_some() { route.direction * speed * 0.8 } else { Vec2::ZERO };
-            let person = Person {
-                time: self.next_seconds as f32,
-                speed,
-                velocity,
-                population: flow.population,
-                ..Person::new(0, start, goal)
+            let (goal, route, itinerary) = if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
+                let goal = Some(to.draw(stream))
+                    .filter(|goal| terrain.has_room(*goal) && !(is_choosy && start.distance(*goal) < 2.0))?;
+                let itinerary =
+                    (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
+                (goal, Route::find(terrain, start, goal)?, itinerary)
+            } else {
+                let way = site.way_out(journey.exit, start, terrain, &Jams::default(), stream)?;
+                let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
+                (way.goal, way.route, Some(Itinerary::new(&journey.via, ending, Some(way.exit))))
             };
-            Some(Entrant { person, route })
+            Some(Entrant { person: Person::new(0, start, goal), route, itinerary })
         })
     }
-}
-
-fn has_room(terrain: &Terrain, point: Vec2) -> bool {
-    terrain.walls.distance(point) > WALL_CLEARANCE && terrain.plan.contains(point)
 }
 
 /// Someone `place` steps to the leader's left, or failing that behind it.
@@ -92,8 +142,13 @@ fn companion(terrain: &Terrain, leader: &Entrant, place: f32) -> Option<Entrant>
     let (ahead, first) = (leader.route.direction, &leader.person);
     let beside = |point: Vec2| {
         let spots = [ahead.perp(), -ahead].map(|direction| point + direction * place * ABREAST);
-        spots.into_iter().find(|&spot| has_room(terrain, spot) && !terrain.walls.lie_between(point, spot))
+        spots.into_iter().find(|&spot| terrain.has_room(spot) && !terrain.walls.lie_between(point, spot))
     };
-    let (start, goal) = (beside(first.start)?, beside(first.goal).unwrap_or(first.goal));
-    Some(Entrant { route: Route::find(terrain, start, goal)?, person: Person { start, goal, ..first.clone() } })
+    let own_goal = beside(first.goal).filter(|_| leader.itinerary.is_none());
+    let (start, goal) = (beside(first.start)?, own_goal.unwrap_or(first.goal));
+    Some(Entrant {
+        route: Route::find(terrain, start, goal)?,
+        person: Person { start, goal, ..first.clone() },
+        itinerary: leader.itinerary.clone(),
+    })
 }

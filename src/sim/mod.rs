@@ -3,11 +3,13 @@
 
 pub mod body;
 pub mod crowd;
+pub mod doors;
 pub mod enter;
-mod flows;
+pub mod flows;
 pub mod groups;
 pub mod guard;
 pub mod history;
+pub mod itinerary;
 pub mod mind;
 pub mod obstacles;
 pub mod parallel;
@@ -15,7 +17,9 @@ pub mod parallel;
 pub mod posture;
 pub mod routes;
 pub mod schedule;
+pub mod site;
 pub mod tally;
 pub mod terrain;
+pub mod waiting;
 pub mod walker;
 pub mod walls;

@@ -3,16 +3,20 @@
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
-use super::{body, crowd, enter, groups, guard, history, mind, obstacles, routes, tally};
+use super::{body, crowd, doors, enter, groups, guard, history, itinerary, mind, obstacles, routes, tally, waiting};
 
 /// Seconds in one step.
 pub const STEP: f32 = 0.1;
 pub const STEPS_PER_SECOND: u64 = 10;
 
+pub fn steps_in(seconds: f32) -> u64 {
+    (f64::from(seconds) * STEPS_PER_SECOND as f64).round() as u64
+}
+
 /// One walker's stages feed each other within a step. Other bodies stay frozen until `Move`.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Stage {
-    /// Those who have arrived leave, and those who are due come in.
+    /// Those who have arrived leave, doors move, and those who are due come in.
     Enter,
     /// What every mind may know: who is where, and which way the route goes.
     Locate,
@@ -60,21 +64,37 @@ pub fn running(clock: Res<Clock>) -> bool {
     !clock.held
 }
 
-/// The step, with the systems that all minds share.
-pub fn schedule() -> Schedule {
-    use Stage::*;
+/// A step with no systems.
+pub fn empty() -> Schedule {
     let mut schedule = Schedule::new(Step);
     // Stages run one after another; each spreads its own walkers over the threads.
     schedule.set_executor(SingleThreadedExecutor::new());
     schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
     schedule
+}
+
+/// The step, with the systems that all minds share.
+pub fn schedule() -> Schedule {
+    use Stage::*;
+    let mut schedule = empty();
+    schedule
         .configure_sets((Enter, Locate, Perceive, Predict, AssessRisk, Decide, Plan, Interact, Move, Measure).chain());
     schedule.configure_sets((Enter, Move, Measure).run_if(running));
     schedule.add_systems((
-        (enter::dismiss, enter::admit).chain().in_set(Enter),
-        (crowd::index, routes::survey_jams.run_if(running), routes::follow, groups::gather).chain().in_set(Locate),
+        (enter::dismiss, doors::operate, obstacles::come_and_go, enter::admit).chain().in_set(Enter),
+        (
+            crowd::index,
+            (routes::survey_jams, itinerary::proceed).chain().run_if(running),
+            routes::follow,
+            waiting::decide,
+            groups::gather,
+        )
+            .chain()
+            .in_set(Locate),
         mind::consult.in_set(Interact),
-        (obstacles::advance, body::propel, guard::separate, body::settle, history::remember).chain().in_set(Move),
+        (obstacles::advance, waiting::hold, body::propel, guard::separate, body::settle, history::remember)
+            .chain()
+            .in_set(Move),
         tally::count.in_set(Measure),
     ));
     schedule

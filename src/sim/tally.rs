@@ -3,9 +3,12 @@
 use bevy::prelude::*;
 
 use super::body::Body;
+use super::itinerary::Itinerary;
 use super::routes::Route;
 use super::schedule::Clock;
+use super::site::Site;
 use super::terrain::Terrain;
+use super::waiting::Cause;
 use super::walker::{ARRIVAL_DISTANCE, Walker};
 
 /// Getting this much nearer than ever before counts as progress, in metres.
@@ -20,6 +23,7 @@ pub struct Tally {
     /// Summed over those who have arrived, waiting to enter included.
     pub travel_seconds: f64,
     pub last_progress_step: u64,
+    pub last_arrival_step: u64,
 }
 
 /// The least that a walker has had left to walk.
@@ -29,10 +33,11 @@ pub struct Best(pub f32);
 pub fn count(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
+    site: Res<Site>,
     mut tally: ResMut<Tally>,
-    mut walkers: Query<(&mut Walker, &Body, &Route, &mut Best)>,
+    mut walkers: Query<(&mut Walker, &Body, &Route, Option<&Itinerary>, &mut Best)>,
 ) {
-    for (mut walker, body, route, mut best) in &mut walkers {
+    for (mut walker, body, route, itinerary, mut best) in &mut walkers {
         if walker.entered_step != clock.step {
             tally.walker_steps += 1;
             tally.guarded_steps += u64::from(body.guarded);
@@ -40,11 +45,18 @@ pub fn count(
         if route.remaining < best.0 - PROGRESS {
             (best.0, tally.last_progress_step) = (route.remaining, clock.step);
         }
-        if body.position.distance(walker.goal) < ARRIVAL_DISTANCE
-            && !terrain.walls.lie_between(body.position, walker.goal)
-        {
+        // These waits end by themselves, so they are no sign of a lock-up.
+        if walker.waiting.is_some_and(|wait| matches!(wait.cause, Cause::Reacting | Cause::AtStop)) {
+            tally.last_progress_step = clock.step;
+        }
+        let is_at_goal = body.position.distance(walker.goal) < ARRIVAL_DISTANCE
+            && !terrain.walls.lie_between(body.position, walker.goal);
+        let has_arrived = itinerary.map_or(is_at_goal, |itinerary| {
+            !itinerary.has_stops_left() && (is_at_goal || itinerary.is_in_its_exit(&site, body.position))
+        });
+        if has_arrived && walker.waiting.is_none() {
             walker.arrived = true;
-            tally.arrived += 1;
+            (tally.arrived, tally.last_arrival_step) = (tally.arrived + 1, clock.step);
             tally.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
         }
     }

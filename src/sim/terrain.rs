@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::body::CORE_RADIUS;
 use super::routes::RouteMap;
 use super::walls::Walls;
 use crate::scene::Plan;
@@ -18,6 +19,18 @@ impl Terrain {
     pub fn new(plan: Plan) -> Self {
         let walls = Walls::new(plan.rings().flat_map(sides));
         Self { routes: RouteMap::new(&plan, &walls), walls, plan }
+    }
+
+    /// Whether a person can stand there at ease.
+    pub fn has_room(&self, point: Vec2) -> bool {
+        self.walls.distance(point) > 0.25 && self.plan.contains(point)
+    }
+
+    /// The nearest place to a point, on the floor or off it, where a body fits.
+    pub fn onto_floor(&self, point: Vec2) -> Vec2 {
+        let wall = self.walls.nearest(point);
+        let beyond = || wall + (wall - point).normalize_or_zero() * 0.01;
+        self.walls.push_clear(self.foothold(point).unwrap_or_else(beyond), CORE_RADIUS)
     }
 
     /// The point itself if it is on the floor, or the floor just beside it if it is on a wall's very edge.

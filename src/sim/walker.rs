@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::waiting::Wait;
 use crate::random::Stream;
 use crate::scene::Profile;
 
@@ -14,11 +15,15 @@ pub struct Walker {
     pub id: u64,
     pub group: Option<u32>,
     pub population: usize,
+    /// Where it is walking now, which may be a stop on its way.
     pub goal: Vec2,
     pub preferred_speed: f32,
     /// When it was due, which is earlier than it entered if there was no room.
     pub due_seconds: f32,
     pub entered_step: u64,
+    /// When its reaction time is over.
+    pub sets_off_step: u64,
+    pub waiting: Option<Wait>,
     /// It is shown for this one frame, and leaves at the next step.
     pub arrived: bool,
 }

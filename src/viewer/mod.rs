@@ -1,6 +1,7 @@
 //! The 3D view, its panels and the recorder. The simulation runs in a world of its own, which this only draws.
 
 mod camera;
+mod editor;
 mod figures;
 pub mod film;
 mod graphics;
@@ -13,11 +14,12 @@ mod pointer;
 mod scenery;
 mod session;
 mod status;
+mod traces;
 mod window;
 
 use bevy::prelude::*;
 pub use graphics::Quality;
-pub use session::Session;
+pub use session::{Session, Showing};
 pub use window::{WindowOptions, open_window};
 
 /// The order of a frame.
@@ -33,7 +35,14 @@ enum Frame {
 /// All that the window and the offscreen recorder share.
 fn plugin(app: &mut App) {
     app.configure_sets(Update, (Frame::Advance, Frame::Show, Frame::Capture).chain());
-    app.add_plugins((camera::plugin, scenery::plugin, figures::plugin, obstacles::plugin, overlay::plugin));
+    app.add_plugins((
+        camera::plugin,
+        scenery::plugin,
+        figures::plugin,
+        obstacles::plugin,
+        overlay::plugin,
+        traces::plugin,
+    ));
 }
 
 /// A point of the plan, at a height. The plan's y runs into the screen.

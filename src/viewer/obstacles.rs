@@ -1,16 +1,19 @@
-//! Draws each obstacle as a striped drum, coloured by its danger.
+//! Draws each obstacle, coloured by its danger and facing the way that it moves.
 
 use bevy::prelude::*;
 
-use super::models::Sculpt;
+use super::models::things;
 use super::scenery::matte;
 use super::{Frame, Session, raised};
+use crate::scene::Look;
 use crate::sim::obstacles::Disc;
 
 #[derive(Component)]
-struct Drum {
-    index: usize,
-    danger: f32,
+struct Thing {
+    /// In the simulation's world.
+    obstacle: Entity,
+    style: (Look, f32),
+    heading: Vec2,
 }
 
 pub fn plugin(app: &mut App) {
@@ -23,43 +26,45 @@ pub fn danger_colour(danger: f32) -> Color {
     if danger < 0.5 { calm.mix(&wary, 2.0 * danger) } else { wary.mix(&alarming, 2.0 * danger - 1.0) }
 }
 
-/// One metre in radius and in height.
-fn drum(danger: f32) -> Mesh {
-    let [red, green, blue] = danger_colour(danger).to_srgba().to_u8_array_no_alpha();
-    let colour = u32::from_be_bytes([0, red, green, blue]);
-    let mut sculpt = Sculpt::default();
-    sculpt.paint(0x3b4248).lathe(Vec3::ZERO, 20, &[(0.0, 1.0), (0.12, 1.0)]);
-    sculpt.paint(colour).lathe(Vec3::ZERO, 20, &[(0.12, 0.95), (0.88, 0.8), (1.0, 0.62)]);
-    sculpt.paint(0xfaf7f0).lathe(Vec3::ZERO, 20, &[(0.45, 0.895), (0.65, 0.856)]);
-    sculpt.lathe(Vec3::ZERO, 12, &[(1.0, 0.22), (1.1, 0.2), (1.15, 0.1)]);
-    sculpt.finish()
+impl Thing {
+    fn place(&mut self, disc: &Disc, blend: f32) -> Transform {
+        let turn = self.heading.angle_to(disc.velocity.normalize_or(self.heading));
+        self.heading = Vec2::from_angle(turn * (0.35 * disc.velocity.length()).min(1.0)).rotate(self.heading);
+        let height =
+            if matches!(disc.look, Look::Drum | Look::Robot) { (0.65 + 0.5 * disc.radius).min(1.4) } else { 1.0 };
+        Transform::from_translation(raised(disc.previous.lerp(disc.position, blend), 0.0))
+            .looking_to(-raised(self.heading, 0.0), Vec3::Y)
+            .with_scale(Vec3::new(disc.radius, height, disc.radius))
+    }
 }
 
 fn show(
     mut commands: Commands,
     session: Res<Session>,
-    mut drums: Query<(Entity, &Drum, &mut Transform)>,
+    mut shown: Query<(Entity, &mut Thing, &mut Transform)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
-    let mut discs = session.simulation.read::<&Disc, _>(|disc| Some(*disc));
-    let placed = |disc: Disc| {
-        let height = (0.7 + 0.5 * disc.radius).min(1.4);
-        Transform::from_translation(raised(disc.previous.lerp(disc.position, session.blend()), 0.0))
-            .with_scale(Vec3::new(disc.radius, height, disc.radius))
-    };
-    for (entity, drum, mut transform) in &mut drums {
-        match discs.get_mut(drum.index).and_then(|disc| disc.take_if(|disc| disc.danger == drum.danger)) {
-            Some(disc) => *transform = placed(disc),
+    let mut discs = session.simulation.read::<(Entity, &Disc), _>(|(entity, disc)| (entity, *disc));
+    for (entity, mut thing, mut transform) in &mut shown {
+        match discs
+            .iter()
+            .position(|(obstacle, disc)| (*obstacle, (disc.look, disc.danger)) == (thing.obstacle, thing.style))
+        {
+            Some(index) => *transform = thing.place(&discs.swap_remove(index).1, session.blend()),
             None => commands.entity(entity).despawn(),
         }
     }
-    for (index, disc) in discs.into_iter().enumerate().filter_map(|(index, disc)| Some((index, disc?))) {
+    for (obstacle, disc) in discs {
+        let [red, green, blue] = danger_colour(disc.danger).to_srgba().to_u8_array_no_alpha();
+        let mesh = things::mesh(disc.look, u32::from_be_bytes([0, red, green, blue]));
+        let mut thing =
+            Thing { obstacle, style: (disc.look, disc.danger), heading: disc.velocity.normalize_or(Vec2::NEG_Y) };
         commands.spawn((
-            Drum { index, danger: disc.danger },
-            Mesh3d(meshes.add(drum(disc.danger))),
+            thing.place(&disc, session.blend()),
+            thing,
+            Mesh3d(meshes.add(mesh)),
             MeshMaterial3d(materials.add(matte())),
-            placed(disc),
         ));
     }
 }

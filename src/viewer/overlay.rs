@@ -13,6 +13,7 @@ use crate::minds::cognitive::perceive::{Attention, Kind, Percept};
 use crate::minds::cognitive::plan::Plan;
 use crate::minds::cognitive::predict::Forecasts;
 use crate::minds::cognitive::risk::Threats;
+use crate::scene::film::Overlay;
 use crate::sim::body::Body;
 use crate::sim::crowd::{Crowd, Slot};
 use crate::sim::routes::Route;
@@ -28,7 +29,31 @@ pub const SIGHT: Color = Color::srgba_u8(0x4a, 0x9c, 0xe0, 0x2c);
 
 #[derive(Resource, Default)]
 pub struct Overlays {
-    pub all_plans: bool,
+    shown: Vec<Overlay>,
+    /// Each scene opens with the overlays of its film.
+    opening: Option<u32>,
+}
+
+impl Overlays {
+    pub fn shows(&self, overlay: Overlay) -> bool {
+        self.shown.contains(&overlay)
+    }
+
+    pub fn toggle(&mut self, overlay: Overlay) {
+        if self.shown.extract_if(.., |shown| *shown == overlay).count() == 0 {
+            self.shown.push(overlay);
+        }
+    }
+
+    pub fn shown(&self) -> Vec<Overlay> {
+        self.shown.clone()
+    }
+}
+
+fn adopt(session: Res<Session>, mut overlays: ResMut<Overlays>) {
+    if overlays.opening.replace(session.opening_serial) != Some(session.opening_serial) {
+        overlays.shown.clone_from(&session.scene.source.file.film.overlays);
+    }
 }
 
 #[derive(Component)]
@@ -36,6 +61,7 @@ struct FieldOfView;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Overlays>().add_systems(Startup, prepare);
+    app.add_systems(Update, adopt.in_set(Frame::Advance));
     app.add_systems(Update, (draw_plans, draw_thoughts, draw_field_of_view).in_set(Frame::Show));
 }
 
@@ -75,7 +101,7 @@ fn path_ahead(plan: &Plan, here: Vec2) -> Vec<Vec2> {
 }
 
 fn draw_plans(session: Res<Session>, overlays: Res<Overlays>, mut gizmos: Gizmos) {
-    if overlays.all_plans {
+    if overlays.shows(Overlay::Plans) {
         session.simulation.read::<(&Body, &Plan), _>(|(body, plan)| {
             line(&mut gizmos, path_ahead(plan, session.shown_at(body)), PLAN.with_alpha(0.6))
         });

@@ -1,4 +1,4 @@
-//! The light, and the parts of the scene that do not move.
+//! The light, and the parts of the scene that stay in one place.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use rand::RngExt;
 
-use super::models::place;
+use super::models::{fixtures, place};
 use super::{Frame, Quality, Session};
 use crate::random::fork;
 
@@ -18,11 +18,14 @@ const SLABS: u32 = 32;
 #[derive(Component)]
 struct Scenery;
 
+#[derive(Component)]
+struct Fittings;
+
 pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(BACKDROP))
         .insert_resource(GlobalAmbientLight { color: Color::srgb(0.88, 0.93, 1.0), brightness: 560.0, ..default() })
         .add_systems(Startup, light)
-        .add_systems(Update, rebuild.in_set(Frame::Show));
+        .add_systems(Update, (rebuild, refit_fixtures).in_set(Frame::Show));
 }
 
 pub fn matte() -> StandardMaterial {
@@ -88,4 +91,27 @@ fn rebuild(
         Mesh3d(meshes.add(place::solids(&session.scene))),
         MeshMaterial3d(materials.add(matte())),
     ));
+}
+
+fn refit_fixtures(
+    mut commands: Commands,
+    session: Res<Session>,
+    mut built: Local<Option<(u32, Vec<bool>, Vec<bool>)>>,
+    old: Query<Entity, With<Fittings>>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
+    let scene = &session.scene;
+    let closed = (0..scene.fixtures.doors.len()).map(|door| session.is_closed(door)).collect();
+    let red = scene.fixtures.signals.iter().map(|signal| signal.is_red(session.simulation.seconds())).collect();
+    let state = (session.scene_serial, closed, red);
+    if built.as_ref() == Some(&state) {
+        return;
+    }
+    old.iter().for_each(|entity| commands.entity(entity).despawn());
+    let mesh = fixtures::mesh(&scene.fixtures, scene.wall_height, &state.1, &state.2);
+    if mesh.count_vertices() > 0 {
+        commands.spawn((Fittings, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(matte()))));
+    }
+    *built = Some(state);
 }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::Session;
 use super::camera::MainCamera;
+use super::editor::Editor;
 use super::film::take::Recorder;
 use super::lab::training::Training;
 use super::panels::Desk;
@@ -25,6 +26,7 @@ pub fn write(
     desk: Res<Desk>,
     recorder: Res<Recorder>,
     training: Res<Training>,
+    editor: Res<Editor>,
     camera: Single<(&Camera, &GlobalTransform), With<MainCamera>>,
     mut frame: Local<u64>,
     mut exit: MessageWriter<AppExit>,
@@ -33,6 +35,8 @@ pub fn write(
     let lens = Lens { camera: camera.0, transform: camera.1, zoom: 1.0 };
     let pixel = |point: Vec2, height: f32| lens.screen(point, height).map(|at| [at.x, at.y]);
     let (simulation, plan) = (&session.simulation, &session.scene.plan);
+    let corner_pixels = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
+        .map(|corner| pixel(Vec2::from(corner) * plan.half_size, 0.0));
     let status = json!({
         "frame": *frame,
         "seconds": simulation.seconds(),
@@ -42,6 +46,9 @@ pub fn write(
         "notice": desk.notice.as_ref().map(|notice| &notice.text),
         "controls": desk.controls,
         "centre_pixel": pixel(Vec2::ZERO, 0.0),
+        "corner_pixels": corner_pixels,
+        "summary": simulation.summary(),
+        "problems": editor.problems.iter().map(|problem| &problem.text).collect::<Vec<_>>(),
         "ghosts": session.comparison.as_ref().map(|comparison| comparison.ghosts.walkers().iter().map(|ghost| ghost.position.to_array()).collect::<Vec<_>>()),
         "obstacles": simulation.read::<&Disc, _>(|disc| plan.global(disc.position).to_array()),
         "walkers": simulation.read::<(Entity, &Walker, &Body, &Temperament), _>(|(entity, walker, body, profile)| json!({

@@ -1,6 +1,5 @@
 //! The interactive window.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 
 use bevy::prelude::*;
@@ -10,7 +9,7 @@ use super::camera::{self, MainCamera};
 use super::film::take::{self, Recorder};
 use super::status::StatusFile;
 use super::{Frame, Quality, Session, graphics, panels, status};
-use crate::error::{Result, fail};
+use crate::error::{Result, fail, quietly};
 
 /// A stall longer than this is not caught up with, in seconds.
 const LONGEST_FRAME: f64 = 0.5;
@@ -34,13 +33,8 @@ pub fn open_window(mut session: Session, options: WindowOptions) -> Result<()> {
     };
     let mut app = App::new();
     // Bevy panics if it cannot reach a display, and offers no way to ask first.
-    let usual_hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let opened = panic::catch_unwind(AssertUnwindSafe(|| {
-        app.add_plugins(graphics::engine(WindowPlugin { primary_window: Some(window), ..default() }));
-    }));
-    panic::set_hook(usual_hook);
-    if opened.is_err() {
+    let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
+    if quietly(|| app.add_plugins(graphics::engine(windows))).is_none() {
         fail!(
             "no window could be opened: there is no display, or its libraries are missing. `sidestep run` and `sidestep record` need none"
         );
@@ -67,6 +61,9 @@ fn play(time: Res<Time<Real>>, mut session: ResMut<Session>, mut recorder: ResMu
     let elapsed = time.delta_secs_f64().min(LONGEST_FRAME);
     // While recording, each frame is worth the same time, however long it took to draw.
     let seconds = recorder.pace(elapsed).unwrap_or(elapsed);
+    if session.timeline.target.is_some() {
+        return session.catch_up();
+    }
     if !session.playing {
         return;
     }

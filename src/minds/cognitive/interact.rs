@@ -168,7 +168,9 @@ pub fn interact(
     let mut due = Vec::new();
     for mut actor in &mut walkers {
         actor.stride.guarded_steps += u8::from(actor.body.guarded && !clock.held);
-        if actor.attention.due {
+        if actor.walker.waiting.is_some() {
+            *actor.stride = Stride::default();
+        } else if actor.attention.due {
             due.push(actor);
         }
     }

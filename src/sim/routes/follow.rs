@@ -38,15 +38,35 @@ pub struct Route {
     /// How far that direction holds.
     pub leg: f32,
     pub remaining: f32,
+    /// Closed doors leave no way to the goal.
+    pub is_blocked: bool,
 }
 
 impl Route {
     pub fn find(terrain: &Terrain, start: Vec2, goal: Vec2) -> Option<Self> {
         let (start, end) = (terrain.walls.push_clear(start, CLEARANCE), terrain.walls.push_clear(goal, CLEARANCE));
-        let mut route = Self { turns: Vec::new(), end, lane: 0.0, direction: Vec2::X, leg: 0.0, remaining: 0.0 };
+        let mut route =
+            Self { turns: Vec::new(), end, lane: 0.0, direction: Vec2::X, leg: 0.0, remaining: 0.0, is_blocked: false };
         route.adopt(terrain, &terrain.routes.search(start, end, None)?.corners);
         route.aim(terrain, start, start, 0.0);
         Some(route)
+    }
+
+    /// Finds the way to another goal, or to the same one among changed walls.
+    pub fn lead_to(&mut self, terrain: &Terrain, start: Vec2, goal: Vec2) {
+        match terrain.foothold(goal).and_then(|goal| Self::find(terrain, start, goal)) {
+            Some(route) => *self = Self { lane: self.lane, ..route },
+            None => self.block(),
+        }
+    }
+
+    pub fn block(&mut self) {
+        (self.turns, self.leg, self.is_blocked) = (Vec::new(), 0.0, true);
+    }
+
+    /// What is left from `start`, in metres, with jams counted for the time that they take.
+    pub fn cost(&self, terrain: &Terrain, jams: &Jams, start: Vec2) -> f32 {
+        self.points(terrain).scan(start, |from, to| Some(jams.cost(std::mem::replace(from, to), to))).sum()
     }
 
     pub fn is_on_last_leg(&self) -> bool {
@@ -125,8 +145,7 @@ impl Route {
 
     /// Takes another way if jams make it clearly quicker.
     fn consider_detour(&mut self, terrain: &Terrain, jams: &Jams, clear: Vec2) {
-        let legs = self.points(terrain).scan(clear, |from, to| Some(jams.cost(std::mem::replace(from, to), to)));
-        let worth_taking = 0.85 * legs.sum::<f32>() - 3.0;
+        let worth_taking = 0.85 * self.cost(terrain, jams, clear) - 3.0;
         if worth_taking > self.remaining
             && let Some(way) = terrain.routes.search(clear, self.end, Some(jams)).filter(|way| way.cost < worth_taking)
         {
@@ -148,7 +167,9 @@ pub fn follow(
     jams: Res<Jams>,
     mut walkers: Query<(&Walker, &Body, &mut Route, &mut Chance)>,
 ) {
-    let due = walkers.iter_mut().filter(|(walker, ..)| !clock.held && clock.is_turn_of(walker.id, 2));
+    let due = walkers
+        .iter_mut()
+        .filter(|(walker, _, route, _)| !clock.held && !route.is_blocked && clock.is_turn_of(walker.id, 2));
     parallel::each(due, |(walker, body, mut route, mut chance)| {
         let position = body.position;
         let clear = if body.clearance < CLEARANCE { terrain.walls.push_clear(position, CLEARANCE) } else { position };

@@ -37,6 +37,10 @@ impl Format {
         Ok(format)
     }
 
+    pub fn fit_fps(self, fps: u32) -> u32 {
+        if self == Self::Gif { fps.min(50) } else { fps }
+    }
+
     /// A GIF counts time in hundredths of a second, which 25 frames divide evenly.
     pub fn usual_fps(self) -> u32 {
         if self == Self::Gif { 25 } else { 30 }

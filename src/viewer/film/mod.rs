@@ -1,5 +1,7 @@
 //! Recording: from the window, and with none.
 
+mod caption;
+pub(super) mod direction;
 mod encoder;
 mod ffmpeg;
 mod gif;

@@ -13,7 +13,7 @@ use bevy::winit::WinitPlugin;
 use super::Format;
 use super::reel::{Reel, canvas};
 use crate::error::{At, Result, fail};
-use crate::viewer::camera::{self, MainCamera, Rig, Viewpoint};
+use crate::viewer::camera::{self, MainCamera, Rig};
 use crate::viewer::{Quality, Session, graphics};
 
 /// Meshes and shaders take a few updates to reach the screen, and frames a few to come back.
@@ -28,14 +28,14 @@ pub struct Shot {
     /// Simulated seconds to let pass before the first frame.
     pub skip: f64,
     pub zoom: f32,
-    /// The id of a walker to follow, with its thoughts drawn.
+    /// The id of a walker whom the camera was asked to stay with.
     pub follow: Option<u64>,
 }
 
 /// Returns the number of frames. `progress` is given the simulated time, and stops the work by failing.
 pub fn record(mut session: Session, shot: &Shot, progress: impl Fn(f64) -> Result<()>) -> Result<u64> {
     Quality::suited()?;
-    let mut reel = Reel::new(&shot.path, shot.format, shot.fps)?;
+    let mut reel = Reel::new(&shot.path, shot.format, shot.fps, session.film_mut().caption.clone())?;
     let skip = if shot.format == Format::Png { f64::INFINITY } else { shot.skip };
     let skipped = (|| {
         while session.seconds() < skip - 0.05 && !session.simulation.is_finished() {
@@ -63,27 +63,17 @@ fn shoot(session: Session, shot: &Shot, reel: &mut Reel, progress: impl Fn(f64) 
     let target = app.world_mut().resource_mut::<Assets<Image>>().add(canvas(shot.size));
     app.world_mut().spawn((camera::bundle(shot.quality), MainCamera, RenderTarget::from(target.clone())));
 
+    let mut rig = app.world_mut().resource_mut::<Rig>();
+    (rig.is_directed, rig.closeness) = (true, shot.zoom);
     let mut has_found_walker = false;
     let mut draw = |app: &mut App| {
-        if let Some(id) = shot.follow {
-            let mut session = app.world_mut().resource_mut::<Session>();
-            session.select_id(id);
-            let position = session.selected_body().map(|body| body.position);
-            if let Some(position) =
-                position.filter(|_| !has_found_walker && app.world().resource::<Rig>().distance > 0.0)
-            {
-                let mut rig = app.world_mut().resource_mut::<Rig>();
-                rig.look_from(Viewpoint::Follow);
-                (rig.focus, has_found_walker) = (position, true);
-            }
-        }
+        has_found_walker |= app.world().resource::<Session>().selected.is_some();
         app.update();
         let device = app.world().resource::<RenderDevice>().wgpu_device();
         device.poll(PollType::Wait { submission_index: None, timeout: None }).map(drop).at("the graphics adapter")
     };
     (0..SETTLING_UPDATES).try_for_each(|_| draw(&mut app))?;
-    app.world_mut().resource_mut::<Rig>().zoom(1.0 / shot.zoom);
-    draw(&mut app)?;
+
     loop {
         reel.expose(&mut app.world_mut().commands(), Screenshot::image(target.clone()), None);
         app.world_mut().flush();
@@ -107,7 +97,7 @@ fn shoot(session: Session, shot: &Shot, reel: &mut Reel, progress: impl Fn(f64) 
     }
     match shot.follow {
         Some(id) if !has_found_walker => {
-            fail!("--follow {id}: no walker with that id was in the scene during the recording")
+            fail!("no walker with the id {id} was in the scene during the recording")
         }
         _ => Ok(()),
     }

@@ -35,10 +35,17 @@ pub fn canvas(size: UVec2) -> Image {
 }
 
 impl Reel {
-    pub fn new(path: &Path, format: Format, fps: u32) -> Result<Self> {
+    pub fn new(path: &Path, format: Format, fps: u32, caption: String) -> Result<Self> {
         let draft = Draft::new(path)?;
         let (sender, receiver) = sync_channel(8);
-        let thread = std::thread::spawn(move || encode(draft, format, fps, receiver.into_iter()));
+        let captioned = receiver.into_iter().map(move |frame: Result<RgbaImage>| {
+            let mut frame = frame?;
+            if !caption.is_empty() {
+                super::caption::draw(&mut frame, &caption)?;
+            }
+            Ok(frame)
+        });
+        let thread = std::thread::spawn(move || encode(draft, format, fps, captioned));
         Ok(Self { asked: 0, delivered: 0, developed: Arc::default(), encoder: Some((sender, thread)) })
     }
 

@@ -9,6 +9,7 @@ use bevy::render::view::screenshot::Screenshot;
 use super::Format;
 use super::reel::{Reel, canvas};
 use crate::error::Result;
+use crate::scene::film::Film;
 use crate::viewer::panels::Desk;
 use crate::viewer::{Frame, Quality, camera};
 
@@ -30,6 +31,8 @@ struct Take {
     reel: Reel,
     /// The camera and image that show the scene without the panels.
     clean_view: Option<(Entity, Handle<Image>)>,
+    fps: u32,
+    size: Option<UVec2>,
     warm_up: u32,
     /// Real seconds that have not yet been made into frames.
     owed: f64,
@@ -53,18 +56,25 @@ impl Recorder {
         self.take.as_ref().map(|take| take.reel.asked)
     }
 
+    pub fn seconds(&self) -> Option<f32> {
+        self.take.as_ref().map(|take| take.reel.asked as f32 / take.fps as f32)
+    }
+
     /// Stops a take, or starts one under the first free name in the working folder.
-    pub fn toggle(&mut self) -> Result<()> {
+    pub fn toggle(&mut self, film: &Film) -> Result<()> {
         if let Some(take) = &mut self.take {
             take.stopped.get_or_insert(0);
             return Ok(());
         }
         let path = crate::files::free_name(|number| format!("sidestep-{number}.{}", self.format.extension()).into());
-        let reel = Reel::new(&path, Format::of(&path)?, self.format.usual_fps())?;
+        let fps = self.format.fit_fps(film.fps.unwrap_or(self.format.usual_fps()));
+        let reel = Reel::new(&path, Format::of(&path)?, fps, film.caption.clone())?;
         self.take = Some(Take {
             path,
             reel,
             clean_view: None,
+            fps,
+            size: film.size.map(UVec2::from),
             warm_up: WARM_UP_FRAMES,
             owed: 0.0,
             is_frame_due: false,
@@ -75,8 +85,8 @@ impl Recorder {
 
     /// While rolling, the seconds that this frame stands for: one video frame's, or none if it is too soon.
     pub fn pace(&mut self, elapsed: f64) -> Option<f64> {
-        let interval = 1.0 / f64::from(self.format.usual_fps());
         let take = self.take.as_mut().filter(|take| take.stopped.is_none())?;
+        let interval = 1.0 / f64::from(take.fps);
         take.owed = (take.owed + elapsed).min(2.0 * interval);
         take.is_frame_due = take.warm_up == 0 && take.owed >= interval;
         let seconds = if take.is_frame_due { interval } else { 0.0 };
@@ -96,7 +106,7 @@ fn capture(
     let recorder = recorder.into_inner();
     let Some(take) = &mut recorder.take else { return };
     if take.warm_up == WARM_UP_FRAMES && !recorder.with_panels {
-        let image = images.add(canvas(window.physical_size().max(UVec2::splat(16))));
+        let image = images.add(canvas(take.size.unwrap_or(window.physical_size()).max(UVec2::splat(16))));
         let camera = commands.spawn((
             camera::bundle(*quality),
             Camera { order: -1, ..default() },
@@ -108,7 +118,12 @@ fn capture(
     if std::mem::take(&mut take.is_frame_due) {
         // The clean view is not shifted to make way for the side panel.
         let shift = if take.clean_view.is_some() { Vec2::X * desk.covered / 2.0 } else { Vec2::ZERO };
-        let cursor = window.cursor_position().filter(|_| recorder.with_cursor).map(|at| at / window.size() + shift);
+        let shape = take.size.filter(|_| take.clean_view.is_some()).map_or(window.size(), |size| size.as_vec2());
+        let stretch = Vec2::new(window.width() / window.height() * shape.y / shape.x, 1.0);
+        let cursor = window
+            .cursor_position()
+            .filter(|_| recorder.with_cursor)
+            .map(|at| (at / window.size() + shift - 0.5) * stretch + 0.5);
         let screenshot = take
             .clean_view
             .as_ref()

@@ -17,6 +17,10 @@ impl Comparison {
         Ok(Self { ghosts: Simulation::new(&pinned.0, &pinned.1)?, encounters: Default::default(), pinned })
     }
 
+    pub fn is_recorded(&self) -> bool {
+        self.pinned.1.replay.is_some()
+    }
+
     pub fn restart(&mut self) -> Result<()> {
         *self = Self::pin(self.pinned.clone())?;
         Ok(())

@@ -13,6 +13,7 @@ use crate::viewer::raised;
 
 const WALL_THICKNESS: f64 = 0.22;
 const STONE: u32 = 0xcfc6b6;
+pub const ASPHALT: u32 = 0x6b7278;
 const STOREY: f32 = 2.7;
 
 fn area<'a>(regions: impl IntoIterator<Item = &'a Region>) -> MultiPolygon {
@@ -28,7 +29,7 @@ pub fn floor(scene: &Scene, texture_metres: f32) -> Mesh {
     for region in scene.plan.regions.iter().chain(scene.props.iter().map(|prop| &prop.region)) {
         sculpt.paint(0xe9e2d5).lid(region, 0.0);
     }
-    sculpt.map_from_above(texture_metres);
+    sculpt.map_from_above(Vec2::ZERO, Vec2::splat(texture_metres));
     sculpt.finish()
 }
 
@@ -45,6 +46,7 @@ pub fn solids(scene: &Scene) -> Mesh {
         match prop.kind {
             PropKind::Planter => planter(&mut sculpt, &prop.region, stream),
             PropKind::Fountain => fountain(&mut sculpt, &prop.region),
+            PropKind::Road => sculpt.paint(ASPHALT).lid(&prop.region, 0.01),
             PropKind::Bench => bench(&mut sculpt, &prop.region),
             PropKind::Building => building(&mut sculpt, &prop.region, index as usize),
         }

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use crate::scene::Region;
 use crate::scene::plan::sides;
-use crate::viewer::raised;
+use crate::viewer::{on_plan, raised};
 
 #[derive(Default)]
 pub struct Sculpt {
@@ -90,9 +90,36 @@ impl Sculpt {
         self.lid(region, top);
     }
 
-    /// Lays a texture over everything from above, once in `metres`.
-    pub fn map_from_above(&mut self, metres: f32) {
-        self.uvs = self.positions.iter().map(|position| position.xz() / metres).collect();
+    /// A box, from its middle and half its size.
+    pub fn block(&mut self, middle: Vec3, half: Vec3) {
+        let corner = half * std::f32::consts::SQRT_2;
+        self.loft(middle, 4, &[[-half.y, corner.x, corner.z, 0.0], [half.y, corner.x, corner.z, 0.0]]);
+    }
+
+    /// A rod between two points.
+    pub fn beam(&mut self, from: Vec3, to: Vec3, radius: f32) {
+        let (direction, length) = (to - from).normalize_and_length();
+        self.turned(from, Quat::from_rotation_arc(Vec3::Y, direction), |sculpt| {
+            sculpt.lathe(Vec3::ZERO, 6, &[(0.0, radius), (length, radius)])
+        });
+    }
+
+    /// An ellipse on an axle along x, from its middle and half its size.
+    pub fn wheel(&mut self, middle: Vec3, half: Vec3) {
+        let rings = [[-half.x, half.y, half.z, 0.0], [half.x, half.y, half.z, 0.0]];
+        self.turned(middle, Quat::from_rotation_z(TAU / 4.0), |sculpt| sculpt.loft(Vec3::ZERO, 14, &rings));
+    }
+
+    fn turned(&mut self, base: Vec3, rotation: Quat, build: impl FnOnce(&mut Self)) {
+        let first = self.positions.len();
+        build(self);
+        self.positions[first..].iter_mut().for_each(|position| *position = base + rotation * *position);
+        self.normals[first..].iter_mut().for_each(|normal| *normal = rotation * *normal);
+    }
+
+    /// Lays a texture over everything from above, once in the rectangle at `corner`.
+    pub fn map_from_above(&mut self, corner: Vec2, size: Vec2) {
+        self.uvs = self.positions.iter().map(|position| (on_plan(*position) - corner) / size).collect();
     }
 
     pub fn finish(self) -> Mesh {

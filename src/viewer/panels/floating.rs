@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, Color32, Context, Pos2, Rect, RichText, Ui};
 
-use super::{Controls, keys, theme};
+use super::{Controls, Tab, keys, theme};
 use crate::minds::cognitive::decide::Decision;
 use crate::sim::tally::Tally;
 use crate::viewer::camera::Viewpoint;
@@ -24,7 +24,26 @@ fn one_line(ui: &mut Ui, text: impl Into<RichText>) {
     ui.add(egui::Label::new(text.into()).extend());
 }
 
+/// The names of the fixtures, on the tabs that use them, and the editor's problems where they are.
+fn name_things(painter: &egui::Painter, lens: &Lens, controls: &Controls) {
+    let tag = |point: bevy::math::Vec2, height: f32, text: &str, fill: Color32| {
+        lens.screen(point, height)
+            .into_iter()
+            .for_each(|at| theme::tag(painter, at, Align2::CENTER_BOTTOM, text, fill));
+    };
+    let (fixtures, quiet) = (&controls.session.scene.fixtures, theme::PANEL.gamma_multiply(0.7));
+    if matches!(controls.desk.tab, Tab::Edit | Tab::Measure) && !controls.desk.hides_panel {
+        let zones = fixtures.doors.iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
+        for zone in zones.chain(&fixtures.exits).chain(&fixtures.areas) {
+            tag(bevy::math::vec2(zone.bounds.center().x, zone.bounds.max.y), 1.2, &zone.name, quiet);
+        }
+        fixtures.lines.iter().for_each(|line| tag(line.to, 1.2, &line.name, quiet));
+    }
+    controls.editor.problems.iter().take(30).for_each(|problem| tag(problem.at, 0.3, &problem.text, theme::ALARM));
+}
+
 pub fn show(context: &Context, scene: Rect, lens: &Lens, controls: &mut Controls) {
+    name_things(&context.layer_painter(egui::LayerId::background()).with_clip_rect(scene), lens, controls);
     let Controls { desk, session, rig, .. } = controls;
     let inner = scene.shrink(12.0);
     let tally = session.simulation.world.resource::<Tally>();
@@ -52,12 +71,16 @@ pub fn show(context: &Context, scene: Rect, lens: &Lens, controls: &mut Controls
 
     let now = context.input(|input| input.time);
     desk.notice.take_if(|notice| !notice.is_error && now > *notice.since.get_or_insert(now) + NOTICE_SECONDS);
-    let standing = if session.simulation.is_deserted() {
-        Some("Everyone has arrived. Press R to run it again.")
-    } else {
-        (!desk.has_been_tried).then_some(HINT)
+    let summary = session.simulation.summary();
+    let standing = match summary.evacuation_seconds {
+        Some(seconds) => Some(format!("Everyone has arrived, after {seconds:.1} s. Press R to run it again.")),
+        None if session.scene.is_empty() && session.recording.is_none() => {
+            Some("No one is here yet. On the Edit tab, draw a Source and an Exit.".into())
+        }
+        None if summary.shut_in > 0 => Some(format!("Closed doors leave {} with no route.", summary.shut_in)),
+        None => (!desk.has_been_tried).then(|| HINT.into()),
     };
-    if let Some(text) = desk.notice.as_ref().map(|notice| notice.text.clone()).or(standing.map(str::to_owned)) {
+    if let Some(text) = desk.notice.as_ref().map(|notice| notice.text.clone()).or(standing) {
         let is_error = desk.notice.as_ref().is_some_and(|notice| notice.is_error);
         let size = context.fonts_mut(|fonts| {
             fonts.layout_no_wrap(text.clone(), egui::FontId::proportional(13.5), Color32::WHITE).size()

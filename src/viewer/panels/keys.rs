@@ -2,12 +2,13 @@
 
 use bevy_egui::egui::{self, Context, Key, Ui};
 
-use super::Controls;
+use super::{Controls, Tab, edit, files};
+use crate::scene::film::Overlay;
 use crate::viewer::camera::Viewpoint;
 
 const MOUSE: [(&str, &str); 5] = [
     ("Drag", "Steer an obstacle"),
-    ("Click", "Select a walker"),
+    ("Click", "Select a walker, or close or open a door"),
     ("Right-drag, or Alt and drag", "Orbit"),
     ("Middle-drag, or Shift and drag", "Pan"),
     ("Wheel", "Zoom"),
@@ -20,12 +21,23 @@ const KEYS: [(Key, &str, fn(&mut Controls)); 11] = [
     (Key::F, "Follow the selected walker", |controls| toggle_viewpoint(controls, Viewpoint::Follow)),
     (Key::E, "See through its eyes", |controls| toggle_viewpoint(controls, Viewpoint::FirstPerson)),
     (Key::Escape, "Select no one, and show the whole scene", overview),
-    (Key::P, "Draw everyone's plan", |controls| controls.overlays.all_plans ^= true),
-    (Key::Delete, "Remove your obstacle", |controls| controls.session.remove_obstacle()),
+    (Key::P, "Draw everyone's plan", |controls| controls.overlays.toggle(Overlay::Plans)),
+    (Key::Delete, "Remove your obstacle, or what is selected in the editor", delete),
     (Key::V, "Start or stop recording", record),
     (Key::H, "Hide or show the side panel", |controls| controls.desk.hides_panel ^= true),
     (Key::F1, "This list", |controls| controls.desk.shows_keys ^= true),
 ];
+
+const WITH_CTRL: [(Key, &str, fn(&mut Controls)); 4] = [
+    (Key::O, "Open", files::browse),
+    (Key::S, "Save the scene", files::save),
+    (Key::Z, "Undo", |controls| edit::retrace(controls, false)),
+    (Key::Y, "Redo", |controls| edit::retrace(controls, true)),
+];
+
+fn delete(controls: &mut Controls) {
+    if controls.desk.tab == Tab::Edit { edit::remove_selected(controls) } else { controls.session.remove_obstacle() }
+}
 
 pub fn play_or_pause(controls: &mut Controls) {
     controls.session.playing ^= true;
@@ -36,7 +48,7 @@ pub fn restart(controls: &mut Controls) {
 }
 
 pub fn record(controls: &mut Controls) {
-    controls.desk.report_failure(controls.recorder.toggle());
+    controls.desk.report_failure(controls.recorder.toggle(&controls.session.scene.source.file.film));
 }
 
 fn overview(controls: &mut Controls) {
@@ -52,9 +64,13 @@ fn toggle_viewpoint(controls: &mut Controls, viewpoint: Viewpoint) {
 }
 
 pub fn obey(context: &Context, controls: &mut Controls) {
-    for (key, _, act) in KEYS {
-        if !context.egui_wants_keyboard_input()
-            && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key))
+    let plain = KEYS.map(|shortcut| (egui::Modifiers::NONE, shortcut));
+    for (modifiers, (key, _, act)) in
+        WITH_CTRL.map(|shortcut| (egui::Modifiers::COMMAND, shortcut)).into_iter().chain(plain)
+    {
+        if !context.text_edit_focused()
+            && !controls.desk.files.is_asking()
+            && context.input_mut(|input| input.consume_key(modifiers, key))
         {
             act(controls);
         }
@@ -63,7 +79,11 @@ pub fn obey(context: &Context, controls: &mut Controls) {
 
 pub fn list(ui: &mut Ui) {
     egui::Grid::new("keys").spacing([24.0, 4.0]).show(ui, |ui| {
-        for (how, what) in MOUSE.into_iter().chain(KEYS.map(|(key, what, _)| (key.name(), what))) {
+        let keys = KEYS
+            .map(|(key, what, _)| (key.name().to_owned(), what))
+            .into_iter()
+            .chain(WITH_CTRL.map(|(key, what, _)| (format!("Ctrl+{}", key.name()), what)));
+        for (how, what) in MOUSE.map(|(how, what)| (how.to_owned(), what)).into_iter().chain(keys) {
             ui.strong(how);
             ui.label(what);
             ui.end_row();

@@ -81,7 +81,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls, current: Profile) {
 fn load(controls: &mut Controls, name: String, path: PathBuf) {
     match Profile::open(path) {
         Ok(loaded) => {
-            controls.desk.scope.change(controls.session, |profile| *profile = loaded);
+            controls.desk.scope.change(controls.session, move |profile| *profile = loaded);
             controls.desk.profile_box.known = Some((loaded, name));
         }
         Err(error) => controls.desk.report(Err(error)),

@@ -6,7 +6,7 @@ use egui_plot::{Line, Plot};
 
 pub const ACCENT: Color32 = Color32::from_rgb(0x23, 0x8f, 0x86);
 pub const ALARM: Color32 = Color32::from_rgb(0xc8, 0x3c, 0x34);
-const PANEL: Color32 = Color32::from_rgb(0x22, 0x2a, 0x30);
+pub const PANEL: Color32 = Color32::from_rgb(0x22, 0x2a, 0x30);
 const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe7, 0xe9);
 const SERIES: [u32; 11] =
     [0x5fd0b8, 0xff7b6b, 0xf2c14e, 0x7fb2f0, 0xe38fd0, 0xffa24c, 0xa6d86a, 0xb9bfc4, 0xb08cf0, 0x52c7e8, 0xf5efe0];
@@ -41,6 +41,18 @@ pub fn card(fill: Option<Color32>) -> Frame {
     panel(7).fill(fill.unwrap_or(PANEL.gamma_multiply(0.92))).corner_radius(6)
 }
 
+pub fn dialog() -> Frame {
+    panel(14).corner_radius(8)
+}
+
+/// A few words on a plate, over the scene.
+pub fn tag(painter: &egui::Painter, at: egui::Pos2, anchor: egui::Align2, text: &str, fill: Color32) {
+    let words = painter.layout_no_wrap(text.to_owned(), egui::FontId::proportional(11.5), Color32::WHITE);
+    let plate = anchor.anchor_size(at, words.size() + egui::vec2(9.0, 3.0));
+    painter.rect_filled(plate, 3, fill);
+    painter.galley(plate.center() - words.size() / 2.0, words, Color32::WHITE);
+}
+
 pub fn colour(colour: Color) -> Color32 {
     let [red, green, blue] = colour.to_srgba().to_u8_array_no_alpha();
     Color32::from_rgb(red, green, blue)
@@ -56,13 +68,13 @@ pub fn plot(ui: &mut Ui, id: &str, height: f32, x_range: [f64; 2], series: Vec<(
     let colours = SERIES.map(|hex| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
     let plot = Plot::new(id).height(height).include_x(x_range[0]).include_x(x_range[1]).include_y(0.0);
     plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false).show(ui, |plot| {
-        for ((name, points), colour) in series.iter().zip(colours) {
+        for ((name, points), colour) in series.iter().zip(colours.into_iter().cycle()) {
             plot.line(Line::new(*name, points.clone()).color(colour).width(1.5));
         }
     });
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for ((name, points), colour) in series.iter().zip(colours) {
+        for ((name, points), colour) in series.iter().zip(colours.into_iter().cycle()) {
             let latest = points.last().map_or(String::new(), |[_, value]| format!(" {:.2}", value + 0.0));
             ui.add(egui::Label::new(RichText::new(format!("{name}{latest}")).color(colour).size(11.5)).extend());
         }

@@ -1,29 +1,22 @@
-//! The scene picker, playback and recording.
+//! The scene picker, the obstacle and recording.
 
 use bevy_egui::egui::{self, Ui};
 
-use super::{Controls, keys, theme};
+use super::{Controls, files, keys, properties, theme};
 use crate::scene::Scene;
 use crate::viewer::film::Format;
 
 pub fn show(ui: &mut Ui, controls: &mut Controls) {
     ui.horizontal_wrapped(|ui| {
         scene_picker(ui, controls);
-        ui.separator();
-        if controls.desk.button(ui, if controls.session.playing { "⏸ Pause" } else { "▶ Play" }, "Space") {
-            keys::play_or_pause(controls);
-        }
-        if controls.desk.button(ui, "⏭ Step", "Advance by 0.1 s (full stop)") {
-            controls.session.single_step();
-        }
-        if controls.desk.button(ui, "⟲ Restart", "The same seed, with your settings (R)") {
-            keys::restart(controls);
+        if controls.desk.button(
+            ui,
+            "Open…",
+            "A scene, a WKT or DXF plan, a people table or trajectories (Ctrl+O). Or drop it on the window",
+        ) {
+            files::browse(controls);
         }
         ui.spacing_mut().slider_width = 70.0;
-        let speed = ui.add(
-            egui::Slider::new(&mut controls.session.speed, 0.1..=10.0).logarithmic(true).suffix("×").fixed_decimals(1),
-        );
-        controls.desk.named("speed", speed.on_hover_text("Playback speed"));
         ui.separator();
         obstacle(ui, controls);
         ui.separator();
@@ -42,7 +35,7 @@ fn scene_picker(ui: &mut Ui, controls: &mut Controls) {
     let picker = egui::ComboBox::from_id_salt("scene")
         .width(120.0)
         .truncate()
-        .height(400.0)
+        .height(520.0)
         .selected_text(session.scene.title())
         .show_ui(ui, |ui| {
             let own = (!first.inputs.is_empty()).then(|| (*first).clone());
@@ -50,8 +43,7 @@ fn scene_picker(ui: &mut Ui, controls: &mut Controls) {
                 let item =
                     ui.selectable_label(scene.title == session.scene.title, &scene.title).on_hover_text(&scene.about);
                 if desk.named(&scene.title, item).clicked() {
-                    desk.scope = super::tune::Scope::Everyone;
-                    desk.report_failure(session.open(scene));
+                    desk.files.leave(files::Leaving::ForScene(scene.into()));
                 }
             }
         });
@@ -61,13 +53,16 @@ fn scene_picker(ui: &mut Ui, controls: &mut Controls) {
 fn obstacle(ui: &mut Ui, controls: &mut Controls) {
     let Controls { desk, session, .. } = controls;
     ui.label("Obstacle").on_hover_text("Drag on the ground to put it down and steer it");
-    let size = ui.add(egui::Slider::new(&mut session.obstacle_radius, 0.2..=2.0).suffix(" m").fixed_decimals(1));
+    let look = session.hand.look;
+    properties::look_picker(ui, "own look", &mut session.hand.look);
+    let size = ui.add(egui::Slider::new(&mut session.hand.radius, 0.2..=2.0).suffix(" m").fixed_decimals(1));
     ui.label("Danger");
-    let danger = ui.add(egui::Slider::new(&mut session.obstacle_danger, 0.0..=1.0).fixed_decimals(1));
+    let danger = ui.add(egui::Slider::new(&mut session.hand.danger, 0.0..=1.0).fixed_decimals(1));
     if desk.named("obstacle size", size.on_hover_text("Radius")).changed()
         | desk.named("obstacle danger", danger).changed()
+        || look != session.hand.look
     {
-        session.resize_obstacle();
+        session.refit_obstacle();
     }
     if desk.button(ui, "Remove", "Take your obstacle away (Delete)") {
         session.remove_obstacle();
@@ -76,11 +71,8 @@ fn obstacle(ui: &mut Ui, controls: &mut Controls) {
 
 fn recording(ui: &mut Ui, controls: &mut Controls) {
     let recorder = &mut *controls.recorder;
-    let button = match recorder.frames() {
-        Some(frames) => {
-            egui::Button::new(format!("⏹ Stop {:.1} s", frames as f32 / recorder.format.usual_fps() as f32))
-                .fill(theme::ALARM)
-        }
+    let button = match recorder.seconds() {
+        Some(seconds) => egui::Button::new(format!("⏹ Stop {seconds:.1} s")).fill(theme::ALARM),
         None => egui::Button::new("⏺ Record"),
     };
     let is_clicked =

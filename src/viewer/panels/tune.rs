@@ -6,8 +6,9 @@ use super::{Controls, profiles, theme};
 use crate::minds::DEFAULT;
 use crate::scene::Profile;
 use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
+use crate::scene::film::Overlay;
 use crate::sim::enter::Cast;
-use crate::sim::walker::Temperament;
+use crate::sim::walker::{Temperament, Walker};
 use crate::viewer::Session;
 
 /// This many of the interaction coefficients are the common ones, and come first.
@@ -41,24 +42,30 @@ impl Scope {
         }
     }
 
-    pub fn change(self, session: &mut Session, change: impl Fn(&mut Profile)) {
-        match self {
-            Self::Everyone => session.simulation.retune(None, change),
-            Self::Population(index) => session.simulation.retune(Some(index), change),
-            Self::Selected => {
-                if let Some(mut profile) =
-                    session.selected.and_then(|walker| session.simulation.world.get_mut::<Temperament>(walker))
-                {
-                    change(&mut profile);
+    pub fn change(self, session: &mut Session, change: impl Fn(&mut Profile) + Send + Sync + 'static) {
+        let selected =
+            session.selected.and_then(|walker| session.simulation.world.get::<Walker>(walker)).map(|walker| walker.id);
+        let is_paused = !session.playing;
+        session.act(move |simulation| {
+            match self {
+                Self::Everyone => simulation.retune(None, &change),
+                Self::Population(index) => simulation.retune(Some(index), &change),
+                Self::Selected => {
+                    let world = &mut simulation.world;
+                    let mut walkers = world.query::<(&Walker, &mut Temperament)>();
+                    walkers
+                        .iter_mut(world)
+                        .filter(|(walker, _)| Some(walker.id) == selected)
+                        .for_each(|(_, mut profile)| change(&mut profile));
                 }
             }
-        }
+            if is_paused {
+                simulation.rethink();
+            }
+        });
         if self == Self::Everyone {
             // What was set for everyone comes along to the next scene.
             session.options.profile = self.profile(session);
-        }
-        if !session.playing {
-            session.simulation.rethink();
         }
     }
 }
@@ -83,7 +90,9 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     }
     theme::heading(ui, "Walking");
     sliders(ui, controls, &profile, section(Section::Interaction).take(COMMON));
-    ui.checkbox(&mut controls.overlays.all_plans, "Draw everyone's plan");
+    if ui.checkbox(&mut controls.overlays.shows(Overlay::Plans), "Draw everyone's plan").changed() {
+        controls.overlays.toggle(Overlay::Plans);
+    }
     let mut fold = |title: &str, open: bool, body: &mut dyn FnMut(&mut Ui, &mut Controls)| {
         let header = egui::CollapsingHeader::new(title)
             .default_open(open)
@@ -132,7 +141,7 @@ fn prediction_picker(ui: &mut Ui, controls: &mut Controls, current: Prediction) 
             (Prediction::Cognitive, "A curve through their past, trusted as far as it has proved right."),
         ] {
             if ui.selectable_label(mode == current, format!("{mode:?}")).on_hover_text(help).clicked() {
-                controls.desk.scope.change(controls.session, |profile| profile.prediction = mode);
+                controls.desk.scope.change(controls.session, move |profile| profile.prediction = mode);
             }
         }
     });
@@ -147,11 +156,11 @@ pub fn caption(ui: &mut Ui, width: f32, text: &str) -> egui::Response {
     .response
 }
 
-fn sliders<'a>(
+fn sliders(
     ui: &mut Ui,
     controls: &mut Controls,
     profile: &Profile,
-    coefficients: impl Iterator<Item = &'a Coefficient>,
+    coefficients: impl Iterator<Item = &'static Coefficient>,
 ) {
     for coefficient in coefficients {
         let (words, mut value) = (&coefficient.words, (coefficient.get)(profile));
@@ -174,7 +183,7 @@ fn sliders<'a>(
             );
             let reset = name.on_hover_text(help).double_clicked().then(|| (coefficient.get)(&Profile::default()));
             if let Some(value) = reset.or(slider.changed().then_some(value)) {
-                controls.desk.scope.change(controls.session, |profile| *(coefficient.slot)(profile) = value);
+                controls.desk.scope.change(controls.session, move |profile| *(coefficient.slot)(profile) = value);
             }
         });
     }

@@ -1,0 +1,58 @@
+//! The flags that `view` and `record` share.
+
+use std::path::PathBuf;
+
+use bevy::math::UVec2;
+use clap::Args;
+
+use super::setup::Setup;
+use crate::error::{Error, Result, within};
+use crate::measure::case::{Case, Extras};
+use crate::measure::recording::Assumed;
+use crate::scene::Unit;
+use crate::scene::film::SIDE_RANGE;
+use crate::viewer::{Session, Showing};
+
+#[derive(Args)]
+pub struct Viewing {
+    #[command(flatten)]
+    setup: Setup,
+    /// Play this trajectory file, or a folder with recorded.txt and plan.wkt, instead of simulating
+    #[arg(long, value_name = "PATH", group = "recording")]
+    replay: Option<PathBuf>,
+    /// Play it as ghosts beside the walkers. In a scene with no people, walkers take the recorded ones' places
+    #[arg(long, value_name = "PATH", group = "recording")]
+    ghosts: Option<PathBuf>,
+    /// The unit of trajectories that state none
+    #[arg(long, value_name = "UNIT", requires = "recording")]
+    replay_unit: Option<Unit>,
+    /// Frames a second of trajectories that state none
+    #[arg(long, value_name = "N", requires = "recording")]
+    replay_fps: Option<f64>,
+}
+
+pub fn parse_size(text: &str) -> Result<UVec2> {
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
+    let ((width, height), (least, most)) = (sides.ok_or_else(|| Error::new("write it like 1280x720"))?, SIDE_RANGE);
+    Ok(UVec2::new(within("the width", width, least, most)?, within("the height", height, least, most)?))
+}
+
+impl Viewing {
+    pub fn session(&self) -> Result<Session> {
+        let (scene, options) = self.setup.load_even_if_empty()?;
+        let Some(path) = self.replay.as_ref().or(self.ghosts.as_ref()) else { return Session::new(scene, options) };
+        let extras = Extras { assumed: Assumed { unit: self.replay_unit, fps: self.replay_fps }, ..Extras::default() };
+        let renamed = |error: Error| {
+            Error::new(error.to_string().replace("--unit", "--replay-unit").replace("--fps", "--replay-fps"))
+        };
+        let case = Case::to_watch(path, &extras, self.setup.names_a_place().then_some(scene)).map_err(renamed)?;
+        super::compare::tell_notes(std::slice::from_ref(&case));
+        let mut session = Session::new(case.scene, options)?;
+        session.show_recording(
+            case.recorded.into(),
+            if self.replay.is_some() { Showing::Recording } else { Showing::Both },
+        )?;
+        Ok(session)
+    }
+}

@@ -1,0 +1,96 @@
+//! Writes trajectories as they are walked: Jülich text, CSV or JuPedSim SQLite.
+
+mod sqlite;
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use bevy::math::{DVec2, Vec2};
+
+use crate::error::{At, Result, fail};
+use crate::files::{self, Draft};
+use crate::scene::Plan;
+use crate::sim::schedule::STEPS_PER_SECOND;
+
+pub const CSV_HEADER: &str = "id,frame,x_m,y_m,time_s,format_version";
+
+/// One walker's move in one step, in the plan's coordinates.
+pub struct Stretch {
+    pub id: u64,
+    /// None if the walker has only just entered.
+    pub from: Option<DVec2>,
+    pub to: DVec2,
+    pub heading: Vec2,
+}
+
+enum Sink {
+    Text(BufWriter<File>),
+    Csv(BufWriter<File>),
+    Sqlite(sqlite::Writer),
+}
+
+pub struct Export {
+    /// Before the draft, so that it lets go of the file first.
+    sink: Sink,
+    draft: Draft,
+    fps: u64,
+    next_frame: u64,
+}
+
+impl Export {
+    pub fn create(path: &Path, fps: u32, plan: &Plan) -> Result<Self> {
+        let extension = files::extension(path);
+        if !matches!(&*extension, "txt" | "csv" | "sqlite") {
+            fail!("{}: the name must end in .txt, .csv or .sqlite", path.display());
+        }
+        let draft = Draft::new(path)?;
+        let headed = |header: &str| {
+            let mut writer = BufWriter::new(draft.handle()?);
+            writeln!(writer, "{header}").at(path.display()).map(|()| writer)
+        };
+        let sink = match &*extension {
+            // PedPy looks in the header for the unit and the rate, so no text of the user's goes there.
+            "txt" => Sink::Text(headed(&format!(
+                "# sidestep trajectories, version 1\n# framerate: {fps} fps\n# id frame x/m y/m z/m"
+            ))?),
+            "csv" => Sink::Csv(headed(CSV_HEADER)?),
+            _ => Sink::Sqlite(sqlite::Writer::create(draft.path(), fps, plan).at(path.display())?),
+        };
+        Ok(Self { sink, draft, fps: fps.into(), next_frame: 0 })
+    }
+
+    /// Writes the frames that fall in a step. Every step must be given, from step 0 on.
+    pub fn add(&mut self, step: u64, stretches: &[Stretch]) -> Result<()> {
+        let name = self.draft.target().display();
+        while self.next_frame * STEPS_PER_SECOND <= step * self.fps {
+            let frame = self.next_frame;
+            let steps_back = (step * self.fps - frame * STEPS_PER_SECOND) as f64 / self.fps as f64;
+            let mut rows = stretches.iter().filter_map(|stretch| {
+                let point = if steps_back == 0.0 { stretch.to } else { stretch.to.lerp(stretch.from?, steps_back) };
+                Some((stretch.id, point, stretch.heading))
+            });
+            let seconds = frame as f64 / self.fps as f64;
+            match &mut self.sink {
+                Sink::Text(file) => rows
+                    .try_for_each(|(id, DVec2 { x, y }, _)| writeln!(file, "{id} {frame} {x:.3} {y:.3} 0"))
+                    .at(&name),
+                Sink::Csv(file) => rows
+                    .try_for_each(|(id, DVec2 { x, y }, _)| writeln!(file, "{id},{frame},{x:.3},{y:.3},{seconds},1"))
+                    .at(&name),
+                Sink::Sqlite(writer) => writer.add_frame(frame, rows).at(&name),
+            }?;
+            self.next_frame += 1;
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let name = self.draft.target().display();
+        match self.sink {
+            Sink::Text(mut file) | Sink::Csv(mut file) => file.flush().at(name),
+            Sink::Sqlite(writer) => writer.finish().at(name),
+        }?;
+        self.draft.finish()
+    }
+}

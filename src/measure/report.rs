@@ -1,0 +1,109 @@
+//! A survey as a folder of tables and plots.
+
+use std::path::{Path, PathBuf};
+
+use super::plot::{self, Series};
+use super::survey::Survey;
+use super::table::{self, number, text};
+use crate::error::Result;
+use crate::scene::Scene;
+
+const FORMAT_VERSION: f64 = 1.0;
+const FILES: [&str; 7] =
+    ["summary.csv", "arrivals.csv", "timeline.csv", "crossings.csv", "areas.csv", "plots.png", "heat.png"];
+
+/// A name, and a value if there is one.
+pub type Measure = (String, Option<f64>);
+
+pub fn paths(folder: &Path) -> [PathBuf; FILES.len()] {
+    FILES.map(|name| folder.join(name))
+}
+
+/// One or two figures for each line and each area.
+pub fn measures(survey: &Survey) -> Vec<Measure> {
+    let lines = survey.fixtures.lines.iter().enumerate().flat_map(|(index, line)| {
+        [
+            (format!("crossed {}", line.name), Some(survey.crossings[index].len() as f64)),
+            (format!("flow {}", line.name), survey.mean_flow(index)),
+        ]
+    });
+    let areas = survey.fixtures.areas.iter().enumerate().flat_map(|(index, area)| {
+        let peak = survey.samples.iter().map(|sample| survey.density(index, sample)).reduce(f64::max);
+        [
+            (format!("mean_density {}", area.name), Some(survey.mean_density(index))),
+            (format!("peak_density {}", area.name), peak),
+        ]
+    });
+    lines.chain(areas).collect()
+}
+
+pub fn write(folder: &Path, scene: &Scene, survey: &Survey, totals: Vec<Measure>) -> Result<()> {
+    let [summary, people, timeline, crossings, areas, plots, heat] = paths(folder);
+    let all = [vec![("format_version".into(), Some(FORMAT_VERSION))], totals, measures(survey)].concat();
+    table::write(
+        &summary,
+        &["measure", "value"],
+        all.into_iter().map(|(name, value)| vec![text(&name), number(value)]),
+    )?;
+
+    let rows = survey.trips.iter().map(|trip| {
+        let due = f64::from(trip.due_seconds);
+        vec![
+            trip.id.to_string(),
+            text(&scene.populations[trip.population].name),
+            format!("{due:.2}"),
+            number(trip.arrived_seconds),
+            format!("{:.2}", trip.arrived_seconds - due),
+        ]
+    });
+    table::write(&people, &["id", "population", "due_s", "arrived_s", "travel_s"], rows)?;
+
+    let rows = survey.samples.iter().map(|sample| {
+        vec![
+            number(sample.seconds),
+            sample.everywhere.people.to_string(),
+            sample.arrived.to_string(),
+            number(sample.everywhere.speed()),
+        ]
+    });
+    table::write(&timeline, &["time_s", "in_scene", "arrived", "speed_m_s"], rows)?;
+
+    let rows = survey.fixtures.lines.iter().zip(&survey.crossings).flat_map(|(line, crossings)| {
+        crossings.iter().map(|crossing| {
+            vec![
+                text(&line.name),
+                number(crossing.seconds),
+                crossing.id.to_string(),
+                if crossing.is_leftward { "left" } else { "right" }.into(),
+            ]
+        })
+    });
+    table::write(&crossings, &["line", "time_s", "id", "toward"], rows)?;
+
+    let rows = survey.fixtures.areas.iter().enumerate().flat_map(|(index, area)| {
+        survey.samples.iter().map(move |sample| {
+            let count = sample.areas[index];
+            vec![
+                text(&area.name),
+                number(sample.seconds),
+                count.people.to_string(),
+                number(survey.density(index, sample)),
+                number(count.speed()),
+            ]
+        })
+    });
+    table::write(&areas, &["area", "time_s", "people", "density_per_m2", "speed_m_s"], rows)?;
+
+    let charts = survey.plots();
+    let rows = charts.len().div_ceil(2);
+    plot::save(&plots, (1400, 450 * rows as u32), |page| {
+        page.split_evenly((rows, 2)).iter().zip(&charts).try_for_each(|(panel, (title, unit, curves))| {
+            let series: Vec<Series> = curves
+                .iter()
+                .map(|(name, points)| (name.as_str(), points.iter().map(|point| (*point).into()).collect()))
+                .collect();
+            plot::lines(panel, title, ["s", unit], &series)
+        })
+    })?;
+    plot::save(&heat, (1400, 1000), |page| plot::heat(page, &scene.plan, &survey.heat))
+}

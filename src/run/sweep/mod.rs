@@ -1,0 +1,135 @@
+//! One scene, run over seeds and parameter values.
+
+pub mod journal;
+pub mod results;
+
+use std::sync::Arc;
+
+use super::{Options, Simulation};
+use crate::error::{At, Error, Result, fail, unknown, within};
+use crate::measure::report::{self, Measure};
+use crate::measure::survey::Survey;
+use crate::scene::coefficients::COEFFICIENTS;
+use crate::scene::{Profile, Scene, resolve};
+
+const MOST_RUNS: u64 = 1_000_000;
+
+/// A parameter, and the values that it takes.
+#[derive(Debug, Clone)]
+pub struct Factor {
+    pub name: String,
+    pub values: Vec<String>,
+}
+
+impl Factor {
+    /// `NAME=A,B,C`
+    pub fn parse(text: &str) -> Result<Self> {
+        let (name, values) = text.rsplit_once('=').ok_or_else(|| Error::new("write it like time_gap=0.6,1.0,1.4"))?;
+        let values: Vec<String> = values.split(',').map(|value| value.trim().to_owned()).collect();
+        if let Some(twice) =
+            values.iter().enumerate().find_map(|(index, value)| values[..index].contains(value).then_some(value))
+        {
+            fail!("`{twice}` is listed twice");
+        }
+        Ok(Self { name: name.trim().to_owned(), values })
+    }
+}
+
+pub struct Sweep {
+    pub scene: Scene,
+    pub options: Options,
+    pub factors: Vec<Factor>,
+    /// So many, from the seed of the options on.
+    pub seeds: u64,
+}
+
+impl Sweep {
+    /// The number of runs. Every value is tried here, so that a wrong one fails before any run.
+    pub fn check(&self) -> Result<u64> {
+        for (index, factor) in self.factors.iter().enumerate() {
+            if self.factors[..index].iter().any(|earlier| earlier.name == factor.name) {
+                fail!("--vary names `{}` twice", factor.name);
+            }
+            for value in &factor.values {
+                let (scene, options) = self.varied(&[(&factor.name, value)])?;
+                options.cast(&scene).at(format_args!("--vary {}", factor.name))?;
+            }
+        }
+        let runs = self.factors.iter().fold(self.seeds, |runs, factor| runs.saturating_mul(factor.values.len() as u64));
+        within("the number of runs", runs, 1, MOST_RUNS)
+    }
+
+    /// The seed changes fastest, and the first factor slowest.
+    pub fn condition(&self, run: u64) -> (Vec<(&str, &str)>, u64) {
+        let mut rest = run / self.seeds;
+        let mut settings = Vec::new();
+        for Factor { name, values } in self.factors.iter().rev() {
+            settings.insert(0, (name.as_str(), values[rest as usize % values.len()].as_str()));
+            rest /= values.len() as u64;
+        }
+        (settings, self.options.seed.wrapping_add(run % self.seeds))
+    }
+
+    /// Gives nothing if `is_cancelled` ended it.
+    pub fn measure(&self, run: u64, is_cancelled: impl Fn() -> bool) -> Result<Option<Vec<Measure>>> {
+        let (settings, seed) = self.condition(run);
+        let (scene, options) = self.varied(&settings)?;
+        let (mut simulation, mut survey) = (Simulation::new(&scene, &options.seed(seed))?, Survey::new(&scene));
+        survey.observe(&simulation.world);
+        while !simulation.is_finished() {
+            if is_cancelled() {
+                return Ok(None);
+            }
+            simulation.step();
+            survey.observe(&simulation.world);
+        }
+        Ok(Some([simulation.summary().measures(), report::measures(&survey)].concat()))
+    }
+
+    fn varied(&self, settings: &[(&str, &str)]) -> Result<(Scene, Options)> {
+        let (mut source, mut options) = (Arc::unwrap_or_clone(self.scene.source.clone()), self.options.clone());
+        let mut coefficients = Vec::new();
+        for &(name, value) in settings {
+            let place = format!("--vary {name}");
+            let number = || value.parse::<f32>().map_err(|_| Error::new(format!("{place}: `{value}` is not a number")));
+            match (name, name.strip_prefix("door.")) {
+                ("mind", _) => options = options.mind(value),
+                ("profile", _) => options = options.profile(Profile::open(value).at(&place)?),
+                ("demand", _) => {
+                    let factor = within("demand", number()?, 0.001, 1000.0)?;
+                    for flow in &mut source.file.flows {
+                        flow.count = flow.count.map(|count| ((count as f32 * factor).round() as usize).max(1));
+                        flow.per_second = flow.per_second.map(|rate| rate * factor);
+                    }
+                }
+                (_, Some(door)) => {
+                    let known = self.scene.source.file.doors.iter().map(|door| door.name.as_str());
+                    let entry = source.file.doors.iter_mut().find(|entry| entry.name == door);
+                    let entry = entry.ok_or_else(|| unknown("door", door, known)).at(&place)?;
+                    if !matches!(value, "open" | "closed") {
+                        return Err(unknown("state", value, ["open", "closed"])).at(&place);
+                    }
+                    (entry.closed, entry.closes, entry.opens) = (value == "closed", Vec::new(), Vec::new());
+                }
+                _ if COEFFICIENTS.iter().any(|coefficient| coefficient.name == name) => {
+                    coefficients.push((name, number()?))
+                }
+                _ => {
+                    let known = COEFFICIENTS.iter().map(|coefficient| coefficient.name);
+                    return Err(unknown(
+                        "parameter",
+                        name,
+                        ["mind", "profile", "demand", "door.NAME"].into_iter().chain(known),
+                    ));
+                }
+            }
+        }
+        let mut scene = resolve(source)?;
+        for profile in
+            scene.populations.iter_mut().map(|population| &mut population.profile).chain(&mut options.profile)
+        {
+            coefficients.iter().try_for_each(|(name, value)| profile.set(name, *value)).at("--vary")?;
+        }
+        Ok((scene, options))
+    }
+}

@@ -1,0 +1,41 @@
+//! Floor plans from other programs, as scenes.
+
+mod assemble;
+mod curves;
+mod drawing;
+mod roles;
+
+use std::path::Path;
+
+use geo::Polygon;
+
+pub use drawing::Drawing;
+pub use roles::{Role, parse_layer};
+
+use super::{Source, Unit, resolve, wkt};
+use crate::error::{At, Result, fail};
+use crate::files;
+
+/// Reads WKT or DXF. `layers` names the roles of a drawing's layers, where their names do not.
+pub fn read(path: &Path, unit: Option<Unit>, layers: &[(String, Role)]) -> Result<Source> {
+    let source = match &*files::extension(path) {
+        "dxf" => Drawing::read(path)?.assemble(unit, layers).at(path.display())?,
+        "dwg" => fail!("{}: DWG cannot be read; save the drawing as DXF", path.display()),
+        _ if !layers.is_empty() => fail!("{}: only a DXF drawing has layers", path.display()),
+        _ => Source::of_floor(&wkt::read(path, unit)?, ""),
+    };
+    Ok(titled(source, path))
+}
+
+pub fn titled(mut source: Source, path: &Path) -> Source {
+    source.file.title = Some(path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+    Source { name: path.display().to_string(), path: Some(path.to_owned()), ..source }
+}
+
+/// Only the walkable area of a plan.
+pub fn floor_of(path: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
+    if files::extension(path) != "dxf" {
+        return wkt::read(path, unit);
+    }
+    Ok(resolve(read(path, unit, &[])?)?.plan.global_polygons())
+}

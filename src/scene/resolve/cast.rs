@@ -1,0 +1,166 @@
+//! Populations, people, flows and obstacles.
+
+use super::{Resolver, check_names, each, local, time, time_range};
+use crate::error::{At, Result, fail, unknown, within};
+use crate::scene::format::{FlowEntry, JourneyEntry, MotionEntry, ObstacleEntry, PersonEntry, PopulationEntry};
+use crate::scene::shape::Shape;
+use crate::scene::{
+    Area, Flow, Journey, MAX_SECONDS, MAX_WALKERS, Motion, Obstacle, Person, Plan, Population, Profile, SPEED_RANGE,
+    Scene,
+};
+
+fn index_of<'a>(kind: &str, name: &str, names: impl Iterator<Item = &'a String> + Clone) -> Result<usize> {
+    names.clone().position(|known| known == name).ok_or_else(|| unknown(kind, name, names.map(String::as_str)))
+}
+
+fn share(share: Option<f32>) -> Result<f32> {
+    within("share", share.unwrap_or(1.0), 0.0, 1e6)
+}
+
+fn speeds(speed: Option<(f32, f32)>) -> Result<Option<(f32, f32)>> {
+    let checked = |(mean, spread): (f32, f32)| {
+        Ok((
+            within("the mean speed", mean, SPEED_RANGE.0, SPEED_RANGE.1)?,
+            within("the spread of speed", spread, 0.0, 1.0)?,
+        ))
+    };
+    speed.map(checked).transpose()
+}
+
+fn group_sizes(shares: Option<&[f32]>) -> Result<Option<Vec<f32>>> {
+    let Some(shares) = shares else { return Ok(None) };
+    if shares.len() > 6 || shares.iter().all(|share| *share == 0.0) {
+        fail!("group_sizes takes one to six shares, not all 0");
+    }
+    each("group_sizes", shares, |size, _| share(Some(*size))).map(Some)
+}
+
+impl Resolver<'_> {
+    pub(super) fn cast(&self, scene: &mut Scene) -> Result<()> {
+        let (file, plan) = (self.file, &scene.plan);
+        check_names("populations", file.populations.iter().map(|population| &population.name))?;
+        if !file.populations.is_empty() {
+            scene.populations = each("populations", &file.populations, |entry, _| self.population(entry))?;
+            if scene.populations.iter().all(|population| population.share == 0.0) {
+                fail!("populations: at least one share must be above 0");
+            }
+        }
+        if file.people_file.is_some() && !file.people.is_empty() {
+            fail!("give `people` or `people_file`, not both");
+        }
+        scene.people = each("people", &file.people, |entry, number| self.person(entry, number, plan))?;
+        scene.flows = each("flows", &file.flows, |entry, number| self.flow(entry, number, plan))?;
+        scene.obstacles = each("obstacles", &file.obstacles, |entry, _| obstacle(entry, plan))?;
+        let headcount = scene.people.len() + scene.flows.iter().filter_map(|flow| flow.count).sum::<usize>();
+        within("the number of people", headcount, 0, MAX_WALKERS)?;
+        if scene.seconds.is_none() && scene.flows.iter().any(|flow| flow.count.is_none()) {
+            fail!("a flow with no `count` never ends, so the scene needs `seconds`");
+        }
+        Ok(())
+    }
+
+    fn population(&self, entry: &PopulationEntry) -> Result<Population> {
+        let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.source.folder, name)).transpose()?;
+        Ok(Population {
+            name: entry.name.clone(),
+            share: share(entry.share)?,
+            mind: entry.mind.clone(),
+            profile: profile.unwrap_or_default(),
+            speed: speeds(entry.speed)?,
+            group_sizes: group_sizes(entry.group_sizes.as_deref())?,
+        })
+    }
+
+    fn population_index(&self, name: Option<&str>) -> Result<Option<usize>> {
+        let names = self.file.populations.iter().map(|population| &population.name);
+        name.map(|name| index_of("population", name, names)).transpose()
+    }
+
+    fn person(&self, entry: &PersonEntry, number: usize, plan: &Plan) -> Result<Person> {
+        let usual = Person::new(number as u64, local(plan, entry.from)?, local(plan, entry.to)?);
+        Ok(Person {
+            time: time("time", entry.time)?,
+            speed: within("speed", entry.speed.unwrap_or(usual.speed), SPEED_RANGE.0, SPEED_RANGE.1)?,
+            reaction: time("reaction", entry.reaction)?,
+            group: entry.group.map(|group| within("group", group, 0, 1_000_000)).transpose()?,
+            population: self.population_index(entry.population.as_deref())?,
+            place: format!("{}: people, entry {number}", self.source.name),
+            ..usual
+        })
+    }
+
+    fn area(&self, shape: &Shape, plan: &Plan) -> Result<Area> {
+        match shape {
+            Shape::Anywhere => Area::new(&plan.regions),
+            _ => Area::new(&plan.local_regions(&self.polygons(shape)?)?),
+        }
+    }
+
+    fn journey(&self, entry: &JourneyEntry) -> Result<Journey> {
+        let (stops, exits) =
+            (self.file.stops.iter().map(|stop| &stop.name), self.file.exits.iter().map(|exit| &exit.name));
+        Ok(Journey {
+            share: share(entry.share)?,
+            via: entry.via.iter().map(|name| index_of("stop", name, stops.clone())).collect::<Result<_>>()?,
+            exit: entry.exit.as_ref().map(|name| index_of("exit", name, exits)).transpose()?,
+        })
+    }
+
+    fn flow(&self, entry: &FlowEntry, number: usize, plan: &Plan) -> Result<Flow> {
+        if entry.count.is_none() && entry.per_second.is_none() {
+            fail!("give `count`, `per_second` or both");
+        }
+        let mut flow = Flow {
+            count: entry.count.map(|count| within("count", count, 1, MAX_WALKERS)).transpose()?,
+            per_second: entry.per_second.map(|rate| within("per_second", rate, 0.001, 1000.0)).transpose()?,
+            time: time("time", entry.time)?,
+            reaction: time_range("reaction", entry.reaction)?,
+            speed: speeds(entry.speed)?,
+            group_sizes: group_sizes(entry.group_sizes.as_deref())?,
+            population: self.population_index(entry.population.as_deref())?,
+            place: format!("{}: flows, entry {number}", self.source.name),
+            ..Flow::new(
+                self.area(&entry.from, plan).at("from")?,
+                each("to", &entry.to, |shape, _| self.area(shape, plan))?,
+            )
+        };
+        if !entry.journeys.is_empty() {
+            flow.journeys = each("journeys", &entry.journeys, |journey, _| self.journey(journey))?;
+        }
+        if flow.journeys.iter().all(|journey| journey.share == 0.0) {
+            fail!("journeys: at least one share must be above 0");
+        }
+        Ok(flow)
+    }
+}
+
+fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
+    let start = local(plan, entry.at)?;
+    let motion = match &entry.motion {
+        None => Motion::Still,
+        Some(MotionEntry::Patrol { through, speed }) => Motion::Patrol {
+            stops: std::iter::once(&entry.at).chain(through).map(|point| local(plan, *point)).collect::<Result<_>>()?,
+            speed: within("speed", *speed, 0.01, 15.0)?,
+        },
+        Some(MotionEntry::Erratic { range, speed }) => Motion::Erratic {
+            range: within("range", *range, 0.1, 1000.0)?,
+            speed: within("speed", *speed, 0.01, 15.0)?,
+        },
+        Some(MotionEntry::Path { through, .. }) if through.is_empty() => fail!("a path needs a point in `through`"),
+        Some(MotionEntry::Path { time: first, through, then }) => {
+            let mut last = time("time", *first)?;
+            let later = each("through", through, |(at, point), _| {
+                last = within("the time", *at, last + 0.01, MAX_SECONDS)?;
+                Ok((last, local(plan, *point)?))
+            })?;
+            Motion::Path { marks: [vec![(*first, start)], later].concat(), then: *then }
+        }
+    };
+    Ok(Obstacle {
+        start,
+        radius: within("radius", entry.radius, 0.1, 5.0)?,
+        danger: within("danger", entry.danger, 0.0, 1.0)?,
+        look: entry.look,
+        motion,
+    })
+}

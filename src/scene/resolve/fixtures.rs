@@ -1,0 +1,72 @@
+//! Doors, signals, exits, stops, and the lines and areas that measure.
+
+use super::{Resolver, check_names, each, local, time, time_range};
+use crate::error::{Result, fail, within};
+use crate::scene::Plan;
+use crate::scene::fixtures::{CountingLine, Door, Fixtures, Signal, Stop, Zone};
+use crate::scene::format::{DoorEntry, LineEntry, SignalEntry, StopEntry};
+use crate::scene::shape::Shape;
+
+impl Resolver<'_> {
+    pub(super) fn fixtures(&self, plan: &Plan) -> Result<Fixtures> {
+        let file = self.file;
+        check_names("doors", file.doors.iter().map(|door| &door.name))?;
+        check_names("exits", file.exits.iter().map(|exit| &exit.name))?;
+        check_names("stops", file.stops.iter().map(|stop| &stop.name))?;
+        check_names("lines", file.lines.iter().map(|line| &line.name))?;
+        check_names("areas", file.areas.iter().map(|area| &area.name))?;
+        Ok(Fixtures {
+            doors: each("doors", &file.doors, |entry, _| self.door(entry, plan))?,
+            signals: each("signals", &file.signals, |entry, _| self.signal(entry, plan))?,
+            exits: each("exits", &file.exits, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
+            stops: each("stops", &file.stops, |entry, _| self.stop(entry, plan))?,
+            lines: each("lines", &file.lines, |entry, _| line(entry, plan))?,
+            areas: each("areas", &file.areas, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
+        })
+    }
+
+    fn zone(&self, name: &str, shape: &Shape, plan: &Plan) -> Result<Zone> {
+        Zone::new(name, plan.local_regions(&self.polygons(shape)?)?)
+    }
+
+    fn door(&self, entry: &DoorEntry, plan: &Plan) -> Result<Door> {
+        let mut changes = vec![(0.0, entry.closed)];
+        changes.extend(each("closes", &entry.closes, |at, _| Ok((time("the time", *at)?, true)))?);
+        changes.extend(each("opens", &entry.opens, |at, _| Ok((time("the time", *at)?, false)))?);
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Door { zone: self.zone(&entry.name, &entry.at, plan)?, changes })
+    }
+
+    fn signal(&self, entry: &SignalEntry, plan: &Plan) -> Result<Signal> {
+        Ok(Signal {
+            zone: self.zone("", &entry.at, plan)?,
+            red: within("red", entry.red, 1.0, 3600.0)?,
+            green: within("green", entry.green, 1.0, 3600.0)?,
+            offset: time("offset", entry.offset)?,
+        })
+    }
+
+    fn stop(&self, entry: &StopEntry, plan: &Plan) -> Result<Stop> {
+        let queue = each("queue", &entry.queue, |point, _| local(plan, *point))?;
+        if queue.len() == 1 {
+            fail!("a queue needs two points or more: its head, and the way that it runs");
+        }
+        if let Some(point) = queue.iter().find(|point| !plan.contains(**point)) {
+            fail!("the queue's point {} is outside the walkable area", plan.describe(*point));
+        }
+        Ok(Stop {
+            zone: self.zone(&entry.name, &entry.at, plan)?,
+            wait: time_range("wait", entry.wait)?,
+            until: time("until", entry.until)?,
+            queue,
+        })
+    }
+}
+
+fn line(entry: &LineEntry, plan: &Plan) -> Result<CountingLine> {
+    let (from, to) = (local(plan, entry.from)?, local(plan, entry.to)?);
+    if from == to {
+        fail!("a line needs two different points");
+    }
+    Ok(CountingLine { name: entry.name.clone(), from, to })
+}

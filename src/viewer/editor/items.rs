@@ -1,0 +1,186 @@
+//! The things in a scene file that can be picked, moved and removed, each seen as a shape.
+
+use bevy::math::DVec2;
+
+use crate::scene::format::{MotionEntry, SceneFile};
+use crate::scene::shape::{Point, Shape};
+
+/// Each holds an index into its list in the file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Item {
+    Floor(usize),
+    Wall(usize),
+    Prop(usize),
+    Door(usize),
+    Signal(usize),
+    Source(usize),
+    /// Of a flow, and of its `to`.
+    Goal(usize, usize),
+    Exit(usize),
+    Stop(usize),
+    Obstacle(usize),
+    Line(usize),
+    Area(usize),
+}
+
+pub fn all(file: &SceneFile) -> Vec<(Item, Shape)> {
+    let mut found = Vec::new();
+    let mut add =
+        |item: fn(usize) -> Item, shapes: &mut dyn Iterator<Item = Shape>| found.extend((0..).map(item).zip(shapes));
+    add(Item::Floor, &mut file.floor.iter().cloned());
+    add(Item::Wall, &mut file.walls.iter().cloned());
+    add(Item::Prop, &mut file.props.iter().map(|(_, shape)| shape.clone()));
+    add(Item::Signal, &mut file.signals.iter().map(|signal| signal.at.clone()));
+    add(Item::Area, &mut file.areas.iter().map(|area| area.at.clone()));
+    add(Item::Source, &mut file.flows.iter().map(|flow| flow.from.clone()));
+    add(Item::Exit, &mut file.exits.iter().map(|exit| exit.at.clone()));
+    add(Item::Stop, &mut file.stops.iter().map(|stop| stop.at.clone()));
+    add(Item::Door, &mut file.doors.iter().map(|door| door.at.clone()));
+    add(Item::Line, &mut file.lines.iter().map(|line| Shape::Line(vec![line.from, line.to], 0.1)));
+    add(Item::Obstacle, &mut file.obstacles.iter().map(|obstacle| Shape::Circle(obstacle.at, obstacle.radius.into())));
+    for (flow, entry) in file.flows.iter().enumerate() {
+        found.extend(entry.to.iter().enumerate().map(|(index, shape)| (Item::Goal(flow, index), shape.clone())));
+    }
+    found.retain(|(_, shape)| !handles(shape).is_empty());
+    found
+}
+
+fn shifted(point: Point, by: DVec2) -> Point {
+    tidy(DVec2::from(point) + by)
+}
+
+/// To the millimetre, so that the file stays readable.
+pub fn tidy(point: DVec2) -> Point {
+    ((point * 1e3).round() / 1e3).into()
+}
+
+impl Item {
+    pub fn reshape(self, file: &mut SceneFile, shape: Shape) {
+        match (self, shape) {
+            (Self::Floor(index), shape) => file.floor[index] = shape,
+            (Self::Wall(index), shape) => file.walls[index] = shape,
+            (Self::Prop(index), shape) => file.props[index].1 = shape,
+            (Self::Door(index), shape) => file.doors[index].at = shape,
+            (Self::Signal(index), shape) => file.signals[index].at = shape,
+            (Self::Source(index), shape) => file.flows[index].from = shape,
+            (Self::Goal(flow, index), shape) => file.flows[flow].to[index] = shape,
+            (Self::Exit(index), shape) => file.exits[index].at = shape,
+            (Self::Area(index), shape) => file.areas[index].at = shape,
+            (Self::Stop(index), shape) => {
+                let stop = &mut file.stops[index];
+                let by = DVec2::from(handles(&shape)[0]) - DVec2::from(handles(&stop.at)[0]);
+                if moved(&stop.at, by) == shape {
+                    stop.queue.iter_mut().for_each(|point| *point = shifted(*point, by));
+                }
+                stop.at = shape;
+            }
+            (Self::Line(index), Shape::Line(ends, _)) => {
+                (file.lines[index].from, file.lines[index].to) = (ends[0], ends[1])
+            }
+            (Self::Obstacle(index), Shape::Circle(at, radius)) => {
+                let obstacle = &mut file.obstacles[index];
+                let by = DVec2::from(at) - DVec2::from(obstacle.at);
+                match &mut obstacle.motion {
+                    Some(MotionEntry::Patrol { through, .. }) => {
+                        through.iter_mut().for_each(|point| *point = shifted(*point, by))
+                    }
+                    Some(MotionEntry::Path { through, .. }) => {
+                        through.iter_mut().for_each(|(_, point)| *point = shifted(*point, by))
+                    }
+                    _ => {}
+                }
+                (obstacle.at, obstacle.radius) = (at, radius as f32);
+            }
+            (Self::Line(_) | Self::Obstacle(_), _) => unreachable!("moving a shape keeps its kind"),
+        }
+    }
+
+    /// Journeys that named it then do without.
+    pub fn remove(self, file: &mut SceneFile) {
+        let journeys = file.flows.iter_mut().flat_map(|flow| &mut flow.journeys);
+        match self {
+            Self::Exit(index) => {
+                let name = file.exits.remove(index).name;
+                journeys.for_each(|journey| drop(journey.exit.take_if(|exit| *exit == name)));
+            }
+            Self::Stop(index) => {
+                let name = file.stops.remove(index).name;
+                journeys.for_each(|journey| journey.via.retain(|stop| *stop != name));
+            }
+            Self::Floor(index) => drop(file.floor.remove(index)),
+            Self::Wall(index) => drop(file.walls.remove(index)),
+            Self::Prop(index) => drop(file.props.remove(index)),
+            Self::Door(index) => drop(file.doors.remove(index)),
+            Self::Signal(index) => drop(file.signals.remove(index)),
+            Self::Source(index) => drop(file.flows.remove(index)),
+            Self::Goal(flow, index) => drop(file.flows[flow].to.remove(index)),
+            Self::Obstacle(index) => drop(file.obstacles.remove(index)),
+            Self::Line(index) => drop(file.lines.remove(index)),
+            Self::Area(index) => drop(file.areas.remove(index)),
+        }
+    }
+}
+
+/// The points by which a shape can be pulled. A shape from another file has none.
+pub fn handles(shape: &Shape) -> Vec<Point> {
+    match shape {
+        Shape::Rect(a, b) => vec![*a, (b.0, a.1), *b, (a.0, b.1)],
+        Shape::Circle((x, y), radius) => vec![(x + radius, *y)],
+        Shape::Polygon(points) | Shape::Line(points, _) => points.clone(),
+        Shape::Wkt(_) | Shape::File(_) | Shape::Anywhere => Vec::new(),
+    }
+}
+
+/// The line that shows it, which ends where it began unless the shape is itself a line.
+pub fn outline(shape: &Shape) -> Vec<DVec2> {
+    let mut points: Vec<DVec2> = match shape {
+        Shape::Circle(centre, radius) => (0..24)
+            .map(|piece| {
+                DVec2::from(*centre) + DVec2::from_angle(f64::from(piece) * std::f64::consts::TAU / 24.0) * *radius
+            })
+            .collect(),
+        _ => handles(shape).into_iter().map(DVec2::from).collect(),
+    };
+    points.extend(points.first().copied().filter(|_| !matches!(shape, Shape::Line(..))));
+    points
+}
+
+pub fn moved(shape: &Shape, by: DVec2) -> Shape {
+    let all = |points: &[Point]| points.iter().map(|point| shifted(*point, by)).collect();
+    match shape {
+        Shape::Rect(a, b) => Shape::Rect(shifted(*a, by), shifted(*b, by)),
+        Shape::Circle(centre, radius) => Shape::Circle(shifted(*centre, by), *radius),
+        Shape::Polygon(points) => Shape::Polygon(all(points)),
+        Shape::Line(points, thickness) => Shape::Line(all(points), *thickness),
+        other => other.clone(),
+    }
+}
+
+pub fn pulled(shape: &Shape, handle: usize, to: Point) -> Shape {
+    let mut pulled = shape.clone();
+    match &mut pulled {
+        Shape::Rect(a, b) => {
+            *if matches!(handle, 0 | 3) { &mut a.0 } else { &mut b.0 } = to.0;
+            *if handle < 2 { &mut a.1 } else { &mut b.1 } = to.1;
+        }
+        Shape::Circle(centre, radius) => *radius = tidy(DVec2::X * DVec2::from(*centre).distance(to.into())).0,
+        Shape::Polygon(points) | Shape::Line(points, _) => points[handle] = to,
+        _ => {}
+    }
+    pulled
+}
+
+/// The smallest item under a point, or within `reach` of it. The floor is picked only by its edge.
+pub fn pick(items: &[(Item, Shape)], point: DVec2, reach: f64) -> Option<&(Item, Shape)> {
+    use geo::{Area, Contains, Distance, Euclidean, LineString, Polygon};
+    let spot = geo::Point::new(point.x, point.y);
+    let sizes = items.iter().rev().filter_map(|entry| {
+        let edge: LineString = outline(&entry.1).iter().map(DVec2::to_array).collect();
+        let inside = Some(Polygon::new(edge.clone(), Vec::new())).filter(|_| !matches!(entry, (_, Shape::Line(..))));
+        let is_inside =
+            !matches!(entry.0, Item::Floor(_)) && inside.as_ref().is_some_and(|inside| inside.contains(&spot));
+        (is_inside || Euclidean.distance(&spot, &edge) < reach)
+            .then(|| (inside.map_or(0.0, |inside| inside.unsigned_area()), entry))
+    });
+    sizes.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, entry)| entry)
+}

@@ -1,0 +1,50 @@
+//! What keeps parts of a scene from running, and where.
+
+use std::sync::Arc;
+
+use bevy::math::Vec2;
+
+use crate::random::fork;
+use crate::scene::{Flow, Journey, Scene};
+use crate::sim::enter::entrant;
+use crate::sim::flows::Source;
+use crate::sim::site::Site;
+use crate::sim::terrain::Terrain;
+
+pub struct Problem {
+    pub at: Vec2,
+    pub text: String,
+}
+
+/// Takes out the people who could not walk, so that the rest still can.
+pub fn set_aside(scene: &mut Scene) -> Vec<Problem> {
+    let (terrain, site) = (Terrain::new(scene.plan.clone()), Site(Arc::clone(&scene.fixtures)));
+    let check = |flow: Flow| Source::new(flow, fork(0, "check", 0)).check(&terrain, &site);
+    let mut problems = Vec::new();
+    for (index, exit) in site.exits.iter().enumerate().filter(|_| !scene.flows.is_empty()) {
+        let journeys = vec![Journey { share: 1.0, via: Vec::new(), exit: Some(index) }];
+        if scene.flows.iter().all(|flow| check(Flow { journeys: journeys.clone(), ..flow.clone() }).is_err()) {
+            problems.push(Problem { at: exit.bounds.center(), text: format!("No one can reach {}", exit.name) });
+        }
+    }
+    scene.flows.retain(|flow| {
+        let Err(error) = check(flow.clone()) else { return true };
+        let text = match site.exits.is_empty() && flow.to.is_empty() {
+            true => "These people need an exit".into(),
+            false => format!(
+                "Left out: {}",
+                error.to_string().replace("`from`", "here").split(';').next().unwrap_or_default()
+            ),
+        };
+        problems.push(Problem { at: flow.from.centre(), text });
+        false
+    });
+    scene.people.retain(|person| {
+        let can_walk = entrant(person, &terrain).is_ok();
+        problems.extend(
+            (!can_walk).then(|| Problem { at: person.start, text: format!("Person {} has no route", person.id) }),
+        );
+        can_walk
+    });
+    problems
+}

@@ -1,0 +1,180 @@
+//! Editing in the scene itself: outlines, handles, dragging and dimensions.
+
+use bevy::math::DVec2;
+use bevy_egui::egui::{self, Align2, Color32, Painter, PointerButton, Pos2, Response, Stroke};
+
+use super::{Controls, theme};
+use crate::scene::Plan;
+use crate::scene::shape::{Point, Shape};
+use crate::viewer::editor::items::{self, Item};
+use crate::viewer::editor::tools::Tool;
+use crate::viewer::pointer::Lens;
+
+/// Handles, edges and corners catch the pointer within this many points.
+const CATCH: f32 = 9.0;
+const SELECTED: Color32 = Color32::from_rgb(0xff, 0x8a, 0x1f);
+
+pub struct Canvas {
+    pub tool: Tool,
+    /// In metres.
+    pub grid: f64,
+    drag: Option<Drag>,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self { tool: Tool::Select, grid: 0.1, drag: None }
+    }
+}
+
+enum Drag {
+    Draw(Point),
+    Move(Item, Shape, DVec2),
+    Pull(Item, Shape, usize),
+}
+
+/// The lens, in the coordinates of the scene's file.
+struct Sheet<'a> {
+    lens: &'a Lens<'a>,
+    plan: &'a Plan,
+    painter: Painter,
+}
+
+fn colour_of(item: Item) -> Option<Color32> {
+    Some(match item {
+        Item::Source(_) => Color32::from_rgb(0x2f, 0x6f, 0xd0),
+        Item::Exit(_) | Item::Goal(..) => Color32::from_rgb(0x1f, 0x8f, 0x4f),
+        Item::Stop(_) => Color32::from_rgb(0xb8, 0x86, 0x1b),
+        Item::Door(_) | Item::Obstacle(_) => theme::ALARM,
+        Item::Line(_) | Item::Area(_) => Color32::from_rgb(0x7a, 0x5f, 0xc0),
+        _ => return None,
+    })
+}
+
+impl Sheet<'_> {
+    fn screen(&self, point: DVec2) -> Option<Pos2> {
+        self.lens.screen((point - self.plan.origin).as_vec2(), 0.0)
+    }
+
+    fn ground(&self, at: Pos2) -> Option<DVec2> {
+        self.lens.ground(at).map(|point| self.plan.global(point))
+    }
+
+    fn is_near(&self, point: DVec2, at: Pos2) -> bool {
+        self.screen(point).is_some_and(|shown| shown.distance(at) < CATCH)
+    }
+
+    /// To a corner of the plan, or else to the grid.
+    fn snapped(&self, at: Pos2, grid: Option<f64>) -> Option<Point> {
+        let point = self.ground(at)?;
+        let Some(grid) = grid else { return Some(items::tidy(point)) };
+        let corners = self.plan.rings().flatten().map(|corner| self.plan.global(*corner));
+        let corner = corners
+            .min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
+            .filter(|corner| self.is_near(*corner, at));
+        Some(items::tidy(corner.unwrap_or((point / grid).round() * grid)))
+    }
+
+    fn trace(&self, shape: &Shape, stroke: Stroke) {
+        self.painter.line(items::outline(shape).into_iter().filter_map(|point| self.screen(point)).collect(), stroke);
+    }
+
+    /// With its handles, and the lengths of its sides if they are few.
+    fn highlight(&self, shape: &Shape) {
+        self.trace(shape, Stroke::new(2.5, SELECTED));
+        let handles = items::handles(shape);
+        for at in handles.iter().filter_map(|handle| self.screen((*handle).into())) {
+            self.painter.circle(at, 4.0, Color32::WHITE, Stroke::new(1.5, SELECTED));
+        }
+        let outline = items::outline(shape);
+        let sides: Vec<(DVec2, DVec2)> = match shape {
+            Shape::Circle(centre, _) => vec![((*centre).into(), outline[0])],
+            _ => outline
+                .windows(2)
+                .map(|pair| (pair[0], pair[1]))
+                .take(if matches!(shape, Shape::Rect(..)) { 2 } else { 8 })
+                .collect(),
+        };
+        for (a, b) in sides.into_iter().filter(|_| handles.len() <= 8) {
+            if let Some(at) = self.screen(a.midpoint(b)) {
+                theme::tag(
+                    &self.painter,
+                    at - egui::vec2(0.0, 7.0),
+                    Align2::CENTER_BOTTOM,
+                    &format!("{:.2} m", a.distance(b)),
+                    theme::PANEL,
+                );
+            }
+        }
+    }
+}
+
+/// `response` is the part of the window that the panels leave.
+pub fn handle(response: &Response, lens: &Lens, controls: &mut Controls) {
+    let Controls { desk, session, editor, .. } = controls;
+    let sheet = Sheet {
+        lens,
+        plan: &session.scene.plan,
+        painter: response.ctx.layer_painter(response.layer_id).with_clip_rect(response.rect),
+    };
+    let all = items::all(&session.scene.source.file);
+    let (modifiers, origin, pointer) =
+        response.ctx.input(|input| (input.modifiers, input.pointer.press_origin(), input.pointer.latest_pos()));
+    let (canvas, selected) = (&mut desk.canvas, all.iter().find(|(item, _)| Some(*item) == editor.selected));
+    let grid = (!modifiers.command).then_some(canvas.grid);
+    let pick = |at: Pos2| {
+        let (point, beside) = (sheet.ground(at)?, sheet.ground(at + egui::vec2(CATCH, 0.0))?);
+        items::pick(&all, point, point.distance(beside))
+    };
+
+    if response.clicked() {
+        (editor.selected, canvas.tool) = (pointer.and_then(pick).map(|(item, _)| *item), Tool::Select);
+    }
+    if let Some(at) =
+        origin.filter(|_| response.drag_started_by(PointerButton::Primary) && !modifiers.shift && !modifiers.alt)
+    {
+        let pull = selected.and_then(|(item, shape)| {
+            let handle = items::handles(shape).iter().position(|handle| sheet.is_near((*handle).into(), at))?;
+            Some(Drag::Pull(*item, shape.clone(), handle))
+        });
+        canvas.drag = match canvas.tool {
+            Tool::Select => pull.or_else(|| {
+                pick(at).and_then(|(item, shape)| Some(Drag::Move(*item, shape.clone(), sheet.ground(at)?)))
+            }),
+            _ => sheet.snapped(at, grid).map(Drag::Draw),
+        };
+    }
+    let target = pointer.and_then(|at| sheet.snapped(at, grid).zip(sheet.ground(at)));
+    let preview = canvas.drag.as_ref().zip(target).map(|(drag, (snapped, free))| match drag {
+        Drag::Draw(from) => canvas.tool.shape(*from, snapped),
+        Drag::Move(_, shape, from) => {
+            items::moved(shape, grid.map_or(free - *from, |grid| ((free - *from) / grid).round() * grid))
+        }
+        Drag::Pull(_, shape, handle) => items::pulled(shape, *handle, snapped),
+    });
+
+    for (item, shape) in &all {
+        colour_of(*item).into_iter().for_each(|colour| sheet.trace(shape, Stroke::new(1.5, colour)));
+    }
+    preview.as_ref().or(selected.map(|(_, shape)| shape)).into_iter().for_each(|shape| sheet.highlight(shape));
+    if let Some(at) = target
+        .filter(|_| canvas.tool != Tool::Select && response.contains_pointer())
+        .and_then(|(snapped, _)| sheet.screen(snapped.into()))
+    {
+        sheet.painter.circle_filled(at, 3.5, SELECTED);
+        response.ctx.set_cursor_icon(egui::CursorIcon::Crosshair);
+    }
+
+    let finished = canvas.drag.take_if(|_| response.drag_stopped());
+    let (Some(drag), Some(shape), Some((to, _))) = (finished, preview, target) else { return };
+    let (tool, mut touched) = (canvas.tool, None);
+    let outcome = editor.change(session, |file| match drag {
+        Drag::Draw(from) => touched = tool.add(file, from, to),
+        Drag::Move(item, ..) | Drag::Pull(item, ..) => {
+            item.reshape(file, shape);
+            touched = Some(item);
+        }
+    });
+    editor.selected = touched.filter(|_| outcome.is_ok());
+    desk.report_failure(outcome);
+}
