@@ -16,7 +16,7 @@ use crate::scene::coefficients::Coefficient;
 
 /// The coefficients that recordings of people can tell something about.
 pub const USUALLY_FITTED: &str = "hurry,time_gap,comfort_distance,side,anticipation,personal_space,smoothness,effort,\
-    queue_gap,lane_width,follow,crowd_care,wall_distance,cohesion,keep_side,wall_margin,avoidance";
+    queue_gap,lane_width,follow,sway,crowd_care,wall_distance,cohesion,dawdle,keep_side,wall_margin,avoidance";
 /// As a share of each coefficient's range.
 const FIRST_STEP: f64 = 0.12;
 /// With this many recordings, whole ones are left out of the fit. With fewer, the last people of each are.

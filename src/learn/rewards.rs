@@ -35,21 +35,23 @@ pub fn interaction(situation: &Situation) -> [f32; INTERACTION_TERMS.len()] {
     let fussiness = 1.0 - 0.8 * situation.impatience;
     let separation = situation.company.map_or(0.0, |company| {
         let lag = (company.centre.x.abs() - 0.15).max(0.0);
-        let spread = (company.nearest.length() - 0.65).max(0.0);
+        let spread = (company.nearest.length() - 0.75).max(0.0);
+        let huddle = (0.65 - company.nearest.length()).max(0.0);
         // Where it is tight, companions fall into file.
         let roominess = (situation.rays[0] + situation.rays[8] - 1.5).clamp(0.0, 1.0) / (1.0 + situation.crowding);
-        0.4 * lag * roominess + 0.3 * spread / (1.0 + 0.3 * spread)
+        (0.4 * lag + 1.2 * huddle) * roominess + 0.45 * spread / (1.0 + 0.5 * spread)
     });
     let nearness: f32 = situation.hazards.iter().map(|hazard| hazard.nearness()).sum();
     [
         progress,
         -(excess + 2.0 * excess * excess),
-        -sideways(profile, velocity),
+        // Even a slow drift costs, or a queue would swirl.
+        -sideways(profile, velocity) - (0.08 + 0.2 * profile.effort) * velocity.y.abs() / (1.0 + 2.0 * speed),
         -jerkiness(profile, situation.velocity_change),
         -profile.personal_space * fussiness * situation.intrusion.0,
         -profile.anticipation * situation.urgency(velocity),
-        -profile.side.abs() * 0.5 * situation.oncoming.0.min(2.0),
-        -0.5 * fussiness * situation.wall_intrusion().powi(2),
+        -profile.side.abs() * 0.7 * situation.oncoming.0.min(2.0),
+        -fussiness * situation.wall_intrusion() * (0.2 + 0.3 * situation.wall_intrusion()),
         -profile.caution * (fussiness * nearness + 1.5 * situation.menace(velocity)),
         -profile.cohesion * fussiness * separation,
         -0.4 * f32::from(situation.guarded_steps) - 0.3 * situation.squeeze,

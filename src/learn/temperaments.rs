@@ -6,14 +6,16 @@ use crate::random::{Stream, normal};
 use crate::scene::Profile;
 use crate::scene::coefficients::{Section, section};
 
-/// Half the values come from anywhere in their range, and half from near the typical one.
+/// Some values come from near the typical one, and the rest from anywhere in their range.
 pub fn draw(of: Section, stream: &mut Stream) -> Profile {
     // Rewards are read from what the walker minds, so in training it minds all that it sees.
     let mut profile = Profile { interact_distance: 8.0, ..Profile::TYPICAL };
     for coefficient in section(of) {
         let near_typical = coefficient.share(&Profile::TYPICAL) + 0.15 * normal(stream);
-        coefficient
-            .set_share(&mut profile, if stream.random() { near_typical } else { stream.random_range(-0.05..1.05) });
+        coefficient.set_share(
+            &mut profile,
+            if stream.random_bool(0.6) { near_typical } else { stream.random_range(-0.05..1.05) },
+        );
     }
     profile
 }

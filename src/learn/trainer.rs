@@ -47,7 +47,7 @@ impl Target {
     /// Weights that can already walk are only refined, with little noise and in small steps.
     pub fn settings(self, refining: bool) -> Settings {
         let interaction = Settings {
-            decisions: 100_000_000,
+            decisions: 120_000_000,
             hidden: vec![64, 64],
             noise: (if refining { 0.12 } else { 0.22 }, 0.08),
             target_kl: (if refining { 0.01 } else { 0.03 }, 0.002),
@@ -61,7 +61,7 @@ impl Target {
         match self {
             Self::Interaction => interaction,
             Self::Planner => {
-                Settings { decisions: 30_000_000, noise: (0.12, 0.03), epochs: 1, minibatch: 1024, ..interaction }
+                Settings { decisions: 40_000_000, noise: (0.12, 0.03), epochs: 1, minibatch: 1024, ..interaction }
             }
         }
     }
@@ -146,6 +146,7 @@ impl Trainer {
                 &mut fork(seed, name, 0),
             )?),
         };
+        let actor = Adam::new(network("actor", role.outputs)?)?;
         let is_new = matches!(start, Start::FromNothing);
         let (task, critic): (Box<dyn Task>, _) = match target {
             Target::Planner => (Box::new(PlannerTask), None),
@@ -153,11 +154,7 @@ impl Trainer {
                 (Box::new(InteractionTask::new(scene, !is_new)), Some(Adam::new(network("critic", 1)?)?))
             }
         };
-        let learner = Learner {
-            actor: Adam::new(network("actor", role.outputs)?)?,
-            critic,
-            learning_rate: if is_new { 5e-4 } else { 5e-5 },
-        };
+        let learner = Learner { actor, critic, learning_rate: if is_new { 5e-4 } else { 5e-5 } };
         let record = Record::new(role, command, seed, serde_json::to_value(&settings).at("the settings")?);
         Ok(Self { settings, record, learner, task })
     }

@@ -40,7 +40,7 @@ pub struct Case {
     pub recorded: Vec<Track>,
     /// What was assumed or left out, for the user.
     pub notes: Vec<String>,
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub has_plan: bool,
     has_derived_people: bool,
 }

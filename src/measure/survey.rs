@@ -163,7 +163,7 @@ impl Survey {
         let speed = areas().map(|(index, area)| self.curve(&area.name, |sample| sample.areas[index].speed()));
         let speed = std::iter::once(self.curve("everyone", |sample| sample.everywhere.speed())).chain(speed);
         let mut plots = vec![
-            ("People", "people", people),
+            ("Head count", "people", people),
             ("Flow", "people/s", flow.collect()),
             ("Density", "people/m²", density.collect()),
             ("Speed", "m/s", speed.collect()),

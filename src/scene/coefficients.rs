@@ -27,13 +27,13 @@ pub struct Coefficient {
     pub section: Section,
     pub low: f32,
     pub high: f32,
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub words: Words,
     pub get: fn(&Profile) -> f32,
     pub slot: fn(&mut Profile) -> &mut f32,
 }
 
-#[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
 pub struct Words {
     pub label: &'static str,
     /// The thesis's symbol or the unit; may be empty.
@@ -83,41 +83,43 @@ macro_rules! coefficients {
 coefficients! {
     Interaction hurry = 0.0 in -0.3..0.4, "Hurry", "κ1",
         "How far above or below its preferred speed a walker is still rewarded for progress.";
-    Interaction time_gap = 0.9 in 0.4..1.8, "Time gap", "s",
+    Interaction time_gap = 1.05 in 0.4..1.8, "Time gap", "s",
         "The time that a walker leaves between itself and whoever is ahead.";
     Interaction comfort_distance = 0.7 in 0.4..1.3, "Comfort distance", "m",
         "Strangers nearer than this intrude on personal space.";
     Interaction caution = 1.0 in 0.1..3.0, "Caution at obstacles", "κ4",
         "The cost of being near an obstacle or in its way. It grows with the risk that the walker feels.";
-    Interaction side = 0.3 in -1.0..1.0, "Keep left … right", "",
+    Interaction side = 0.5 in -1.0..1.0, "Keep left … right", "",
         "The side on which to pass oncoming people, and how firmly: −1 is left, 1 is right.";
-    Interaction anticipation = 1.0 in 0.0..3.0, "Anticipation", "",
+    Interaction anticipation = 0.7 in 0.0..3.0, "Anticipation", "",
         "The cost of staying on a collision course. High values give early, wide dodges.";
-    Interaction personal_space = 0.5 in 0.0..2.0, "Personal space", "",
+    Interaction personal_space = 1.0 in 0.0..2.5, "Personal space", "",
         "The cost of having strangers inside the comfort distance.";
     Interaction smoothness = 1.0 in 0.2..4.0, "Smoothness", "κ3",
         "The cost of changing speed or direction.";
-    Interaction effort = 0.8 in 0.0..4.0, "Hold the line", "",
+    Interaction effort = 0.7 in 0.0..4.0, "Hold the line", "",
         "The cost of moving sideways. High values slow down rather than swerve.";
-    Interaction queue_gap = 0.25 in 0.1..0.55, "Queue gap", "m",
+    Interaction queue_gap = 0.12 in 0.0..0.45, "Queue gap", "m",
         "The distance to the person ahead, centre to centre, at which a walker stands still.";
-    Interaction lane_width = 0.4 in 0.25..0.65, "Lane half-width", "m",
+    Interaction lane_width = 0.22 in 0.15..0.45, "Lane half-width", "m",
         "How far to the side someone can be and still count as being ahead.";
-    Interaction follow = 0.2 in 0.0..0.6, "Follow the leader", "",
+    Interaction sway = 0.3 in 0.0..0.8, "Room to swing", "s/m", "How much the lane widens with the speed of the person ahead.";
+    Interaction follow = 0.18 in 0.0..0.6, "Follow the leader", "",
         "The share of the speed of the person ahead that a walker counts on.";
-    Interaction crowd_care = 0.15 in 0.0..0.7, "Slow in a crowd", "",
+    Interaction crowd_care = 0.03 in 0.0..0.5, "Slow in a crowd", "",
         "How much a walker eases off among many people, even with a clear way ahead.";
-    Interaction wall_distance = 0.4 in 0.2..0.9, "Wall distance", "m",
+    Interaction wall_distance = 0.28 in 0.18..0.9, "Wall distance", "m",
         "Walls nearer than this are uncomfortable.";
     Interaction cohesion = 0.8 in 0.0..2.0, "Group cohesion", "",
         "The cost of being ahead of, behind or far from one's companions.";
+    Interaction dawdle = 0.1 in 0.0..0.5, "Groups dawdle", "", "How much companions ease off to stay together, and more so in a crowd.";
     Planner shortness = 0.03 in 0.01..0.09, "Short path", "κ1",
         "The cost of a longer path.";
-    Planner gentleness = 0.006 in 0.0..0.05, "Gentle turns", "κ2",
+    Planner gentleness = 0.006 in 0.0..0.15, "Gentle turns", "κ2",
         "The cost of turning, the first turn from the present heading included.";
     Planner parallel = 0.001 in 0.0..0.02, "Stay parallel", "κ3",
         "The cost of drifting across the way.";
-    Planner keep_side = 0.0002 in 0.0..0.002, "Keep to one side", "κ4",
+    Planner keep_side = 0.0002 in 0.0..0.006, "Keep to one side", "κ4",
         "The cost of walking on the wrong side of a corridor.";
     Planner wall_margin = 0.0005 in 0.0..0.003, "Away from walls", "κ5",
         "The cost of planning a path along a wall.";

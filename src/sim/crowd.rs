@@ -15,6 +15,7 @@ const SMALLEST_CELL: f32 = 1.0;
 pub struct Member {
     pub position: Vec2,
     pub velocity: Vec2,
+    pub heading: Vec2,
     pub radius: f32,
     pub danger: f32,
     /// No wall is nearer than this.
@@ -114,6 +115,7 @@ pub fn index(
     let person = Member {
         position: Vec2::ZERO,
         velocity: Vec2::ZERO,
+        heading: Vec2::ZERO,
         radius: CORE_RADIUS,
         danger: PEDESTRIAN_DANGER,
         clearance: 0.0,
@@ -126,9 +128,10 @@ pub fn index(
         let cell = crowd.cell_index(body.position);
         slot.0 = crowd.cell_starts[cell + 1] as usize;
         crowd.cell_starts[cell + 1] += 1;
-        let &Body { position, velocity, clearance, .. } = body;
+        let &Body { position, velocity, heading, clearance, .. } = body;
         crowd.positions[slot.0] = position;
-        crowd.members[slot.0] = Member { position, velocity, clearance, group: walker.group, entity, ..person };
+        crowd.members[slot.0] =
+            Member { position, velocity, heading, clearance, group: walker.group, entity, ..person };
     }
     for (entity, &Disc { position, velocity, radius, danger, .. }, mut slot) in &mut obstacles {
         slot.0 = crowd.members.len();

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use rand::RngExt;
 use rayon::prelude::*;
 
 use super::body::{Body, CORE_RADIUS};
@@ -194,8 +193,8 @@ pub fn admit(
             person.start = terrain.onto_floor(person.start);
             route.lead_to(&terrain, person.start, person.goal);
         }
-        let mut chance = fork(seed, "walker", person.id);
-        route.lane = chance.random();
+        let chance = fork(seed, "walker", person.id);
+
         // Companions are of one population.
         let mut lot =
             person.group.map_or_else(|| fork(seed, "population", person.id), |group| fork(seed, "party", group.into()));

@@ -31,12 +31,34 @@ impl Walls {
         self.nearest(point).distance(point)
     }
 
-    /// The nearest point of each segment that may be within `range`.
-    pub fn nearest_of_each(&self, point: Vec2, range: f32) -> Vec<Vec2> {
+    /// The ends of each segment that may be within `range`.
+    fn each_near(&self, point: Vec2, range: f32, mut visit: impl FnMut(Vec2, Vec2)) {
         let walls = self.0.raw.as_polyline().expect("walls are built as a polyline");
-        let around = Aabb::new(point - range, point + range);
-        let segments = walls.bvh().intersect_aabb(&around).map(|index| walls.segment(index));
-        segments.map(|segment| nearest_on_segment(point, segment.a, segment.b)).collect()
+        for index in walls.bvh().intersect_aabb(&Aabb::new(point - range, point + range)) {
+            let segment = walls.segment(index);
+            visit(segment.a, segment.b);
+        }
+    }
+
+    pub fn nearest_of_each(&self, point: Vec2, range: f32) -> Vec<Vec2> {
+        let mut found = Vec::new();
+        self.each_near(point, range, |a, b| found.push(nearest_on_segment(point, a, b)));
+        found
+    }
+
+    /// The free distance along several unit directions, for the cost of one query.
+    pub fn fan<const RAYS: usize>(&self, from: Vec2, directions: [Vec2; RAYS], range: f32) -> [f32; RAYS] {
+        let mut free = [range; RAYS];
+        self.each_near(from, range, |a, b| {
+            let (a, b) = (a - from, b - from);
+            let area = a.perp_dot(b);
+            for (free, direction) in free.iter_mut().zip(directions) {
+                let (left, right) = (direction.perp_dot(b), direction.perp_dot(a));
+                let distance = area / (left - right);
+                *free = if left * right <= 0.0 && distance >= 0.0 && distance < *free { distance } else { *free };
+            }
+        });
+        free
     }
 
     /// Moves a point on the floor away from walls until it has `clearance`, where there is room for that.

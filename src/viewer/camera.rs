@@ -65,7 +65,7 @@ pub fn bundle(quality: Quality) -> impl Bundle {
         projection,
         Tonemapping::None,
         DebandDither::Disabled,
-        ClusterConfig::None,
+        ClusterConfig::Single,
         quality.for_camera(),
     )
 }

@@ -3,6 +3,7 @@
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::light::NotShadowCaster;
+use bevy::light::cluster::GlobalClusterSettings;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use rand::RngExt;
@@ -23,7 +24,7 @@ struct Fittings;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(BACKDROP))
-        .insert_resource(GlobalAmbientLight { color: Color::srgb(0.88, 0.93, 1.0), brightness: 560.0, ..default() })
+        .insert_resource(GlobalAmbientLight { color: Color::srgb(0.88, 0.93, 1.0), brightness: 690.0, ..default() })
         .add_systems(Startup, light)
         .add_systems(Update, (rebuild, refit_fixtures).in_set(Frame::Show));
 }
@@ -32,12 +33,14 @@ pub fn matte() -> StandardMaterial {
     StandardMaterial { perceptual_roughness: 1.0, reflectance: 0.0, ..default() }
 }
 
-fn light(mut commands: Commands, quality: Res<Quality>) {
+fn light(mut commands: Commands, quality: Res<Quality>, mut clusters: ResMut<GlobalClusterSettings>) {
+    // The sun is the only light, so there is nothing to sort into clusters.
+    clusters.gpu_clustering = None;
     commands.insert_resource(quality.shadow_map());
     commands.spawn((
         DirectionalLight {
             color: Color::srgb(1.0, 0.95, 0.86),
-            illuminance: 2150.0,
+            illuminance: 2300.0,
             shadow_maps_enabled: true,
             ..default()
         },

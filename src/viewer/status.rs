@@ -41,6 +41,7 @@ pub fn write(
         "frame": *frame,
         "seconds": simulation.seconds(),
         "playing": session.playing,
+        "is_seeking": session.timeline.target.is_some(),
         "recorded_frames": recorder.frames(),
         "trained_decisions": training.reports.last().map(|report| report.decisions),
         "notice": desk.notice.as_ref().map(|notice| &notice.text),

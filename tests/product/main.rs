@@ -3,7 +3,12 @@
 mod behaviour;
 mod calibration;
 mod command_line;
+mod drawings;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod editing;
 mod inputs;
+mod journeys;
+mod measuring;
 mod properties;
 #[cfg(feature = "viewer")]
 mod recording;

@@ -41,3 +41,25 @@ fn a_missing_ffmpeg_is_reported_before_anything_is_drawn() {
     assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("needs ffmpeg"));
     assert!(!folder.path("film.mp4").exists());
 }
+
+#[test]
+fn the_camera_overlays_and_caption_of_a_scene_are_filmed() {
+    let folder = Folder::new();
+    let still = |film: &str, flags: &str| {
+        folder.write(
+            "scene.ron",
+            folder.run("scenes door").replace("version: 1,", &format!("version: 1, film: (size: (200, 120), {film}),")),
+        );
+        folder.run(&format!("record scene.ron --seconds 6 --graphics light --out still.png {flags}"));
+        image::open(folder.path("still.png")).unwrap().into_rgb8()
+    };
+    let plain = still("", "");
+    let changed_rows = |other: image::RgbImage| -> Vec<u32> {
+        plain.enumerate_pixels().filter(|(x, y, pixel)| other.get_pixel(*x, *y) != *pixel).map(|(_, y, _)| y).collect()
+    };
+    let caption = changed_rows(still(r#"caption: "-i 'a' %{b}""#, ""));
+    assert!(plain.dimensions() == (200, 120) && caption.len() > 100 && caption.iter().all(|row| *row > 100));
+    assert!(changed_rows(still("overlays: [Heat, Trails]", "")).len() > 1000);
+    let keyed = still("camera: [(time: 0, view: Overview), (time: 5, view: TopDown)]", "");
+    assert!(keyed == still("", "--camera top-down") && keyed != plain);
+}

@@ -117,8 +117,7 @@ impl ActorItem<'_, '_> {
         situation.remaining = self.route.remaining;
         (situation.wall_distance, situation.from_wall) = (body.clearance, frame.local(body.from_wall));
         situation.rays = match body.clearance < RAY_RANGE {
-            true => DIRECTIONS
-                .map(|direction| terrain.walls.free_distance(body.position, frame.global(direction), RAY_RANGE)),
+            true => terrain.walls.fan(body.position, DIRECTIONS.map(|direction| frame.global(direction)), RAY_RANGE),
             false => [RAY_RANGE; 9],
         };
         let localise = |company: Company| Company {
@@ -133,9 +132,14 @@ impl ActorItem<'_, '_> {
             is_interacting || seen.kind != Kind::Obstacle && seen.offset.length_squared() < NEARBY * NEARBY
         };
         for seen in self.percept.iter().filter(minds) {
-            let [offset, expected, to_middle] =
-                [seen.offset, seen.expected, seen.to_middle].map(|vector| frame.local(vector));
-            situation.add(&Seen { offset, expected, to_middle, ..*seen });
+            let (offset, heading) = (frame.local(seen.offset), frame.local(seen.heading));
+            situation.add(&Seen {
+                offset,
+                heading,
+                expected: frame.local(seen.expected),
+                to_middle: frame.local(seen.to_middle),
+                ..*seen
+            });
         }
         situation.finish(self.walker.preferred_speed);
         situation

@@ -13,7 +13,9 @@ pub mod situation;
 
 use bevy::prelude::*;
 pub use observe::{INTERACTION, Observation, SPEED_UNIT};
-pub use policies::{Policies, shipped};
+pub use policies::Policies;
+#[cfg(feature = "viewer")]
+pub use policies::shipped;
 
 use crate::sim::history::History;
 use crate::sim::mind::{self, StagedMind};

@@ -6,7 +6,7 @@ use super::situation::{DIRECTIONS, RAY_RANGE, Situation};
 use crate::policy::Role;
 use crate::scene::coefficients::{Section, section};
 
-const INPUTS: usize = 84;
+const INPUTS: usize = 89;
 /// One unit of observed velocity or of action, in m/s.
 pub const SPEED_UNIT: f32 = 1.3;
 
@@ -46,14 +46,13 @@ impl Situation {
         row.extend((self.intrusion.1 * 2.0 * profile.personal_space).clamp_length_max(3.0).to_array());
         row.extend([self.oncoming.0, self.oncoming.1].map(|share| share.min(2.0)));
 
-        let urgencies = self.urgencies(self.velocity);
-        let most_urgent = (0..self.count).max_by(|&a, &b| urgencies[a].total_cmp(&urgencies[b])).unwrap_or(0);
-        for (index, urgency) in [(0, None), (1, None), (most_urgent, Some(urgencies[most_urgent]))] {
-            let (offset, velocity) = self.person(index);
+        let (most_urgent, urgency) = self.most_urgent();
+        for (index, urgency) in [(0, None), (1, None), (most_urgent, Some(urgency))] {
+            let (offset, velocity, opposition) = self.person(index);
             let place = urgency.map_or(1.5 * nearness(offset), |urgency| {
                 urgency.sqrt() * (2.0 * offset).clamp(Vec2::splat(-1.5), Vec2::splat(1.5))
             });
-            row.extend(place.to_array());
+            row.extend([place.x, place.y, opposition * place.length().min(1.0)]);
             row.extend(((velocity - self.velocity) / SPEED_UNIT * place.length().min(1.0)).to_array());
         }
 

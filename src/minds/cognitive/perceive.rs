@@ -49,10 +49,13 @@ pub struct Seen {
     pub slot: u32,
     pub kind: Kind,
     pub offset: Vec2,
+    pub heading: Vec2,
     /// The velocity that it is expected to have. Risk assessment fills in this and the rest.
     pub expected: Vec2,
-    /// From the body to the middle of what must be avoided: a stranger's group counts as one obstacle.
+    /// A group counts as one body, the walker's own too. This is added to the offset, to give that between the middles.
     pub to_middle: Vec2,
+    /// What the two groups add to the radius.
+    pub bulk: f32,
     pub radius: f32,
     pub felt_danger: f32,
 }
@@ -164,8 +167,10 @@ impl Eyes<'_> {
             slot: slot as u32,
             kind,
             offset: member.position - self.body.position,
+            heading: member.heading,
             expected: member.velocity,
             to_middle: Vec2::ZERO,
+            bulk: 0.0,
             radius: member.radius,
             felt_danger: member.danger,
         }

@@ -27,6 +27,7 @@ pub struct Predictor {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
 pub struct Forecast {
     pub confidence: f32,
     pub predictability: f32,

@@ -7,6 +7,7 @@ use super::perceive::{Attention, Kind, Percept, Seen};
 use super::predict::{Forecasts, felt_danger};
 use crate::scene::coefficients::Prediction;
 use crate::sim::body::Body;
+use crate::sim::crowd::Slot;
 use crate::sim::groups::Companies;
 use crate::sim::parallel;
 use crate::sim::routes::Route;
@@ -25,6 +26,7 @@ const CLOSE_KNIT: f32 = 1.5;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Threat {
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub entity: Entity,
     pub kind: Kind,
     /// Where the body is, and how it is expected to move.
@@ -65,7 +67,7 @@ pub fn point_of_conflict(offset: Vec2, velocity: Vec2, ahead: Vec2, own_speed: f
 
 fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> Option<Threat> {
     let (point, seconds) = point_of_conflict(seen.offset + seen.to_middle, seen.expected, route.direction, own_speed)?;
-    let radius = seen.radius + seen.to_middle.length();
+    let radius = seen.radius + seen.bulk;
     let aside = route.direction.perp_dot(point).abs();
     let is_on_leg = point.dot(route.direction) < route.leg.clamp(3.0, LONGEST_LEG) + radius;
     (is_on_leg && aside - radius < OUT_OF_THE_WAY).then(|| Threat {
@@ -84,11 +86,17 @@ fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> Option<Thre
 pub fn assess(
     forecasts: Res<Forecasts>,
     companies: Res<Companies>,
-    mut walkers: Query<(&Attention, &Walker, &Body, &Route, &Temperament, &mut Percept, &mut Threats)>,
+    mut walkers: Query<(&Attention, &Slot, &Walker, &Body, &Route, &Temperament, &mut Percept, &mut Threats)>,
 ) {
+    let half_group = |slot: usize| {
+        companies.of(slot).map(|company| company.nearest).filter(|mate| mate.length() < CLOSE_KNIT).unwrap_or_default()
+            / 2.0
+    };
     let due = walkers.iter_mut().filter(|(attention, ..)| attention.due);
-    parallel::each(due, |(_, walker, body, route, profile, mut percept, mut threats)| {
+    parallel::each(due, |(attention, own_slot, walker, body, route, profile, mut percept, mut threats)| {
         let forecasts = forecasts.made_by(profile);
+        // In a crowd, where sight has shrunk, companions each find their own way.
+        let own = half_group(own_slot.0) * (attention.range / 2.0 - 1.0).clamp(0.0, 1.0);
         threats.clear();
         for seen in percept.iter_mut() {
             let slot = seen.slot as usize;
@@ -99,8 +107,8 @@ pub fn assess(
                 seen.expected = Vec2::ZERO;
             }
             if seen.kind != Kind::Companion {
-                let mate = companies.of(slot).map(|company| company.nearest).filter(|mate| mate.length() < CLOSE_KNIT);
-                seen.to_middle = mate.unwrap_or_default() / 2.0;
+                let own = if seen.heading.dot(route.direction) < 0.5 { own } else { Vec2::ZERO };
+                (seen.to_middle, seen.bulk) = (half_group(slot) - own, half_group(slot).length() + own.length());
                 threats.extend(threat(seen, body.position, route, walker.preferred_speed));
             }
         }

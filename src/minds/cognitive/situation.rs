@@ -1,7 +1,7 @@
 //! A walker's surroundings in its own frame: x is the way it wants to go, and y is to the side on
 //! which it likes to pass oncoming people. Observations and rewards are both read from this.
 
-use bevy::math::Vec2;
+use bevy::math::{Vec2, Vec4};
 
 use super::perceive::{Kind, MOST_OBSTACLES, MOST_PEOPLE, Seen};
 use crate::scene::Profile;
@@ -26,25 +26,29 @@ pub const RAY_RANGE: f32 = 2.0;
 pub const NEARBY: f32 = 2.2;
 /// Collisions further off than this many seconds are not felt.
 const HORIZON: f32 = 4.0;
-const COMPANION_COMFORT: f32 = 0.5;
+const COMPANION_COMFORT: f32 = 0.6;
+/// People who face each other turn their shoulders, and need this much less of a lane.
+const SHOULDER_TURN: f32 = 0.4;
 
-/// One value for each person minded. Kept as columns, so that the loops over them are vectorised.
-type Column = [f32; MOST_PEOPLE];
-
-#[derive(Debug, Clone, Default)]
-struct People {
-    x: Column,
-    y: Column,
-    distance: Column,
-    vx: Column,
-    vy: Column,
+/// Four of the people minded, one in each lane of a vector register.
+#[derive(Debug, Clone, Copy, Default)]
+struct Four {
+    x: Vec4,
+    y: Vec4,
+    distance: Vec4,
+    vx: Vec4,
+    vy: Vec4,
+    /// From 0 to 1: how squarely the person faces against the walker's way.
+    opposition: Vec4,
+    /// One over the half-width of the lane in which the person counts as ahead.
+    narrowness: Vec4,
     /// One over the time gap kept to this person.
-    gap_rate: Column,
+    gap_rate: Vec4,
     /// The middle of the person, or of its group.
-    middle_x: Column,
-    middle_y: Column,
+    middle_x: Vec4,
+    middle_y: Vec4,
     /// One over the square of the distance at which to pass that middle.
-    tightness: Column,
+    tightness: Vec4,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -77,13 +81,14 @@ pub struct Situation {
     pub hazards: [Hazard; MOST_OBSTACLES],
     pub count: usize,
     pub crowding: f32,
+
     /// How far people intrude on personal space, and the direction in which that grows.
     pub intrusion: (f32, Vec2),
     /// How near cores are to touching.
     pub squeeze: f32,
     /// Oncoming people who are about to pass on the wrong side, and on the right one.
     pub oncoming: (f32, f32),
-    people: People,
+    people: [Four; MOST_PEOPLE / 4],
 }
 
 fn positive(value: f32) -> f32 {
@@ -94,15 +99,16 @@ fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-/// From 0 to 1: how soon and how squarely something at `offset` would be met at `closing` velocity.
+/// From 0 to 1: how soon and how squarely things at `x`, `y` would be met at these closing velocities.
 #[inline(always)]
-fn imminence(offset: Vec2, closing: Vec2, tightness: f32) -> f32 {
-    let square = closing.length_squared();
-    let approach = offset.dot(closing);
+fn imminence([x, y]: [Vec4; 2], [closing_x, closing_y]: [Vec4; 2], tightness: Vec4) -> Vec4 {
+    let square = closing_x * closing_x + closing_y * closing_y;
+    let approach = x * closing_x + y * closing_y;
     let seconds = approach / (square + 1e-4);
-    let miss = offset.length_squared() - approach * seconds;
-    let soon = positive(1.0 - seconds / HORIZON);
-    positive(1.0 - miss * tightness) * soon * soon * lesser(square, 1.0) * lesser(positive(approach) * 10.0, 1.0)
+    let miss = x * x + y * y - approach * seconds;
+    let soon = (1.0 - seconds * (1.0 / HORIZON)).max(Vec4::ZERO);
+    let is_closing = (approach * 10.0).max(Vec4::ZERO).min(Vec4::ONE);
+    (1.0 - miss * tightness).max(Vec4::ZERO) * soon * soon * square.min(Vec4::ONE) * is_closing
 }
 
 impl Hazard {
@@ -152,7 +158,7 @@ impl Situation {
     }
 
     fn add_person(&mut self, seen: &Seen) {
-        let (people, index, profile) = (&mut self.people, self.count, &self.profile);
+        let (people, index, profile) = (&mut self.people[self.count / 4], self.count % 4, &self.profile);
         let distance = seen.offset.length().max(0.01);
         let toward = seen.offset / distance;
         let is_stranger = seen.kind == Kind::Stranger;
@@ -163,7 +169,11 @@ impl Situation {
         (people.vx[index], people.vy[index]) = (seen.expected.x, seen.expected.y);
         (people.middle_x[index], people.middle_y[index]) = (middle.x, middle.y);
         people.gap_rate[index] = if is_stranger { 1.0 } else { 2.0 } / profile.time_gap;
-        people.tightness[index] = (0.25 + 0.4 * comfort + seen.to_middle.length()).powi(-2);
+        people.tightness[index] = (0.25 + 0.4 * comfort + seen.bulk).powi(-2);
+        people.opposition[index] = positive(-seen.heading.x);
+        let lane =
+            profile.lane_width * (1.0 + profile.sway * seen.expected.x.clamp(0.0, 1.3)) * (1.0 - 0.3 * self.impatience);
+        people.narrowness[index] = (1.0 + people.opposition[index] * SHOULDER_TURN) / lane;
         self.count += 1;
 
         // What is behind matters less than what is ahead.
@@ -174,11 +184,11 @@ impl Situation {
         self.squeeze += frontness * positive(1.0 - (distance - 2.0 * CORE_RADIUS) / 0.08).powi(2);
         if is_stranger {
             self.crowding += frontness * positive(1.0 - distance / NEARBY);
-            let coming = lesser(positive(-seen.expected.x), 1.0)
-                * lesser(positive(seen.offset.x), 1.0)
-                * positive(1.0 - distance / 5.0);
-            let in_line = coming * positive(1.0 - seen.offset.y.abs() / 1.5);
-            let wrongness = (0.5 - seen.offset.y * 1.5).clamp(0.0, 1.0);
+            // Someone who faces the other way is oncoming, even at a standstill.
+            let against = (-seen.expected.x).max(-0.7 * seen.heading.x).clamp(0.0, 1.0);
+            let coming = against * lesser(positive(2.0 * seen.offset.x), 1.0) * positive(1.0 - distance / 5.0);
+            let in_line = coming * positive(1.0 - middle.y.abs() / 1.5);
+            let wrongness = (0.5 - middle.y * 1.5).clamp(0.0, 1.0);
             self.oncoming = (self.oncoming.0 + in_line * wrongness, self.oncoming.1 + in_line * (1.0 - wrongness));
         }
     }
@@ -187,51 +197,71 @@ impl Situation {
     pub fn finish(&mut self, preferred_speed: f32) {
         let catching_up = |company: Company| company.pace * (1.0 + 0.08 * company.centre.x.clamp(0.0, 2.0));
         let unhindered = self.company.filter(|_| self.profile.cohesion > 0.0).map_or(preferred_speed, catching_up);
-        self.pace = unhindered * (1.0 + self.profile.hurry) / (1.0 + self.profile.crowd_care * self.crowding);
+        let dawdle = if self.company.is_some() { self.profile.dawdle * (0.3 + self.crowding.min(1.5)) } else { 0.0 };
+        let care = self.profile.crowd_care * positive(self.crowding - 1.0) + dawdle;
+        self.pace = unhindered * (1.0 + self.profile.hurry) / (1.0 + care);
     }
 
-    /// Offset and expected velocity of the `index`th nearest person.
-    pub fn person(&self, index: usize) -> (Vec2, Vec2) {
-        let people = &self.people;
-        (Vec2::new(people.x[index], people.y[index]), Vec2::new(people.vx[index], people.vy[index]))
+    fn fours(&self) -> &[Four] {
+        &self.people[..self.count.div_ceil(4)]
+    }
+
+    /// Offset, expected velocity and opposition of the `index`th nearest person.
+    pub fn person(&self, index: usize) -> (Vec2, Vec2, f32) {
+        let (people, index) = (&self.people[index / 4], index % 4);
+        (
+            Vec2::new(people.x[index], people.y[index]),
+            Vec2::new(people.vx[index], people.vy[index]),
+            people.opposition[index],
+        )
     }
 
     /// The speed in a direction that keeps the time gap to whoever is ahead, up to the pace.
     pub fn fitting_speed(&self, direction: Vec2) -> f32 {
-        let (people, profile) = (&self.people, &self.profile);
+        let profile = &self.profile;
         let queue_gap = profile.queue_gap * (1.0 - 0.4 * self.impatience);
-        let narrowness = (profile.lane_width * (1.0 - 0.3 * self.impatience)).powi(-2);
-        let limits: Column = std::array::from_fn(|index| {
-            let (offset, velocity) = self.person(index);
-            let aside = direction.perp_dot(offset).powi(2) * narrowness;
-            let distance = people.distance[index];
+
+        let mut limits = Vec4::splat(self.pace);
+        for people in self.fours() {
+            let aside = (people.y * direction.x - people.x * direction.y) * people.narrowness;
+            let (along, square) = (people.x * direction.x + people.y * direction.y, aside * aside);
             // Someone off to the side counts as further away, and someone behind as infinitely far.
-            let in_line = positive(1.0 - aside * aside) * lesser(positive(1.5 * offset.dot(direction)), distance);
-            let gap = (distance * distance + 1e-4) / (in_line + 1e-8);
-            (gap - queue_gap) * (people.gap_rate[index] + 1e-3) + profile.follow * velocity.dot(direction)
-        });
+            let in_line = (1.0 - square * square).max(Vec4::ZERO) * (1.5 * along).max(Vec4::ZERO).min(people.distance);
+            let gap = (people.distance * people.distance + 1e-4) / (in_line + 1e-8);
+            let lead = (people.vx * direction.x + people.vy * direction.y).max(Vec4::ZERO);
+            limits = limits.min((gap - queue_gap) * (people.gap_rate + 1e-3) + profile.follow * lead);
+        }
         let shuffle = 0.04 + 0.16 * self.impatience;
-        lesser(limits.into_iter().fold(self.pace, lesser).max(shuffle), self.pace)
+        lesser(limits.min_element().max(shuffle), self.pace)
     }
 
     /// For each person, how imminent a collision would be at this velocity.
-    pub fn urgencies(&self, velocity: Vec2) -> Column {
-        let people = &self.people;
-        std::array::from_fn(|index| {
-            let middle = Vec2::new(people.middle_x[index], people.middle_y[index]);
-            imminence(middle, velocity - self.person(index).1, people.tightness[index])
+    fn urgencies(&self, velocity: Vec2) -> impl Iterator<Item = Vec4> {
+        self.fours().iter().map(move |people| {
+            imminence(
+                [people.middle_x, people.middle_y],
+                [velocity.x - people.vx, velocity.y - people.vy],
+                people.tightness,
+            )
         })
     }
 
     pub fn urgency(&self, velocity: Vec2) -> f32 {
-        self.urgencies(velocity).iter().sum()
+        self.urgencies(velocity).sum::<Vec4>().element_sum()
+    }
+
+    /// The index of the person with whom a collision is most imminent, and how imminent.
+    pub fn most_urgent(&self) -> (usize, f32) {
+        let all = self.urgencies(self.velocity).flat_map(|four| four.to_array()).enumerate();
+        all.fold((0, 0.0), |most, next| if next.1 > most.1 { next } else { most })
     }
 
     /// The same for obstacles, which get more room the more dangerous they feel.
     pub fn menace(&self, velocity: Vec2) -> f32 {
         let of = |hazard: &Hazard| {
             let tightness = (hazard.radius + CORE_RADIUS + 0.8 * hazard.berth()).powi(-2);
-            hazard.weight * imminence(hazard.offset, velocity - hazard.velocity, tightness)
+            let lanes = |vector: Vec2| [Vec4::splat(vector.x), Vec4::splat(vector.y)];
+            hazard.weight * imminence(lanes(hazard.offset), lanes(velocity - hazard.velocity), Vec4::splat(tightness)).x
         };
         self.hazards.iter().take_while(|hazard| hazard.weight > 0.0).map(of).sum()
     }

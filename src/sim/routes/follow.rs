@@ -14,6 +14,7 @@ use crate::sim::walker::{Chance, Walker};
 
 /// The distance at which someone alone rounds a corner, in metres.
 const BERTH: f32 = 0.42;
+const WIDEST_BERTH: f32 = 2.6;
 const DETOUR_CHECK_STEPS: u64 = 4 * STEPS_PER_SECOND;
 
 #[derive(Debug, Clone, Copy)]
@@ -32,7 +33,7 @@ pub struct Route {
     /// The goal, moved clear of walls.
     end: Vec2,
     /// Where in the width of a crowded bend this walker goes, from 0 (inside) to 1.
-    pub lane: f32,
+    lane: f32,
     /// The way to walk now, as a unit vector.
     pub direction: Vec2,
     /// How far that direction holds.
@@ -46,7 +47,7 @@ impl Route {
     pub fn find(terrain: &Terrain, start: Vec2, goal: Vec2) -> Option<Self> {
         let (start, end) = (terrain.walls.push_clear(start, CLEARANCE), terrain.walls.push_clear(goal, CLEARANCE));
         let mut route =
-            Self { turns: Vec::new(), end, lane: 0.0, direction: Vec2::X, leg: 0.0, remaining: 0.0, is_blocked: false };
+            Self { turns: Vec::new(), end, lane: 0.3, direction: Vec2::X, leg: 0.0, remaining: 0.0, is_blocked: false };
         route.adopt(terrain, &terrain.routes.search(start, end, None)?.corners);
         route.aim(terrain, start, start, 0.0);
         Some(route)
@@ -67,10 +68,6 @@ impl Route {
     /// What is left from `start`, in metres, with jams counted for the time that they take.
     pub fn cost(&self, terrain: &Terrain, jams: &Jams, start: Vec2) -> f32 {
         self.points(terrain).scan(start, |from, to| Some(jams.cost(std::mem::replace(from, to), to))).sum()
-    }
-
-    pub fn is_on_last_leg(&self) -> bool {
-        self.turns.is_empty()
     }
 
     /// The corners still to come, and then the goal.
@@ -98,7 +95,7 @@ impl Route {
         let Some(turn) = turn else { return (self.end - position).normalize_or(self.direction) };
         let corner = turn.corner(terrain);
         let alone = BERTH.min(corner.width / 2.0);
-        let berth = alone + crowding * self.lane * (0.75 * corner.width - BERTH - alone).max(0.0);
+        let berth = alone + crowding * self.lane * ((corner.width - 0.5).min(WIDEST_BERTH) - alone).max(0.0);
         // A goal just round the corner is not to be circled.
         let berth = berth.min(0.9 * corner.tip.distance(self.end));
         let (toward, distance) = (corner.tip - position).normalize_and_length();
@@ -132,6 +129,25 @@ impl Route {
                 self.direction = (corner.node - position).normalize_or(self.direction);
             }
         }
+    }
+
+    /// Takes its place across the stream from how many walk inside and outside it. Returns how crowded it is, from 0 to 1.
+    fn keep_lane(&mut self, terrain: &Terrain, crowd: &Crowd, body: &Body) -> f32 {
+        let Some(turn) = self.turns.last() else { return 0.0 };
+        let (here, inward) = (body.position, self.direction.perp() * turn.side);
+        let (mut company, mut inside) = (0.0_f32, 0.0);
+        crowd.each_within(here, 1.8, |_, other| {
+            let in_sight = || {
+                other.position.distance(here) < body.clearance + other.clearance
+                    || !terrain.walls.lie_between(here, other.position)
+            };
+            if other.heading.dot(self.direction) > 0.0 && in_sight() {
+                company += 1.0;
+                inside += (0.5 + 2.0 * (other.position - here).dot(inward)).clamp(0.0, 1.0);
+            }
+        });
+        self.lane += 0.25 * (inside / company.max(1.0) - self.lane);
+        ((company - 2.0) / 5.0).clamp(0.0, 1.0)
     }
 
     /// Finds the way again after being pushed out of sight of it.
@@ -185,17 +201,7 @@ pub fn follow(
         {
             route.consider_detour(&terrain, &jams, clear);
         }
-        let mut company = 0.0;
-        if !route.is_on_last_leg() {
-            let in_sight =
-                |other: Vec2| other.distance(position) < body.clearance || !terrain.walls.lie_between(position, other);
-            crowd.each_within(position, 1.5, |_, other| {
-                if company < 7.0 && in_sight(other.position) {
-                    company += 1.0;
-                }
-            });
-        }
-        let crowding = ((company - 2.0) / 5.0_f32).max(0.0);
+        let crowding = route.keep_lane(&terrain, &crowd, body);
         route.pass_corners(&terrain, position, clear, crowding);
         route.aim(&terrain, position, clear, crowding);
     });

@@ -37,9 +37,11 @@ pub fn solids(scene: &Scene) -> Mesh {
     let mut sculpt = Sculpt::default();
     let floor = area(&scene.plan.regions);
     let props = area(scene.props.iter().map(|prop| &prop.region));
-    for wall in regions(&grown(&floor, WALL_THICKNESS).difference(&floor).difference(&grown(&props, 0.002))) {
+    let outlines: Vec<Region> =
+        scene.plan.regions.iter().map(|region| Region { rings: region.rings[..1].to_vec() }).collect();
+    for wall in regions(&grown(&area(&outlines), WALL_THICKNESS).difference(&floor).difference(&grown(&props, 0.002))) {
         sculpt.paint(0xf6f2ea).flanks(&wall, -0.3, scene.wall_height);
-        sculpt.paint(0x76848c).lid(&wall, scene.wall_height);
+        sculpt.paint(0x66757e).lid(&wall, scene.wall_height);
     }
     for (prop, index) in scene.props.iter().zip(0..) {
         let stream = &mut fork(0, "prop", index);

@@ -42,7 +42,8 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         desk.report(written.map(|()| format!("Saved {}", std::path::absolute(&folder).unwrap_or(folder).display())));
     }
     for (title, unit, curves) in survey.plots() {
-        theme::heading(ui, &format!("{title}, {unit}"));
+        ui.add_space(4.0);
+        ui.weak(format!("{title}, in {unit}"));
         let series = curves.iter().map(|(name, points)| (name.as_str(), points.clone())).collect();
         theme::plot(ui, title, 92.0, [0.0, summary.simulated_seconds.max(5.0)], series);
     }

@@ -7,6 +7,7 @@ use crate::sim::schedule::STEPS_PER_SECOND;
 use crate::viewer::Showing;
 
 pub fn show(ui: &mut Ui, controls: &mut Controls) {
+    ui.spacing_mut().interact_size.y = 22.0;
     ui.horizontal(|ui| {
         let label = if controls.session.playing { "Pause" } else { "Play" };
         let button = egui::Button::new(format!("{} {label}", if controls.session.playing { "⏸" } else { "▶" }));

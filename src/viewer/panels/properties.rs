@@ -61,7 +61,14 @@ pub fn row<T>(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui) -> T) -> T
 
 pub fn number<T: egui::emath::Numeric>(ui: &mut Ui, value: &mut T, range: RangeInclusive<T>, unit: &str) {
     let speed = ((range.end().to_f64() - range.start().to_f64()) / 400.0).min(0.25);
-    ui.add(DragValue::new(value).range(range).clamp_existing_to_range(false).speed(speed).max_decimals(2).suffix(unit));
+    ui.add(
+        DragValue::new(value)
+            .range(range)
+            .clamp_existing_to_range(false)
+            .speed(speed)
+            .max_decimals(if T::INTEGRAL { 0 } else { 2 })
+            .suffix(unit),
+    );
 }
 
 fn span(ui: &mut Ui, (least, most): &mut (f32, f32)) {

@@ -7,6 +7,7 @@ use crate::scene::Scene;
 use crate::viewer::film::Format;
 
 pub fn show(ui: &mut Ui, controls: &mut Controls) {
+    ui.spacing_mut().interact_size.y = 22.0;
     ui.horizontal_wrapped(|ui| {
         scene_picker(ui, controls);
         if controls.desk.button(

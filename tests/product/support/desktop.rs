@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::Folder;
 
 /// Only so that a broken window fails a test, rather than hang it.
-const PATIENCE: Duration = Duration::from_secs(300);
+const PATIENCE: Duration = Duration::from_secs(120);
 /// Software rendering takes every core.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
@@ -86,15 +86,21 @@ impl<'a> Desktop<'a> {
         self.send(&["click", "1"]);
     }
 
-    /// Clicks a control at a share of its width.
-    pub fn click_along(&self, name: &str, share: f64) {
+    fn place_on(&self, name: &str, share: f64) -> [f64; 2] {
         let status = self.until(name, |status| status["controls"][name].is_array());
         let [left, top, right, bottom] = [0, 1, 2, 3].map(|side| status["controls"][name][side].as_f64().unwrap());
-        self.click_at([left + share * (right - left), top.midpoint(bottom)]);
+        [left + share * (right - left), top.midpoint(bottom)]
+    }
+
+    /// Presses a slider at a share of its width.
+    pub fn click_along(&self, name: &str, share: f64) {
+        self.point_at(self.place_on(name, share));
+        self.send(&["mousedown", "1"]);
+        self.send(&["mouseup", "1"]);
     }
 
     pub fn click(&self, name: &str) {
-        self.click_along(name, 0.5);
+        self.click_at(self.place_on(name, 0.5));
     }
 
     pub fn drag(&self, from: [f64; 2], to: [f64; 2]) {
@@ -103,6 +109,20 @@ impl<'a> Desktop<'a> {
         self.point_at([from[0].midpoint(to[0]), from[1].midpoint(to[1])]);
         self.point_at(to);
         self.send(&["mouseup", "1"]);
+    }
+
+    /// Types the name of a file in the working folder into the open file dialog.
+    pub fn choose_file(&self, name: &str) {
+        self.send(&["key", "slash"]);
+        self.send(&["type", &format!("/{name}")]);
+        self.send(&["key", "Return"]);
+    }
+
+    /// Ctrl is held across frames, as a hand would hold it.
+    pub fn control(&self, key: &str) {
+        for action in [["keydown", "ctrl"], ["key", key], ["keyup", "ctrl"]] {
+            self.send(&action);
+        }
     }
 
     /// Plays until the simulation has gone on for this long, and pauses.

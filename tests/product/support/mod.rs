@@ -1,5 +1,6 @@
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 pub mod desktop;
+pub mod drawing;
 mod folder;
 mod walks;
 

@@ -1,0 +1,137 @@
+//! Importing, editing, replaying and filming, in the real window.
+
+use serde_json::Value;
+use sidestep::{Options, Scene, Simulation};
+
+use crate::support::Folder;
+use crate::support::desktop::{Desktop, pair};
+use crate::support::drawing::{drawing, line, rectangle};
+
+/// Where a point of the floor is in the window, seen from above. The plan is 16 m by 10 m, from the origin.
+fn pixel(desktop: &Desktop, x: f64, y: f64) -> [f64; 2] {
+    let corners = &desktop.status()["corner_pixels"];
+    let weights = [(16.0 - x) * (10.0 - y), x * (10.0 - y), (16.0 - x) * y, x * y];
+    [0, 1].map(|axis| (0..4).map(|corner| weights[corner] * pair(&corners[corner])[axis] / 160.0).sum())
+}
+
+fn draw(desktop: &Desktop, tool: &str, [x, y, to_x, to_y]: [f64; 4]) {
+    desktop.click(tool);
+    desktop.drag(pixel(desktop, x, y), pixel(desktop, to_x, to_y));
+}
+
+fn problems(desktop: &Desktop) -> String {
+    desktop.status()["problems"].to_string()
+}
+
+fn positions(status: &Value) -> Vec<[f64; 2]> {
+    status["walkers"].as_array().unwrap().iter().map(|walker| pair(&walker["position"])).collect()
+}
+
+#[test]
+fn a_newcomer_imports_a_drawing_and_gets_an_evacuation_time_and_a_video() {
+    let folder = Folder::new();
+    let walls = [
+        line("walls", [8.0, 0.0, 8.0, 1.5]),
+        line("walls", [8.0, 3.0, 8.0, 8.0]),
+        line("walls", [8.0, 9.5, 8.0, 10.0]),
+    ];
+    folder.write("hall.dxf", drawing(6, "", &[&[rectangle("floor", [0.0, 0.0, 16.0, 10.0])], &walls[..]].concat()));
+    let desktop = Desktop::open(&folder, "corridor --paused");
+    desktop.click("Open…");
+    desktop.choose_file("hall.dxf");
+    desktop.click("Import");
+    desktop.click("View from above");
+    draw(&desktop, "Source", [1.0, 1.0, 4.0, 4.0]);
+    assert!(problems(&desktop).contains("need an exit"));
+    draw(&desktop, "Exit", [14.0, 1.0, 15.5, 4.0]);
+    draw(&desktop, "Door", [8.0, 1.5, 8.0, 3.0]);
+    assert_eq!(problems(&desktop), "[]");
+    draw(&desktop, "Wall", [11.0, -0.3, 11.0, 10.3]);
+    assert!(problems(&desktop).contains("No one can reach exit 1"));
+    desktop.click("Undo");
+    assert_eq!(problems(&desktop), "[]");
+    desktop.click("Save");
+    desktop.send(&["key", "Return"]);
+    desktop.until("the scene file", |_| folder.path("hall.ron").exists());
+    let by_near_door = folder.json("run hall.ron")["evacuation_seconds"].as_f64().unwrap();
+
+    desktop.click("Measure");
+    desktop.click_at(pixel(&desktop, 8.0, 2.25));
+    desktop.click("Record");
+    desktop.click("Play");
+    desktop.until("frames", |status| status["recorded_frames"].as_u64() > Some(3));
+    desktop.click("Record");
+    desktop.click_along("speed", 0.4);
+    let end = desktop.until("everyone out", |status| status["summary"]["evacuation_seconds"].is_f64());
+    assert!(end["summary"]["evacuation_seconds"].as_f64().unwrap() > by_near_door + 3.0, "{end}");
+    assert!(folder.path("sidestep-1.mp4").metadata().unwrap().len() > 1000);
+}
+
+fn folder_with_hall() -> Folder {
+    let folder = Folder::new();
+    folder.write("hall.ron", "// Mine.\nScene(version: 1, floor: [Rect((0, 0), (16, 10))], people: [(from: (1, 5), to: (15, 5), speed: 0.8)])");
+    folder
+}
+
+#[test]
+fn unsaved_work_is_asked_about_and_survives_a_crash() {
+    let folder = folder_with_hall();
+    let desktop = Desktop::open(&folder, "hall.ron --paused");
+    desktop.click("Edit");
+    desktop.click("View from above");
+    draw(&desktop, "Wall", [8.0, 1.0, 8.0, 9.0]);
+    desktop.click("scene");
+    desktop.click("Corridor");
+    desktop.click("Cancel");
+    drop(desktop);
+
+    let desktop = Desktop::open(&folder, "corridor --paused");
+    desktop.click("Recover them");
+    desktop.control("s");
+    desktop.send(&["key", "Return"]);
+    desktop.until("a file", |status| status["notice"].as_str().is_some_and(|text| text.starts_with("Saved")));
+    let saved = folder.read("the-recovered-scene.ron");
+    assert!(saved.contains("Line([(8.0, 1.0), (8.0, 9.0)], 0.2)"), "{saved}");
+    assert_eq!(folder.path("sidestep/unsaved").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn steering_is_done_again_after_scrubbing_and_can_be_saved_as_a_path() {
+    let folder = folder_with_hall();
+    let desktop = Desktop::open(&folder, "hall.ron --paused");
+    desktop.click("Film");
+    desktop.click("Top-down");
+    desktop.click("Play");
+    desktop.drag(pixel(&desktop, 9.0, 2.0), pixel(&desktop, 9.0, 4.8));
+    desktop.click("Pause");
+    desktop.click_along("timeline", 0.38);
+    let at_rest = |status: &Value| status["is_seeking"] == false;
+    let first = desktop.until("the moment", at_rest);
+    desktop.click_along("timeline", 0.01);
+    assert!(desktop.until("the start", at_rest)["seconds"].as_f64() < Some(1.0));
+    desktop.click_along("timeline", 0.38);
+    let again = desktop.until("the moment again", at_rest);
+    assert!(positions(&first) == positions(&again) && (positions(&first)[0][1] - 5.0).abs() > 0.4, "{first}");
+
+    desktop.click("Keep my steering");
+    desktop.control("s");
+    assert!(folder.read("hall.before-1.ron").starts_with("// Mine.") && folder.read("hall.ron").contains("TopDown"));
+    let options = Options::default().seconds(first["seconds"].as_f64().unwrap() as f32);
+    let mut retake = Simulation::new(&Scene::open(folder.path("hall.ron")).unwrap(), &options).unwrap();
+    retake.run();
+    assert!(retake.walkers()[0].position.distance(positions(&first)[0].into()) < 0.1);
+}
+
+#[test]
+fn a_trajectory_file_plays_alone_or_as_ghosts() {
+    let folder = folder_with_hall();
+    let rows: String = (0..=300).map(|frame| format!("7 {frame} {} 2\n", 100.0 + 4.0 * f64::from(frame))).collect();
+    folder.write("real.txt", format!("# framerate: 10\n# id frame x/cm y/cm\n{}", rows.replace(" 2\n", " 200\n")));
+    let desktop = Desktop::open(&folder, "hall.ron --replay real.txt --paused");
+    desktop.click_along("timeline", 0.2);
+    let status = desktop.until("the moment", |status| status["is_seeking"] == false);
+    assert!((positions(&status)[0][0] - 1.0 - 0.4 * status["seconds"].as_f64().unwrap()).abs() < 1e-3, "{status}");
+    desktop.click("Both");
+    let status = desktop.play_for(1.0);
+    assert!(pair(&status["ghosts"][0])[1] == 2.0 && (positions(&status)[0][1] - 5.0).abs() < 0.3, "{status}");
+}
