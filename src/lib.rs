@@ -35,6 +35,8 @@ mod run;
 
 mod learn;
 
+mod studies;
+
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -7,6 +7,7 @@ mod record;
 mod run;
 mod scenes;
 mod setup;
+mod study;
 mod sweep;
 mod terminal;
 mod train;
@@ -45,6 +46,7 @@ enum Command {
     Train(train::Train),
     Compare(compare::Compare),
     Calibrate(calibrate::Calibrate),
+    Study(study::Study),
     Sweep(sweep::Sweep),
 }
 
@@ -76,6 +78,7 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Scenes(command)) => command.execute(),
         Some(Command::Train(command)) => on_worker(|| command.execute()),
         Some(Command::Compare(command)) => on_worker(|| command.execute()),
+        Some(Command::Study(command)) => on_worker(|| command.execute()),
         Some(Command::Sweep(command)) => on_worker(|| command.execute()),
         Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }

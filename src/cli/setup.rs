@@ -6,8 +6,7 @@ use clap::Args;
 
 use crate::error::{Result, fail};
 use crate::files;
-use crate::minds::cognitive::INTERACTION;
-use crate::minds::cognitive::leg::PLANNER;
+use crate::minds::policies::roles;
 use crate::run::Options;
 use crate::scene::{Profile, Scene, Unit, import, resolve};
 
@@ -40,7 +39,7 @@ pub struct Setup {
 
 #[derive(Args)]
 pub struct Minds {
-    /// Give everyone this mind: cognitive, social-force or direct
+    /// Give everyone this mind: cognitive, thesis, rays, evolved, theory-of-mind, social-force or direct
     #[arg(long, value_name = "NAME")]
     mind: Option<String>,
     /// Give everyone this profile: a built-in name or a .ron file
@@ -92,7 +91,7 @@ impl Setup {
             scene = scene.with_crowd(count)?;
         }
         let Minds { profile, weights, .. } = &self.minds;
-        let in_folders = weights.iter().flat_map(|folder| [PLANNER, INTERACTION].map(|role| role.file_in(folder)));
+        let in_folders = weights.iter().flat_map(|folder| roles().map(|role| role.file_in(folder)));
         scene.inputs.extend(profile.iter().chain(weights).cloned().chain(in_folders));
         let mut options = self.minds.options()?;
         options.seconds = self.seconds;

@@ -6,14 +6,15 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::terminal::{self, say};
-use crate::error::{At, Result, fail};
+use crate::error::{At, Error, Result, fail, unknown, within};
 use crate::files;
-use crate::learn::{Report, Start, Target, Trainer};
+use crate::learn::lessons::Curriculum;
+use crate::learn::{Course, Report, Target, Trainer};
 use crate::policy::WeightFile;
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
 
-/// Train a policy with PPO. Run the same command again to resume
+/// Train a policy. Run the same command again to resume
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  sidestep train interaction --decisions 10000000 --out mine\n  sidestep view --weights mine"
@@ -32,6 +33,18 @@ pub struct Train {
     /// Refine this weight file, instead of starting from nothing
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
+    /// For rays: a curriculum of your own, in the format of assets/curriculum.ron
+    #[arg(long, value_name = "FILE")]
+    curriculum: Option<PathBuf>,
+    /// For the papers' minds: the coefficient of a term, named as in the log. May be repeated
+    #[arg(long, value_name = "TERM=VALUE", value_parser = parse_reward)]
+    reward: Vec<(String, f32)>,
+}
+
+fn parse_reward(text: &str) -> Result<(String, f32)> {
+    let parts = text.split_once('=').and_then(|(term, value)| Some((term.replace(' ', "_"), value.parse().ok()?)));
+    let (term, value) = parts.ok_or_else(|| Error::new("write it like wall=-1"))?;
+    Ok((term, within("the coefficient", value, -1000.0, 1000.0)?))
 }
 
 impl Train {
@@ -52,7 +65,7 @@ impl Train {
         terminal::catch_interrupts()?;
         let save = |trainer: &Trainer, log: &str| {
             files::write_whole(&log_path, log.as_bytes())?;
-            trainer.weights(true).write(&checkpoint)
+            trainer.weights(true)?.write(&checkpoint)
         };
         save(&trainer, &log)?;
 
@@ -71,7 +84,7 @@ impl Train {
                 });
             }
             if report.is_best {
-                trainer.weights(false).write(&best)?;
+                trainer.weights(false)?.write(&best)?;
             }
             if report.is_best || saved.elapsed() > CHECKPOINT_INTERVAL {
                 save(&trainer, &log)?;
@@ -98,21 +111,34 @@ impl Train {
     }
 
     fn trainer(&self) -> Result<Trainer> {
-        let mut settings = self.target.settings(self.from.is_some());
-        settings.decisions = self.decisions.unwrap_or(settings.decisions);
-        let mut command = format!(
-            "sidestep train {} --decisions {} --seed {}",
-            self.target.role().name,
-            settings.decisions,
-            self.seed
-        );
-        let Some(path) = &self.from else {
-            return Trainer::new(self.target, &Start::FromNothing, None, settings, self.seed, command);
-        };
-        files::protect_inputs(&self.target.role().file_in(&self.out), [path])?;
-        let file = WeightFile::read(path)?;
-        command += &format!(" --from <{}>", file.record.command);
-        Trainer::new(self.target, &Start::FromWeights(file), None, settings, self.seed, command).at(path.display())
+        let role = self.target.role();
+        files::protect_inputs(&role.file_in(&self.out), &self.from)?;
+        let mut course = Course::new(self.target, self.from.as_deref().map(WeightFile::read).transpose()?, self.seed);
+        course.settings.decisions = self.decisions.unwrap_or(course.settings.decisions);
+        course.command =
+            format!("sidestep train {} --decisions {} --seed {}", role.name, course.settings.decisions, self.seed);
+        let terms: Vec<String> = self.target.coefficients().iter().map(|(name, _)| name.replace(' ', "_")).collect();
+        for (term, value) in &self.reward {
+            if terms.is_empty() {
+                fail!("--reward: this policy takes its coefficients as inputs, so set them in a profile");
+            }
+            let index = terms
+                .iter()
+                .position(|known| known == term)
+                .ok_or_else(|| unknown("term", term, terms.iter().map(String::as_str)))?;
+            course.settings.coefficients[index] = *value;
+            course.command += &format!(" --reward {term}={value}");
+        }
+        if let Some(path) = &self.curriculum {
+            if self.target != Target::Rays {
+                fail!("--curriculum is only for rays");
+            }
+            course.curriculum = Some(Curriculum::read(path)?);
+            course.command += &format!(" --curriculum {}", path.display());
+        }
+        let Some((path, file)) = self.from.as_ref().zip(course.start.as_ref()) else { return Trainer::new(course) };
+        course.command += &format!(" --from <{}>", file.record.command);
+        Trainer::new(course).at(path.display())
     }
 }
 

@@ -43,7 +43,7 @@ struct Builder<'a> {
     stream: &'a mut Stream,
 }
 
-fn rect(x: Range<f32>, y: Range<f32>) -> Polygon {
+pub fn rect(x: Range<f32>, y: Range<f32>) -> Polygon {
     Rect::new((f64::from(x.start), f64::from(y.start)), (f64::from(x.end), f64::from(y.end))).to_polygon()
 }
 

@@ -10,8 +10,9 @@ use super::rewards::{self, INTERACTION_TERMS};
 use super::trainer::{Harvest, Round, Task};
 use super::{curriculum, temperaments};
 use crate::error::Result;
+use crate::minds::cognitive::INTERACTION;
 use crate::minds::cognitive::interact::{Choice, Stride, Trace};
-use crate::minds::cognitive::{INTERACTION, Policies};
+use crate::minds::policies::Policies;
 use crate::policy::{BATCH_ROWS, Network};
 use crate::random::{Stream, fork};
 use crate::run::{Options, Simulation};
@@ -110,7 +111,7 @@ impl Diary {
 
 impl Task for InteractionTask {
     fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>> {
-        let policies = Policies { planner: None, interaction: round.actor.clone(), noise: round.noise };
+        let policies = Policies::only(INTERACTION, round.actor, round.noise);
         let critic = round.critic.expect("the interaction task is given a critic");
         let stage = if self.skips_curriculum { 1.0 } else { (round.decisions as f32 / CURRICULUM_DECISIONS).min(1.0) };
         let scene = &self.scene;
@@ -131,7 +132,7 @@ impl Task for InteractionTask {
     }
 
     fn examine(&self, actor: &Network) -> Result<f32> {
-        let policies = Policies { planner: None, interaction: actor.clone(), noise: 0.0 };
+        let policies = Policies::only(INTERACTION, actor, 0.0);
         let worlds = if self.scene.is_some() { 4 } else { EXAM_WORLDS };
         let score = |index: usize| {
             let stream = &mut fork(0, "exam", index as u64);

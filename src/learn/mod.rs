@@ -1,13 +1,20 @@
-//! Learning: PPO, its two tasks, their rewards, the curriculum, and calibration.
+//! Learning: PPO and the genetic algorithm, their tasks, rewards and curricula, and calibration.
 
 mod adam;
 pub mod calibration;
 mod curriculum;
+pub mod episodes;
+pub mod evolution;
 mod interaction_task;
+pub mod lessons;
 mod planner_task;
 mod ppo;
+pub mod rays_task;
 pub mod rewards;
+mod target;
 mod temperaments;
+pub mod thesis_task;
 mod trainer;
 
-pub use trainer::{Report, Start, Target, Trainer};
+pub use target::Target;
+pub use trainer::{Course, Report, Trainer};

@@ -5,11 +5,11 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::ppo::Batch;
-use super::rewards::{self, PLANNER_TERMS};
+use super::rewards;
 use super::temperaments;
 use super::trainer::{Harvest, Round, Task};
 use crate::error::Result;
-use crate::minds::cognitive::leg::{CONTROLS, Conflict, LONGEST_LEG, Leg, OPEN, PLANNER, SHORTEST_LEG};
+use crate::minds::cognitive::leg::{Conflict, LONGEST_LEG, Leg, OPEN, SHORTEST_LEG};
 use crate::policy::Network;
 use crate::random::{Stream, fork, normal};
 use crate::scene::coefficients::Section;
@@ -18,7 +18,7 @@ use crate::sim::body::CORE_RADIUS;
 const SHARDS: u64 = 16;
 const LEGS_PER_SHARD: usize = 256;
 /// Each leg is tried this often, and the tries are judged against each other. So no critic is needed.
-const TRIES: usize = 4;
+pub const TRIES: usize = 4;
 
 pub struct PlannerTask;
 
@@ -54,20 +54,33 @@ fn draw_leg(stream: &mut Stream) -> Leg {
 
 fn try_legs(actor: &Network, noise: f32, stream: &mut Stream) -> Harvest {
     let legs: Vec<Leg> = (0..LEGS_PER_SHARD).map(|_| draw_leg(stream)).collect();
+    try_out(&legs, Leg::observe, |leg, action| rewards::planner(leg, &leg.nodes(action)), actor, noise, stream)
+}
+
+/// Episodes of one step, one set of tries for each state.
+pub fn try_out<S, const TERMS: usize>(
+    states: &[S],
+    observe: impl Fn(&S, &mut Vec<f32>),
+    reward: impl Fn(&S, &[f32]) -> [f32; TERMS],
+    actor: &Network,
+    noise: f32,
+    stream: &mut Stream,
+) -> Harvest {
     let mut observations = Vec::new();
-    legs.iter().for_each(|leg| leg.observe(&mut observations));
+    states.iter().for_each(|state| observe(state, &mut observations));
     let means = actor.evaluate(observations.clone());
-    let mut harvest = Harvest { batch: Batch::default(), term_sums: vec![0.0; PLANNER_TERMS.len()] };
-    for ((leg, observation), mean) in legs.iter().zip(observations.chunks(PLANNER.inputs)).zip(means.chunks(CONTROLS)) {
-        let mut jolt = [0.0; CONTROLS];
+    let mut harvest = Harvest { batch: Batch::default(), term_sums: vec![0.0; TERMS] };
+    let (rows, mut jolt) =
+        (observations.chunks(observations.len() / states.len()), vec![0.0; means.len() / states.len()]);
+    for ((state, observation), mean) in states.iter().zip(rows).zip(means.chunks(jolt.len())) {
         let totals: [f32; TRIES] = std::array::from_fn(|attempt| {
             // Tries come in opposite pairs, which cancels the cost of the noise itself.
-            jolt = jolt.map(|last| if attempt % 2 == 0 { noise * normal(stream) } else { -last });
-            let action: [f32; CONTROLS] = std::array::from_fn(|index| mean[index] + jolt[index]);
+            jolt.iter_mut().for_each(|last| *last = if attempt % 2 == 0 { noise * normal(stream) } else { -*last });
+            let action: Vec<f32> = mean.iter().zip(&jolt).map(|(mean, jolt)| mean + jolt).collect();
             harvest.batch.observations.extend(observation);
             harvest.batch.means.extend(mean);
-            harvest.batch.actions.extend(action);
-            harvest.count(&rewards::planner(leg, &leg.nodes(&action)))
+            harvest.batch.actions.extend(&action);
+            harvest.count(&reward(state, &action))
         });
         let gains = totals.chunks(2).map(|pair| (pair[0] - pair[1]) / 2.0);
         // Tempered, or legs with dangerous obstacles would drown out those where only habits matter.

@@ -23,6 +23,9 @@ pub struct Settings {
     pub minibatch: usize,
     pub discount: f32,
     pub gae_lambda: f32,
+    /// Of the reward's terms, where they are not inputs of the policy.
+    #[serde(default)]
+    pub coefficients: Vec<f32>,
 }
 
 /// A value on its way from the first of a pair to the second, by equal factors.

@@ -6,66 +6,22 @@ use std::time::Instant;
 use rand::RngExt;
 
 use super::adam::Adam;
+use super::evolution::{Case, Evolution};
 use super::interaction_task::InteractionTask;
+use super::lessons::{self, Curriculum};
 use super::planner_task::PlannerTask;
 use super::ppo::{Batch, Diagnostics, Learner, Settings, annealed};
-use super::rewards::{INTERACTION_TERMS, PLANNER_TERMS};
+use super::rays_task::RaysTask;
+use super::{Target, thesis_task};
 use crate::error::{At, Result, fail};
-use crate::minds::cognitive::INTERACTION;
-use crate::minds::cognitive::leg::PLANNER;
-use crate::policy::{Network, Record, Role, WeightFile};
+use crate::minds::policies::Variant;
+use crate::policy::{Network, Record, WeightFile};
 use crate::random::fork;
 use crate::scene::Scene;
 
 /// A run sits this many exams, evenly spaced.
 const EXAMS: u64 = 25;
-
-/// The policy to train.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Target {
-    /// The path planner.
-    Planner,
-    /// The interaction policy.
-    Interaction,
-}
-
-impl Target {
-    pub fn role(self) -> Role {
-        match self {
-            Self::Planner => PLANNER,
-            Self::Interaction => INTERACTION,
-        }
-    }
-
-    pub fn terms(self) -> &'static [&'static str] {
-        match self {
-            Self::Planner => &PLANNER_TERMS,
-            Self::Interaction => &INTERACTION_TERMS,
-        }
-    }
-
-    /// Weights that can already walk are only refined, with little noise and in small steps.
-    pub fn settings(self, refining: bool) -> Settings {
-        let interaction = Settings {
-            decisions: 120_000_000,
-            hidden: vec![64, 64],
-            noise: (if refining { 0.12 } else { 0.22 }, 0.08),
-            target_kl: (if refining { 0.01 } else { 0.03 }, 0.002),
-            critic_learning_rate: (1.5e-3, 2e-4),
-            clip: 0.2,
-            epochs: 2,
-            minibatch: 2048,
-            discount: 0.94,
-            gae_lambda: 0.8,
-        };
-        match self {
-            Self::Interaction => interaction,
-            Self::Planner => {
-                Settings { decisions: 40_000_000, noise: (0.12, 0.03), epochs: 1, minibatch: 1024, ..interaction }
-            }
-        }
-    }
-}
+const GENERATIONS_PER_ROUND: usize = 10;
 
 pub(super) struct Round<'a> {
     pub actor: &'a Network,
@@ -77,8 +33,8 @@ pub(super) struct Round<'a> {
     pub seed: u64,
 }
 
-pub(super) struct Harvest {
-    pub batch: Batch,
+pub struct Harvest {
+    pub(super) batch: Batch,
     pub term_sums: Vec<f32>,
 }
 
@@ -96,14 +52,56 @@ impl Harvest {
 
 pub(super) trait Task: Send {
     fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>>;
-
     /// The mean reward on fixed episodes, without noise.
     fn examine(&self, actor: &Network) -> Result<f32>;
+    /// Its place in a curriculum, if a checkpoint must keep one.
+    fn stage(&mut self) -> Option<&mut usize> {
+        None
+    }
 }
 
-pub enum Start {
-    FromNothing,
-    FromWeights(WeightFile),
+/// What to train, and how.
+pub struct Course {
+    pub target: Target,
+    pub settings: Settings,
+    pub seed: u64,
+    /// For the record.
+    pub command: String,
+    /// Weights to refine, instead of starting from nothing.
+    pub start: Option<WeightFile>,
+    /// For the interaction policy, instead of its curriculum.
+    pub scene: Option<Scene>,
+    /// For `rays`, instead of the built-in one.
+    pub curriculum: Option<Curriculum>,
+    /// For `evolved`.
+    pub case: Case,
+    pub variant: Variant,
+}
+
+impl Course {
+    pub fn new(target: Target, start: Option<WeightFile>, seed: u64) -> Self {
+        let settings = target.settings(start.is_some());
+        Self {
+            target,
+            settings,
+            seed,
+            command: String::new(),
+            start,
+            scene: None,
+            curriculum: None,
+            case: Case::FiveAgainstFive,
+            variant: Variant::Published,
+        }
+    }
+
+    /// Trains to the end, and gives the network as it then is.
+    pub fn complete(self) -> Result<(Network, Vec<Report>)> {
+        let (role, mut trainer, mut reports) = (self.target.role(), Trainer::new(self)?, Vec::new());
+        while !trainer.is_done() {
+            reports.push(trainer.round()?);
+        }
+        Ok((trainer.weights(false)?.actor(role)?, reports))
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -119,44 +117,55 @@ pub struct Report {
     pub is_best: bool,
 }
 
+enum Method {
+    Ppo(Box<Learner>, Box<dyn Task>),
+    Evolution(Box<Evolution>),
+}
+
 pub struct Trainer {
     pub settings: Settings,
     /// Its score is the best so far.
     pub record: Record,
-    learner: Learner,
-    task: Box<dyn Task>,
+    method: Method,
 }
 
 impl Trainer {
-    /// The interaction policy trains on `scene` if there is one, and otherwise on the curriculum.
-    pub fn new(
-        target: Target,
-        start: &Start,
-        scene: Option<Scene>,
-        settings: Settings,
-        seed: u64,
-        command: String,
-    ) -> Result<Self> {
-        let role = target.role();
-        let network = |name: &str, outputs: usize| match start {
-            Start::FromWeights(file) if name == "actor" => file.actor(role),
-            Start::FromWeights(file) => file.network(name, role.inputs, outputs),
-            Start::FromNothing => Ok(Network::random(
+    pub fn new(course: Course) -> Result<Self> {
+        let Course { target, settings, seed, command, start, scene, curriculum, case, variant } = course;
+        let (role, is_new, coefficients) = (target.role(), start.is_none(), settings.coefficients.clone());
+        let record = Record::new(role, command, seed, serde_json::to_value(&settings).at("the settings")?);
+        let network = |name: &str, outputs: usize| match &start {
+            Some(file) if name == "actor" => file.actor(role),
+            Some(file) => file.network(name, role.inputs, outputs),
+            None => Ok(Network::random(
                 &[&[role.inputs], &settings.hidden[..], &[outputs]].concat(),
                 &mut fork(seed, name, 0),
             )?),
         };
-        let actor = Adam::new(network("actor", role.outputs)?)?;
-        let is_new = matches!(start, Start::FromNothing);
-        let (task, critic): (Box<dyn Task>, _) = match target {
-            Target::Planner => (Box::new(PlannerTask), None),
-            Target::Interaction => {
-                (Box::new(InteractionTask::new(scene, !is_new)), Some(Adam::new(network("critic", 1)?)?))
+        let actor = network("actor", role.outputs)?;
+        let task: Box<dyn Task> = match target {
+            Target::Planner => Box::new(PlannerTask),
+            Target::Interaction => Box::new(InteractionTask::new(scene, !is_new)),
+            Target::ThesisPlanner => Box::new(thesis_task::PlannerTask::new(&coefficients)),
+            Target::ThesisInteraction => Box::new(thesis_task::InteractionTask { coefficients, variant }),
+            Target::Rays => {
+                let lessons = curriculum.map_or_else(|| Curriculum::parse(lessons::BUILT_IN), Ok)?.lessons;
+                Box::new(RaysTask { stage: if is_new { 0 } else { lessons.len() }, lessons, coefficients, variant })
+            }
+            Target::Evolved => {
+                let evolution = Evolution::new(
+                    case,
+                    &coefficients,
+                    Some(&actor).filter(|_| !is_new).as_slice(),
+                    &mut fork(seed, "founder", 0),
+                )?;
+                return Ok(Self { settings, record, method: Method::Evolution(evolution.into()) });
             }
         };
-        let learner = Learner { actor, critic, learning_rate: if is_new { 5e-4 } else { 5e-5 } };
-        let record = Record::new(role, command, seed, serde_json::to_value(&settings).at("the settings")?);
-        Ok(Self { settings, record, learner, task })
+        let has_critic = !matches!(target, Target::Planner | Target::ThesisPlanner);
+        let critic = if has_critic { Some(Adam::new(network("critic", 1)?)?) } else { None };
+        let learner = Learner { actor: Adam::new(actor)?, critic, learning_rate: if is_new { 5e-4 } else { 5e-5 } };
+        Ok(Self { settings, record, method: Method::Ppo(learner.into(), task) })
     }
 
     /// Takes up a checkpoint of the same run.
@@ -164,15 +173,26 @@ impl Trainer {
         let (saved, own) = (&checkpoint.record, &self.record);
         let same_settings =
             serde_json::from_value(saved.settings.clone()).is_ok_and(|saved: Settings| saved == self.settings);
-        if (&saved.policy, saved.observations_version, saved.seed) != (&own.policy, own.observations_version, own.seed)
-            || !same_settings
-        {
+        if (&saved.command, saved.observations_version) != (&own.command, own.observations_version) || !same_settings {
             fail!(
                 "this checkpoint is of another run, `{}`; repeat that command, or choose another --out",
                 saved.command
             );
         }
-        for (name, optimiser) in [("actor", Some(&mut self.learner.actor)), ("critic", self.learner.critic.as_mut())] {
+        self.record = saved.clone();
+        let (learner, task) = match &mut self.method {
+            Method::Ppo(learner, task) => (learner, task),
+            Method::Evolution(evolution) => {
+                let members: Vec<&Network> = checkpoint
+                    .networks
+                    .iter()
+                    .filter(|(name, _)| *name != "actor")
+                    .map(|(_, network)| network)
+                    .collect();
+                return evolution.refound(&members, &mut fork(saved.seed, "founder", 0));
+            }
+        };
+        for (name, optimiser) in [("actor", Some(&mut learner.actor)), ("critic", learner.critic.as_mut())] {
             let Some(optimiser) = optimiser else { continue };
             let saved = |part: &str| match checkpoint.networks.get(&format!("{name}{part}")) {
                 Some(network) if network.widths() == optimiser.network.widths() => Ok(network.clone()),
@@ -180,8 +200,8 @@ impl Trainer {
             };
             *optimiser = Adam::resumed(saved("")?, saved("-mean")?, saved("-square")?);
         }
-        self.learner.learning_rate = 5e-5;
-        self.record = saved.clone();
+        learner.learning_rate = 5e-5;
+        task.stage().into_iter().for_each(|stage| *stage = saved.stage);
         Ok(())
     }
 
@@ -189,71 +209,85 @@ impl Trainer {
         self.record.decisions >= self.settings.decisions
     }
 
-    pub fn actor(&self) -> &Network {
-        &self.learner.actor.network
-    }
-
-    pub fn examine(&self) -> Result<f32> {
-        self.task.examine(self.actor())
-    }
-
-    pub fn round(&mut self) -> Result<Report> {
-        let started = Instant::now();
-        let before = self.record.decisions;
-        let progress = before as f32 / self.settings.decisions as f32;
-        let stream = &mut fork(self.record.seed, "round", before);
+    /// The number of decisions, and each term's mean.
+    fn learn(&mut self) -> Result<(u64, Vec<f32>, Diagnostics)> {
+        let decisions = self.record.decisions;
+        let (progress, stream) =
+            (decisions as f32 / self.settings.decisions as f32, &mut fork(self.record.seed, "round", decisions));
+        let (learner, task) = match &mut self.method {
+            Method::Ppo(learner, task) => (learner, task),
+            Method::Evolution(evolution) => {
+                (0..GENERATIONS_PER_ROUND).try_for_each(|_| evolution.breed(stream))?;
+                return Ok((
+                    std::mem::take(&mut evolution.decisions),
+                    evolution.terms().to_vec(),
+                    Diagnostics::default(),
+                ));
+            }
+        };
         let round = Round {
-            actor: &self.learner.actor.network,
-            critic: self.learner.critic.as_ref().map(|critic| &critic.network),
+            actor: &learner.actor.network,
+            critic: learner.critic.as_ref().map(|critic| &critic.network),
             settings: &self.settings,
             noise: annealed(self.settings.noise, progress),
-            decisions: before,
+            decisions,
             seed: stream.random(),
         };
-        let mut harvests = self.task.collect(&round)?.into_iter();
+        let mut harvests = task.collect(&round)?.into_iter();
         let mut all = harvests.next().expect("every task has worlds");
         for harvest in harvests {
             all.count(&harvest.term_sums);
             all.batch.append(&harvest.batch);
         }
-        let (count, reward) = (all.batch.len().max(1), all.mean_reward());
-        let diagnostics = if all.batch.len() > 1 {
-            self.learner.update(all.batch, &self.settings, progress, stream)?
+        self.record.stage = task.stage().map_or(0, |stage| *stage);
+        let count = all.batch.len().max(1);
+        let diagnostics = if count > 1 {
+            learner.update(all.batch, &self.settings, progress, stream)?
         } else {
             Diagnostics::default()
         };
-        self.record.decisions += count as u64;
+        Ok((count as u64, all.term_sums.iter().map(|sum| sum / count as f32).collect(), diagnostics))
+    }
 
-        let exams_due = |decisions: u64| decisions / (self.settings.decisions / EXAMS).max(500_000);
+    fn examine(&self) -> Result<f32> {
+        match &self.method {
+            Method::Ppo(learner, task) => task.examine(&learner.actor.network),
+            Method::Evolution(evolution) => Ok(evolution.terms().iter().sum()),
+        }
+    }
+
+    pub fn round(&mut self) -> Result<Report> {
+        let (started, before) = (Instant::now(), self.record.decisions);
+        let (count, terms, diagnostics) = self.learn()?;
+        self.record.decisions += count;
+        let exams_due = |decisions: u64| decisions / (self.settings.decisions / EXAMS).max(200_000);
         let score = (self.is_done() || exams_due(self.record.decisions) > exams_due(before))
             .then(|| self.examine())
             .transpose()?;
         let is_best = score.is_some_and(|score| score > self.record.score);
         self.record.score = score.filter(|_| is_best).unwrap_or(self.record.score);
         self.record.training_seconds += started.elapsed().as_secs_f64();
-        let terms = all.term_sums.iter().map(|sum| sum / count as f32).collect();
-        Ok(Report {
-            decisions: self.record.decisions,
-            seconds: self.record.training_seconds,
-            reward,
-            terms,
-            diagnostics,
-            score,
-            is_best,
-        })
+        let Record { decisions, training_seconds: seconds, .. } = self.record;
+        Ok(Report { decisions, seconds, reward: terms.iter().sum(), terms, diagnostics, score, is_best })
     }
 
-    /// The networks as they are now; with `moments`, all that resuming needs.
-    pub fn weights(&self, moments: bool) -> WeightFile {
+    /// The networks as they are now; to `resume`, with all else that it needs.
+    pub fn weights(&self, resume: bool) -> Result<WeightFile> {
+        let learner = match &self.method {
+            Method::Ppo(learner, _) => learner,
+            Method::Evolution(evolution) => {
+                return Ok(WeightFile { record: self.record.clone(), networks: evolution.networks(resume)? });
+            }
+        };
         let mut networks = BTreeMap::new();
-        for (name, optimiser) in [("actor", Some(&self.learner.actor)), ("critic", self.learner.critic.as_ref())] {
+        for (name, optimiser) in [("actor", Some(&learner.actor)), ("critic", learner.critic.as_ref())] {
             let Some(optimiser) = optimiser else { continue };
             networks.insert(name.to_owned(), optimiser.network.clone());
-            if moments {
+            if resume {
                 networks.insert(format!("{name}-mean"), optimiser.first_moment.clone());
                 networks.insert(format!("{name}-square"), optimiser.second_moment.clone());
             }
         }
-        WeightFile { record: self.record.clone(), networks }
+        Ok(WeightFile { record: self.record.clone(), networks })
     }
 }

@@ -82,7 +82,12 @@ pub fn lines(panel: &Panel, title: &str, [x, y]: [&str; 2], series: &[Series]) -
 }
 
 /// A plan to scale, with `content` drawn under its walls.
-fn map(panel: &Panel, title: &str, plan: &Plan, content: impl FnOnce(&mut Chart) -> Result<()>) -> Result<()> {
+fn map<'a, 'b>(
+    panel: &'a Panel<'b>,
+    title: &str,
+    plan: &Plan,
+    content: impl FnOnce(&mut Chart<'a, 'b>) -> Result<()>,
+) -> Result<()> {
     let pixels = DVec2::new(f64::from(panel.dim_in_pixel().0) - 78.0, f64::from(panel.dim_in_pixel().1) - 98.0);
     let half = pixels * (plan.half_size.as_dvec2() * 1.04 / pixels).max_element();
     let (low, high) = (plan.origin - half, plan.origin + half);
@@ -119,4 +124,55 @@ pub fn heat(panel: &Panel, plan: &Plan, heat: &Heat) -> Result<()> {
     });
     let title = format!("Mean density over the run; the darkest is {peak:.2} people/m²");
     map(panel, &title, plan, |chart| chart.draw_series(cells).map(drop).at(DRAWING))
+}
+
+/// Named walks on a plan, among discs. Walks of one name share a colour.
+#[derive(Default)]
+pub struct Sketch {
+    pub plan: Option<Plan>,
+    pub walks: Vec<(String, Vec<DVec2>)>,
+    pub discs: Vec<(DVec2, f64)>,
+}
+
+pub fn sketches(path: &Path, size: (u32, u32), columns: usize, sketches: &[(&str, Sketch)]) -> Result<()> {
+    save(path, size, |page| {
+        let panels = page.split_evenly((sketches.len().div_ceil(columns), columns));
+        for (index, (panel, (title, sketch))) in panels.iter().zip(sketches).enumerate() {
+            sketch.plan.iter().try_for_each(|plan| map(panel, title, plan, |chart| sketch.draw(chart, index == 0)))?;
+        }
+        Ok(())
+    })
+}
+
+impl Sketch {
+    fn draw<'a, 'b: 'a>(&self, chart: &mut Chart<'a, 'b>, has_key: bool) -> Result<()> {
+        let disc = |&(centre, radius): &(DVec2, f64)| {
+            let rim = (0..24).map(|piece| {
+                (centre + DVec2::from_angle(f64::from(piece) * std::f64::consts::TAU / 24.0) * radius).into()
+            });
+            Polygon::new(rim.collect::<Vec<(f64, f64)>>(), INK.mix(0.1))
+        };
+        chart.draw_series(self.discs.iter().map(disc)).at(DRAWING)?;
+        let mut names: Vec<&str> = Vec::new();
+        for (name, points) in &self.walks {
+            let known = names.iter().position(|known| known == name);
+            let colour = COLOURS[known.unwrap_or(names.len()) % COLOURS.len()];
+            let style = if self.walks.len() > 20 { colour.mix(0.35).stroke_width(1) } else { colour.stroke_width(2) };
+            let drawn =
+                chart.draw_series(LineSeries::new(points.iter().map(|point| (*point).into()), style)).at(DRAWING)?;
+            if known.is_none() {
+                names.push(name);
+                drawn.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)));
+            }
+        }
+        if has_key {
+            let mut key = chart.configure_series_labels();
+            key.position(SeriesLabelPosition::UpperRight)
+                .background_style(WHITE.mix(0.85))
+                .label_font((FONT, 15, &INK))
+                .draw()
+                .at(DRAWING)?;
+        }
+        Ok(())
+    }
 }

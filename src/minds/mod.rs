@@ -2,20 +2,30 @@
 
 pub mod cognitive;
 mod direct;
+pub mod evolved;
+pub mod policies;
+pub mod rays;
 mod social_force;
+pub mod steering;
+pub mod theory_of_mind;
+pub mod thesis;
 
 use std::sync::Arc;
 
 use crate::sim::mind::{Reflex, StagedMind};
 
 pub const DEFAULT: &str = "cognitive";
-pub const NAMES: [&str; 3] = [DEFAULT, "social-force", "direct"];
+pub const NAMES: [&str; 7] = [DEFAULT, "thesis", "rays", "evolved", "theory-of-mind", "social-force", "direct"];
 
-/// The built-in mind of that name, other than the default, which needs its policies.
-pub fn baseline(name: &str) -> Option<Arc<dyn StagedMind>> {
-    match name {
-        "social-force" => Some(Arc::new(Reflex(Arc::new(social_force::SocialForce)))),
-        "direct" => Some(Arc::new(Reflex(Arc::new(direct::Direct)))),
-        _ => None,
-    }
+pub fn built_in(name: &str) -> Option<Arc<dyn StagedMind>> {
+    Some(match name {
+        DEFAULT => Arc::new(cognitive::Cognitive),
+        "thesis" => Arc::new(thesis::Thesis),
+        "rays" => Arc::new(rays::Rays::default()),
+        "evolved" => Arc::new(evolved::Evolved::default()),
+        "theory-of-mind" => Arc::new(theory_of_mind::TheoryOfMind::default()),
+        "social-force" => Arc::new(Reflex(Arc::new(social_force::SocialForce))),
+        "direct" => Arc::new(Reflex(Arc::new(direct::Direct))),
+        _ => return None,
+    })
 }

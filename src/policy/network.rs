@@ -68,15 +68,27 @@ impl Network {
         Ok(values)
     }
 
+    /// As [`Network::evaluate`], for a network with a sigmoid after every layer.
+    pub fn evaluate_with_sigmoids(&self, rows: Vec<f32>) -> Vec<f32> {
+        let layer = |values: Tensor, layer: &[Tensor]| {
+            candle_nn::ops::sigmoid(&values.matmul(&layer[0])?.broadcast_add(&layer[1])?)
+        };
+        self.apply(rows, |inputs| self.parameters.chunks(2).try_fold(inputs, layer))
+    }
+
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
+        self.apply(rows, |inputs| self.forward(&inputs))
+    }
+
+    fn apply(&self, rows: Vec<f32>, forward: impl Fn(Tensor) -> candle_core::Result<Tensor>) -> Vec<f32> {
         if rows.is_empty() {
             return rows;
         }
         let width = self.parameters[0].dims()[0];
         let shape = (rows.len() / width, width);
-        let outputs = Tensor::from_vec(rows, shape, &Device::Cpu)
-            .and_then(|inputs| self.forward(&inputs)?.flatten_all()?.to_vec1());
+        let outputs =
+            Tensor::from_vec(rows, shape, &Device::Cpu).and_then(|inputs| forward(inputs)?.flatten_all()?.to_vec1());
         outputs.expect("shapes are checked when weights are loaded")
     }
 }

@@ -42,6 +42,9 @@ pub struct Record {
     /// How far training had come.
     pub decisions: u64,
     pub training_seconds: f64,
+    /// The lesson of its curriculum.
+    #[serde(default)]
+    pub stage: usize,
     /// Mean reward on fixed test episodes, without action noise.
     pub score: f32,
 }
@@ -56,6 +59,7 @@ impl Record {
             seed,
             settings,
             decisions: 0,
+            stage: 0,
             training_seconds: 0.0,
             score: f32::MIN,
         }

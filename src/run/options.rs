@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::error::{Result, unknown};
-use crate::minds::cognitive::{Cognitive, Policies};
+use crate::minds::policies::Policies;
 use crate::minds::{self, DEFAULT};
-use crate::scene::{Profile, Scene};
+use crate::scene::{Population, Profile, Scene};
 use crate::sim::enter::Cast;
 use crate::sim::mind::{Mind, Reflex, StagedMind};
 
@@ -82,15 +82,16 @@ impl Options {
 
     pub(crate) fn load_policies(&self) -> Result<Policies> {
         let mut policies = self.policies.clone().map_or_else(|| Policies::load(&self.weights), Ok)?;
-        policies.planner.take_if(|_| !self.planner);
+        if !self.planner {
+            policies.drop_planners();
+        }
         Ok(policies)
     }
 
     /// Populations that name the same mind share it.
     pub(super) fn cast(&self, scene: &Scene) -> Result<Cast> {
-        let cognitive: Arc<dyn StagedMind> = Arc::new(Cognitive(self.load_policies()?));
-        let mut cast = Cast { populations: scene.populations.clone(), minds: Vec::new() };
-        for population in &mut cast.populations {
+        let mut cast = Cast { populations: Vec::new(), minds: Vec::new() };
+        for mut population in scene.populations.iter().cloned() {
             population.profile = self.profile.unwrap_or(population.profile);
             let name = self.mind.clone().or(population.mind.take()).unwrap_or_else(|| DEFAULT.to_owned());
             let own = self
@@ -98,11 +99,11 @@ impl Options {
                 .iter()
                 .rfind(|(known, _)| *known == name)
                 .map(|(_, mind)| Arc::new(mind.clone()) as Arc<dyn StagedMind>);
-            let mind =
-                own.or_else(|| (name == DEFAULT).then(|| Arc::clone(&cognitive))).or_else(|| minds::baseline(&name));
+            let earlier = cast.names().position(|earlier| earlier == name).map(|index| Arc::clone(&cast.minds[index]));
+            let mind = earlier.or(own).or_else(|| minds::built_in(&name));
             let known = minds::NAMES.into_iter().chain(self.own_minds.iter().map(|(name, _)| name.as_str()));
             cast.minds.push(mind.ok_or_else(|| unknown("mind", &name, known))?);
-            population.mind = Some(name);
+            cast.populations.push(Population { mind: Some(name), ..population });
         }
         Ok(cast)
     }

@@ -62,6 +62,7 @@ impl Simulation {
         world.insert_resource(Arrivals::new(scene, &terrain, options.seed)?);
         world.insert_resource(Site(Arc::clone(&scene.fixtures)));
         world.insert_resource(Doors::new(scene.fixtures.doors.len()));
+        world.insert_resource(options.load_policies()?);
         world.init_resource::<Queues>();
         world.insert_resource(terrain);
         world.insert_resource(Moves::new(options.guard));

@@ -8,6 +8,8 @@ pub enum Section {
     Interaction,
     Planner,
     Judgement,
+    /// Of the `theory-of-mind` mind.
+    Levels,
 }
 
 /// How a walker expects others to move.
@@ -137,6 +139,7 @@ coefficients! {
         "A conflict nearer than this is met step by step; one further off is planned round.";
     Judgement replan_shift = 1.0 in 0.2..4.0, "Plan again after", "m",
         "How far a point of conflict must move before the walker plans again.";
+    Levels going_share = 0.35 in 0.0..1.0, "Share who just go", "p", "The chance, at each scan, that a theory-of-mind walker goes ahead and gives way to no one.";
 }
 
 /// The coefficients of one section, in the order in which its policy takes them.

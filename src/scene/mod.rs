@@ -13,7 +13,7 @@ pub(crate) mod profile;
 mod resolve;
 pub(crate) mod shape;
 mod source;
-mod versioned;
+pub(crate) mod versioned;
 pub(crate) mod wkt;
 
 use std::path::{Path, PathBuf};

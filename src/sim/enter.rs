@@ -42,6 +42,13 @@ pub struct Cast {
     pub minds: Vec<Arc<dyn StagedMind>>,
 }
 
+impl Cast {
+    /// Of each population's mind.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.populations.iter().filter_map(|population| population.mind.as_deref())
+    }
+}
+
 #[derive(Resource)]
 pub struct Arrivals {
     seed: u64,

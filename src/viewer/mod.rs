@@ -12,6 +12,7 @@ mod overlay;
 mod panels;
 mod pointer;
 mod scenery;
+mod sensors;
 mod session;
 mod status;
 mod traces;
@@ -41,6 +42,7 @@ fn plugin(app: &mut App) {
         figures::plugin,
         obstacles::plugin,
         overlay::plugin,
+        sensors::plugin,
         traces::plugin,
     ));
 }

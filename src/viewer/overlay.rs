@@ -13,6 +13,7 @@ use crate::minds::cognitive::perceive::{Attention, Kind, Percept};
 use crate::minds::cognitive::plan::Plan;
 use crate::minds::cognitive::predict::Forecasts;
 use crate::minds::cognitive::risk::Threats;
+use crate::minds::thesis::{self, Thesis};
 use crate::scene::film::Overlay;
 use crate::sim::body::Body;
 use crate::sim::crowd::{Crowd, Slot};
@@ -85,11 +86,11 @@ fn prepare(
     commands.spawn((FieldOfView, MeshMaterial3d(material), NotShadowCaster, NotShadowReceiver, hidden));
 }
 
-fn line(gizmos: &mut Gizmos, points: impl IntoIterator<Item = Vec2>, colour: Color) {
+pub fn line(gizmos: &mut Gizmos, points: impl IntoIterator<Item = Vec2>, colour: Color) {
     gizmos.linestrip(points.into_iter().map(|point| raised(point, ABOVE_FLOOR)), colour);
 }
 
-fn ring(gizmos: &mut Gizmos, centre: Vec2, height: f32, radius: f32, colour: Color) {
+pub fn ring(gizmos: &mut Gizmos, centre: Vec2, height: f32, radius: f32, colour: Color) {
     gizmos.circle(Isometry3d::new(raised(centre, height), Quat::from_rotation_x(FRAC_PI_2)), radius, colour);
 }
 
@@ -170,9 +171,11 @@ fn draw_field_of_view(
     visibility.set_if_neq(if seeing.is_some() { Visibility::Visible } else { Visibility::Hidden });
     let Some((body, profile, attention)) = seeing else { return };
     let here = session.shown_at(body);
+    let is_thesis = session.selected.is_some_and(|walker| world.get::<Thesis>(walker).is_some());
+    let field_of_view = profile.field_of_view.min(if is_thesis { thesis::FIELD_OF_VIEW } else { 360.0 });
     let rim: [Vec3; RAYS + 1] = std::array::from_fn(|ray| {
-        let direction = Vec2::from_angle(profile.field_of_view.to_radians() * (ray as f32 / RAYS as f32 - 0.5))
-            .rotate(body.heading);
+        let direction =
+            Vec2::from_angle(field_of_view.to_radians() * (ray as f32 / RAYS as f32 - 0.5)).rotate(body.heading);
         raised(
             here + direction * world.resource::<Terrain>().walls.free_distance(here, direction, attention.range),
             ABOVE_FLOOR / 2.0,

@@ -52,12 +52,12 @@ pub fn write(
         "problems": editor.problems.iter().map(|problem| &problem.text).collect::<Vec<_>>(),
         "ghosts": session.comparison.as_ref().map(|comparison| comparison.ghosts.walkers().iter().map(|ghost| ghost.position.to_array()).collect::<Vec<_>>()),
         "obstacles": simulation.read::<&Disc, _>(|disc| plan.global(disc.position).to_array()),
-        "walkers": simulation.read::<(Entity, &Walker, &Body, &Temperament), _>(|(entity, walker, body, profile)| json!({
+        "walkers": simulation.read::<(Entity, &Walker, &Body, Option<&Temperament>), _>(|(entity, walker, body, profile)| json!({
             "id": walker.id,
             "position": plan.global(body.position).to_array(),
             "speed": body.velocity.length(),
             "pixel": pixel(body.position, 0.9),
-            "hurry": profile.hurry,
+            "hurry": profile.map(|profile| profile.hurry),
             "selected": session.selected == Some(entity),
         })),
     });

@@ -7,7 +7,8 @@ use super::decide::{Decision, Mode};
 use super::perceive::{Attention, Kind, Percept, Seen};
 use super::plan::Plan;
 use super::situation::{DIRECTIONS, NEARBY, RAY_RANGE, Situation};
-use super::{INTERACTION, Observation, Policies, SPEED_UNIT, THINKING_STEPS};
+use super::{Cognitive, INTERACTION, Observation, SPEED_UNIT, THINKING_STEPS};
+use crate::minds::policies::Policies;
 use crate::policy::BATCH_ROWS;
 use crate::random::normal;
 use crate::sim::body::Body;
@@ -167,8 +168,9 @@ pub fn interact(
     terrain: Res<Terrain>,
     companies: Res<Companies>,
     policies: Res<Policies>,
-    mut walkers: Query<Actor>,
+    mut walkers: Query<Actor, With<Cognitive>>,
 ) {
+    let Some(network) = policies.get(INTERACTION) else { return };
     let mut due = Vec::new();
     for mut actor in &mut walkers {
         actor.stride.guarded_steps += u8::from(actor.body.guarded && !clock.held);
@@ -191,7 +193,7 @@ pub fn interact(
                 actor.stride.note(actor.body, actor.route);
             }
         }
-        for ((actor, frame), mean) in batch.iter_mut().zip(frames).zip(policies.interaction.evaluate(rows).chunks(2)) {
+        for ((actor, frame), mean) in batch.iter_mut().zip(frames).zip(network.evaluate(rows).chunks(2)) {
             actor.act(frame, Vec2::from_slice(mean), policies.noise);
         }
     });

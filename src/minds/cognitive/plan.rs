@@ -2,11 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::Policies;
+use super::Cognitive;
 use super::decide::Decision;
 use super::leg::{CONTROLS, Conflict, LONGEST_LEG, Leg, NODES, OPEN, PLANNER, SHORTEST_LEG, STATIONS};
 use super::perceive::{Attention, Kind};
 use super::risk::{Threat, Threats};
+use crate::minds::policies::Policies;
 use crate::policy::{BATCH_ROWS, Network};
 use crate::scene::Profile;
 use crate::sim::body::Body;
@@ -37,6 +38,23 @@ pub struct Path {
 }
 
 impl Path {
+    /// `node` gives the point at each share of the way, in the leg's frame.
+    pub fn unless_blocked(
+        terrain: &Terrain,
+        origin: Vec2,
+        direction: Vec2,
+        node: impl Fn(f32) -> Vec2,
+    ) -> Option<Self> {
+        let path =
+            Self { origin, direction, nodes: std::array::from_fn(|index| node(index as f32 / (NODES - 1) as f32)) };
+        let is_blocked = path
+            .points()
+            .step_by(3)
+            .zip(path.points().step_by(3).skip(1))
+            .any(|(a, b)| terrain.walls.lie_between(a, b));
+        (!is_blocked).then_some(path)
+    }
+
     fn length(&self) -> f32 {
         self.nodes[NODES - 1].x
     }
@@ -115,13 +133,9 @@ impl Survey {
             let (left, right) = self.leg.width_at(node.x / self.leg.length);
             node.y = node.y.clamp((WALL_ROOM - right).min(0.0), (left - WALL_ROOM).max(0.0));
         }
-        let path = Path { origin: self.origin, direction: self.direction, nodes };
-        let is_blocked = path
-            .points()
-            .step_by(3)
-            .zip(path.points().step_by(3).skip(1))
-            .any(|(a, b)| terrain.walls.lie_between(a, b));
-        (!is_blocked).then_some(path)
+        Path::unless_blocked(terrain, self.origin, self.direction, |share| {
+            nodes[(share * (NODES - 1) as f32).round() as usize]
+        })
     }
 }
 
@@ -139,14 +153,14 @@ pub fn plan(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
     policies: Res<Policies>,
-    mut walkers: Query<(&Attention, &Decision, &Body, &Route, &Temperament, &mut Threats, &mut Plan)>,
+    mut walkers: Query<(&Attention, &Decision, &Body, &Route, &Temperament, &mut Threats, &mut Plan), With<Cognitive>>,
 ) {
     let mut due: Vec<_> =
         walkers.iter_mut().filter(|(attention, decision, ..)| attention.due && decision.must_plan).collect();
     for (.., threats, plan) in &mut due {
         (plan.conflict, plan.made_step) = (threats.first().map(|threat| threat.point), clock.step);
     }
-    let Some(planner) = &policies.planner else { return };
+    let Some(planner) = policies.get(PLANNER) else { return };
     parallel::batches(&mut due, BATCH_ROWS, |batch| {
         // First the paths of oncoming people, which move their points of conflict.
         let oncoming: Vec<(usize, Survey)> = (batch.iter().enumerate())

@@ -70,6 +70,10 @@ impl Route {
         self.points(terrain).scan(start, |from, to| Some(jams.cost(std::mem::replace(from, to), to))).sum()
     }
 
+    pub fn turns_left(&self) -> usize {
+        self.turns.len()
+    }
+
     /// The corners still to come, and then the goal.
     pub fn points<'a>(&'a self, terrain: &'a Terrain) -> impl Iterator<Item = Vec2> + 'a {
         self.turns.iter().rev().map(|turn| turn.corner(terrain).node).chain([self.end])

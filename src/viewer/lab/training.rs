@@ -10,8 +10,8 @@ use bevy::prelude::*;
 
 use crate::error::{At, Result, fail};
 use crate::files;
-use crate::learn::{Report, Start, Target, Trainer};
-use crate::minds::cognitive::{Policies, shipped};
+use crate::learn::{Course, Report, Target, Trainer};
+use crate::minds::policies::{Policies, shipped};
 use crate::policy::WeightFile;
 use crate::viewer::Session;
 
@@ -23,6 +23,8 @@ pub struct Training {
     pub from_nothing: bool,
     pub on_open_scene: bool,
     pub million_decisions: u64,
+    /// Of the target's terms.
+    pub coefficients: Vec<f32>,
     /// Of the latest run, whose policy is `trained`.
     pub reports: Vec<Report>,
     pub trained: Target,
@@ -47,6 +49,7 @@ impl Default for Training {
             from_nothing: false,
             on_open_scene: false,
             million_decisions: 5,
+            coefficients: Vec::new(),
             reports: Vec::new(),
             trained: target,
             unsaved: None,
@@ -63,7 +66,7 @@ fn work(mut trainer: Trainer, paused: &Arc<AtomicBool>, progress: &Sender<Progre
             std::thread::sleep(Duration::from_millis(50));
             continue;
         }
-        let outcome = trainer.round().map(|report| (report, trainer.weights(false)));
+        let outcome = trainer.round().and_then(|report| Ok((report, trainer.weights(false)?)));
         let has_failed = outcome.is_err();
         if progress.send(outcome).is_err() || has_failed {
             return;
@@ -88,18 +91,21 @@ impl Training {
         self.earlier.is_some()
     }
 
-    pub fn start(&mut self, session: &Session) -> Result<()> {
-        let start =
-            if self.from_nothing { Start::FromNothing } else { Start::FromWeights(shipped(self.target.role())?) };
-        let scene = (self.on_open_scene && self.target == Target::Interaction).then(|| session.scene.clone());
-        let mut settings = self.target.settings(!self.from_nothing);
-        settings.decisions = self.million_decisions * 1_000_000;
-        let origin = format!(
+    pub fn start(&mut self, session: &mut Session) -> Result<()> {
+        let start = (!self.from_nothing).then(|| shipped(self.target.role())).transpose()?;
+        let mut course = Course::new(self.target, start, session.options.seed);
+        course.scene = (self.on_open_scene && self.target == Target::Interaction).then(|| session.scene.clone());
+        course.settings.decisions = self.million_decisions * 1_000_000;
+        course.settings.coefficients.clone_from(&self.coefficients);
+        course.command = format!(
             "in the window, from {}, on {}",
             if self.from_nothing { "nothing" } else { "the shipped weights" },
-            scene.as_ref().map_or("the curriculum", |scene| scene.title())
+            course.scene.as_ref().map_or("the curriculum", |scene| scene.title())
         );
-        let trainer = Trainer::new(self.target, &start, scene, settings, session.options.seed, origin)?;
+        let trainer = Trainer::new(course)?;
+        if !session.has_mind(self.target.mind()) {
+            session.set_mind(Some(self.target.mind()))?;
+        }
         // Threads of its own, and one fewer than there are, so that the window never queues behind it.
         let threads = rayon::ThreadPoolBuilder::new()
             .num_threads((rayon::current_num_threads() - 1).max(1))
@@ -135,14 +141,9 @@ impl Training {
                     break;
                 }
             };
-            let mut policies = session.options.load_policies()?;
+            let (policies, role) = (session.options.load_policies()?, self.trained.role());
             self.earlier.get_or_insert_with(|| policies.clone());
-            let actor = weights.actor(self.trained.role())?;
-            match self.trained {
-                Target::Planner => policies.planner = Some(actor),
-                Target::Interaction => policies.interaction = actor,
-            }
-            session.set_policies(policies);
+            session.set_policies(policies.with(role, weights.actor(role)?));
             self.reports.push(report);
             self.unsaved = Some(weights);
         }

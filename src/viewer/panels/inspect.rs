@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         }
     });
     let Some(decision) = entity.get::<Decision>() else {
-        ui.weak("Its mind has no stages to show.");
+        ui.weak("Its mind has no stages to show. If it has a sensor, that is drawn on the floor.");
         return;
     };
     theme::heading(ui, "Mode");

@@ -1,6 +1,7 @@
 //! Starting, watching and keeping a training run.
 
 use bevy_egui::egui::{self, Ui};
+use clap::ValueEnum;
 
 use super::tune::caption;
 use super::{Controls, Desk, theme};
@@ -60,8 +61,12 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     theme::heading(ui, "Return for each decision");
     theme::plot(ui, "return", 110.0, [0.0, millions(last)], vec![("return", curve(&|report| report.reward))]);
     theme::heading(ui, "Its terms");
-    let terms =
-        training.trained.terms().iter().enumerate().map(|(term, name)| (*name, curve(&|report| report.terms[term])));
+    let terms = training
+        .trained
+        .terms()
+        .into_iter()
+        .enumerate()
+        .map(|(term, name)| (name, curve(&|report| report.terms[term])));
     theme::plot(ui, "terms", 150.0, [0.0, millions(last)], terms.collect());
 }
 
@@ -74,13 +79,26 @@ fn settings(ui: &mut Ui, desk: &mut Desk, training: &mut Training) {
             }
         });
     }
-    choice(
-        ui,
-        desk,
-        "Policy",
-        &mut training.target,
-        [(Target::Interaction, "interaction"), (Target::Planner, "path planner")],
-    );
+    ui.horizontal(|ui| {
+        caption(ui, 48.0, "Policy");
+        let picker = egui::ComboBox::from_id_salt("target")
+            .width(180.0)
+            .selected_text(training.target.role().name)
+            .show_ui(ui, |ui| {
+                for &target in Target::value_variants() {
+                    if desk
+                        .named(
+                            target.role().name,
+                            ui.selectable_value(&mut training.target, target, target.role().name),
+                        )
+                        .changed()
+                    {
+                        training.coefficients = target.settings(false).coefficients;
+                    }
+                }
+            });
+        desk.named("target", picker.response);
+    });
     choice(ui, desk, "From", &mut training.from_nothing, [(false, "shipped weights"), (true, "nothing")]);
     ui.add_enabled_ui(training.target == Target::Interaction, |ui| {
         choice(ui, desk, "On", &mut training.on_open_scene, [(false, "the curriculum"), (true, "this scene")]);
@@ -89,4 +107,13 @@ fn settings(ui: &mut Ui, desk: &mut Desk, training: &mut Training) {
         caption(ui, 48.0, "For");
         ui.add(egui::Slider::new(&mut training.million_decisions, 1..=100).logarithmic(true).suffix(" M decisions"));
     });
+    if !training.coefficients.is_empty() {
+        theme::heading(ui, "Coefficients, fixed once training starts");
+    }
+    for (&(name, usual), value) in training.target.coefficients().iter().zip(&mut training.coefficients) {
+        ui.horizontal(|ui| {
+            caption(ui, 96.0, name);
+            ui.add(egui::Slider::new(value, (4.0 * usual).min(0.0)..=(4.0 * usual).max(0.0)).max_decimals(4));
+        });
+    }
 }

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{Controls, profiles, theme};
-use crate::minds::DEFAULT;
+use crate::minds::{DEFAULT, NAMES};
 use crate::scene::Profile;
 use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
 use crate::scene::film::Overlay;
@@ -71,22 +71,18 @@ impl Scope {
 }
 
 pub fn show(ui: &mut Ui, controls: &mut Controls) {
+    mind_picker(ui, controls);
     scope_picker(ui, controls);
     let Some(profile) = controls.desk.scope.profile(controls.session) else {
         ui.weak("Click a walker in the scene.");
         return;
     };
     profiles::show(ui, controls, profile);
-    if !controls
-        .session
-        .simulation
-        .world
-        .resource::<Cast>()
-        .populations
-        .iter()
-        .any(|population| population.mind.as_deref() == Some(DEFAULT))
-    {
-        ui.weak("These settings act on the cognitive mind, which no one here has.");
+    if controls.session.has_mind("theory-of-mind") {
+        sliders(ui, controls, &profile, section(Section::Levels));
+    }
+    if !controls.session.has_mind(DEFAULT) {
+        ui.weak("The sliders below are the cognitive mind's. The papers' learned minds have their coefficients on the Train tab.");
     }
     theme::heading(ui, "Walking");
     sliders(ui, controls, &profile, section(Section::Interaction).take(COMMON));
@@ -107,6 +103,29 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     fold("Seeing, predicting and deciding", false, &mut |ui, controls| {
         prediction_picker(ui, controls, profile.prediction);
         sliders(ui, controls, &profile, section(Section::Judgement));
+    });
+}
+
+fn mind_picker(ui: &mut Ui, controls: &mut Controls) {
+    let Controls { desk, session, .. } = controls;
+    let mut names: Vec<&str> = session.simulation.world.resource::<Cast>().names().collect();
+    names.dedup();
+    let present = names.join(", ");
+    ui.horizontal(|ui| {
+        caption(ui, 58.0, "Mind");
+        let picker = egui::ComboBox::from_id_salt("mind")
+            .width(ui.available_width())
+            .height(400.0)
+            .selected_text(present)
+            .show_ui(ui, |ui| {
+                for mind in NAMES.map(Some).into_iter().chain([None]) {
+                    let name = mind.unwrap_or("as the scene says");
+                    if desk.named(name, ui.selectable_label(session.options.mind.as_deref() == mind, name)).clicked() {
+                        desk.report_failure(session.set_mind(mind));
+                    }
+                }
+            });
+        desk.named("mind", picker.response);
     });
 }
 
@@ -164,7 +183,7 @@ fn sliders(
 ) {
     for coefficient in coefficients {
         let (words, mut value) = (&coefficient.words, (coefficient.get)(profile));
-        let is_unit = !words.symbol.starts_with(['κ', 'γ']);
+        let is_unit = !words.symbol.starts_with(['κ', 'γ', 'p']);
         let decimals = (2.4 - (coefficient.high - coefficient.low).log10()).clamp(0.0, 4.0) as usize;
         let help = format!("{}\nDouble-click the name for the default.", words.help);
         ui.horizontal(|ui| {

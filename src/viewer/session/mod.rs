@@ -16,7 +16,7 @@ use super::lab::ledger::Ledger;
 use crate::error::Result;
 use crate::measure::recording::Track;
 use crate::measure::survey::Survey;
-use crate::minds::cognitive::Policies;
+use crate::minds::policies::Policies;
 use crate::run::{Options, Simulation};
 use crate::scene::Scene;
 use crate::sim::body::Body;
@@ -152,6 +152,16 @@ impl Session {
         self.hand.takes.clear();
         self.run_serial += 1;
         Ok(())
+    }
+
+    /// Starts again with this mind for everyone or, with none, with the scene's own.
+    pub(super) fn set_mind(&mut self, mind: Option<&str>) -> Result<()> {
+        self.options.mind = mind.map(String::from);
+        self.restart()
+    }
+
+    pub(super) fn has_mind(&self, name: &str) -> bool {
+        self.simulation.world.resource::<Cast>().names().any(|known| known == name)
     }
 
     /// The walkers take these up at their next decision.

@@ -87,7 +87,9 @@ impl<'a> Desktop<'a> {
     }
 
     fn place_on(&self, name: &str, share: f64) -> [f64; 2] {
-        let status = self.until(name, |status| status["controls"][name].is_array());
+        let frame = self.until(name, |status| status["controls"][name].is_array())["frame"].as_u64().unwrap();
+        // A new dialog takes a frame or two to find its place.
+        let status = self.until(name, |status| status["frame"].as_u64() > Some(frame + 1));
         let [left, top, right, bottom] = [0, 1, 2, 3].map(|side| status["controls"][name][side].as_f64().unwrap());
         [left + share * (right - left), top.midpoint(bottom)]
     }

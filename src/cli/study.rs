@@ -1,0 +1,64 @@
+//! `sidestep study`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::terminal::say;
+use crate::error::{Result, unknown, within};
+use crate::files::Draft;
+use crate::run::Options;
+use crate::studies::{Bench, STUDIES};
+
+/// Repeat a paper's experiment, and set its values beside ours. With no name, list them
+#[derive(Args)]
+#[command(after_help = "Example:\n  sidestep study theory-of-mind --out results")]
+pub struct Study {
+    name: Option<String>,
+    /// The folder for the table and the figures
+    #[arg(long, value_name = "FOLDER", default_value = "studies")]
+    out: PathBuf,
+    /// How many seeds each interval is over
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=1000))]
+    seeds: u64,
+    /// The first of them
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// A factor on the length of every training that the study does
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
+    effort: f32,
+    /// A weight file, or a folder that `sidestep train` wrote. May be repeated
+    #[arg(long, value_name = "PATH")]
+    weights: Vec<PathBuf>,
+}
+
+impl Study {
+    pub fn execute(self) -> Result<()> {
+        let Some(wanted) = &self.name else {
+            return STUDIES.iter().try_for_each(|(name, about, _)| say(format_args!("{name:<16}{about}")));
+        };
+        let known = STUDIES.iter().find(|(name, ..)| name == wanted);
+        let &(name, _, run) = known.ok_or_else(|| unknown("study", wanted, STUDIES.map(|(name, ..)| name)))?;
+        let table = self.out.join(format!("{name}.csv"));
+        // Fails now, rather than after the work, if it cannot be written.
+        drop(Draft::new(&table)?);
+        let mut options = Options::default().seed(self.seed);
+        options.weights = self.weights;
+        options.policies = Some(options.load_policies()?);
+        eprintln!("Running {name}; this can take a few minutes.");
+        let findings = run(&Bench {
+            options,
+            seeds: self.seeds,
+            effort: within("--effort", self.effort, 1e-6, 1000.0)?,
+            folder: self.out.clone(),
+            name,
+        })?;
+        findings.write(&table)?;
+        say(format_args!(
+            "{}\n{}\nThe table and the figures are in {}.",
+            findings.table(),
+            findings.method,
+            self.out.display()
+        ))
+    }
+}

@@ -1,0 +1,220 @@
+//! Sawai and Kizu's parameter-free genetic algorithm, on the two cases of Shimada and others.
+
+use std::collections::BTreeMap;
+
+use bevy::math::Vec2;
+use candle_core::{Device, Tensor};
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::curriculum::rect;
+use crate::error::Result;
+use crate::minds::evolved::{EVOLVED, Evolved, TOP_SPEED};
+use crate::minds::policies::Policies;
+use crate::policy::Network;
+use crate::random::Stream;
+use crate::run::{Options, Simulation};
+use crate::scene::{Person, Plan, Population, Profile, Scene};
+use crate::sim::body::Body;
+use crate::sim::tally::Tally;
+use crate::sim::walker::Walker;
+
+/// What is minimised: seconds, and collisions at five seconds each.
+pub const TERMS: [(&str, f32); 2] = [("time", 1.0), ("collisions", 5.0)];
+pub const HIDDEN: usize = 5;
+const SHAPES: [(usize, usize); 4] =
+    [(EVOLVED.inputs, HIDDEN), (1, HIDDEN), (HIDDEN, EVOLVED.outputs), (1, EVOLVED.outputs)];
+const BITS: usize = 5;
+/// A weight is one of 32 values, this far apart and centred on 0.
+const NOTCH: f32 = 0.4;
+const MIDDLE_CODE: f32 = 15.5;
+const WAY: f32 = 10.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    /// One learner, from five headings, against people who walk straight.
+    Alone,
+    FiveAgainstFive,
+}
+
+#[derive(Clone)]
+struct Member {
+    genes: Vec<bool>,
+    terms: [f32; TERMS.len()],
+}
+
+pub struct Evolution {
+    scene: Scene,
+    coefficients: Vec<f32>,
+    /// Never empty.
+    members: Vec<Member>,
+    /// Walker-steps since this was last taken.
+    pub decisions: u64,
+}
+
+pub fn passage(case: Case) -> Result<Scene> {
+    let copies = if case == Case::Alone { 5 } else { 1 };
+    let floor: Vec<_> =
+        (0..copies).map(|copy| rect(-1.0..WAY + 1.0, 10.0 * copy as f32..10.0 * copy as f32 + 4.0)).collect();
+    let mut scene = Scene::empty(Plan::new(&floor, &[])?);
+    scene.populations = ["evolved", "direct"]
+        .map(|mind| Population { mind: Some(mind.into()), ..Population::everyone(Profile::TYPICAL) })
+        .to_vec();
+    let mut add = |x: f32, y: f32, goal_x: f32, population: usize, degrees: f32| {
+        let [start, goal] = [x, goal_x].map(|x| scene.plan.local((x.into(), y.into()).into()));
+        let velocity = Vec2::from_angle(degrees.to_radians()).rotate((goal - start).normalize()) * TOP_SPEED;
+        scene.people.push(Person {
+            velocity,
+            speed: TOP_SPEED,
+            population: Some(population),
+            ..Person::new(scene.people.len() as u64 + 1, start, goal)
+        });
+    };
+    for place in 0..5 {
+        let (lane, floor) = (0.6 + 0.7 * place as f32, 10.0 * place as f32);
+        if case == Case::Alone {
+            add(WAY, floor + 2.0, 0.0, 0, 35.0 * (place as f32 - 2.0));
+            [(3.0, 2.0), (1.5, 1.2), (1.0, 2.9), (0.0, 2.2)]
+                .into_iter()
+                .for_each(|(x, y)| add(x, floor + y, WAY + 0.5, 1, 0.0));
+        } else {
+            add(0.0, lane, WAY, 0, 0.0);
+            add(WAY, lane, 0.0, 0, 0.0);
+        }
+    }
+    scene.seconds = Some(2.5 * WAY / TOP_SPEED);
+    Ok(scene)
+}
+
+fn decode(genes: &[bool]) -> Result<Network> {
+    let mut weights = genes
+        .chunks(BITS)
+        .map(|bits| NOTCH * (bits.iter().fold(0.0, |code, bit| 2.0 * code + f32::from(*bit)) - MIDDLE_CODE));
+    let layers =
+        SHAPES.map(|shape| Tensor::from_vec(weights.by_ref().take(shape.0 * shape.1).collect(), shape, &Device::Cpu));
+    Ok(Network::new(layers.into_iter().collect::<Result<_, _>>()?))
+}
+
+fn encode(network: &Network) -> Result<Vec<bool>> {
+    let mut genes = Vec::new();
+    for tensor in network.parameters() {
+        let codes = tensor
+            .flatten_all()?
+            .to_vec1::<f32>()?
+            .into_iter()
+            .map(|weight| (weight / NOTCH + MIDDLE_CODE).round().clamp(0.0, 31.0) as u8);
+        genes.extend(codes.flat_map(|code| (0..BITS).rev().map(move |bit| code >> bit & 1 == 1)));
+    }
+    genes.resize(genome_length(), false);
+    Ok(genes)
+}
+
+fn genome_length() -> usize {
+    BITS * SHAPES.iter().map(|(rows, columns)| rows * columns).sum::<usize>()
+}
+
+fn random_genes(stream: &mut Stream) -> Vec<bool> {
+    (0..genome_length()).map(|_| stream.random()).collect()
+}
+
+impl Evolution {
+    pub fn new(case: Case, coefficients: &[f32], founders: &[&Network], stream: &mut Stream) -> Result<Self> {
+        let mut evolution =
+            Self { scene: passage(case)?, coefficients: coefficients.to_vec(), members: Vec::new(), decisions: 0 };
+        evolution.refound(founders, stream)?;
+        Ok(evolution)
+    }
+
+    pub fn refound(&mut self, founders: &[&Network], stream: &mut Stream) -> Result<()> {
+        let mut genomes = founders.iter().map(|network| encode(network)).collect::<Result<Vec<_>>>()?;
+        genomes.extend(founders.is_empty().then(|| random_genes(stream)));
+        self.members = genomes.into_iter().map(|genes| Ok(self.judge(genes)?.0)).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    /// Summed over the learners. Whoever does not arrive is charged the rest of the way at top speed.
+    fn judge(&self, genes: Vec<bool>) -> Result<(Member, u64)> {
+        let mut options = Options::default();
+        (options.policies, options.guard) = (Some(Policies::only(EVOLVED, &decode(&genes)?, 0.0)), false);
+        let (mut simulation, mut terms) = (Simulation::new(&self.scene, &options)?, [0.0; TERMS.len()]);
+        let mut learners = simulation.world.query::<(&Walker, &Body, &Evolved)>();
+        while !simulation.is_finished() {
+            simulation.step();
+            let is_over = simulation.is_finished();
+            for (walker, body, mind) in
+                learners.iter(&simulation.world).filter(|(walker, ..)| walker.arrived || is_over)
+            {
+                let left = if walker.arrived { 0.0 } else { body.position.distance(walker.goal) };
+                terms[0] -= self.coefficients[0] * (simulation.seconds() as f32 + left / TOP_SPEED);
+                terms[1] -= self.coefficients[1] * mind.collisions as f32;
+            }
+        }
+        Ok((Member { genes, terms }, simulation.world.resource::<Tally>().walker_steps))
+    }
+
+    fn add_stranger(&mut self, stream: &mut Stream) -> Result<()> {
+        let (member, steps) = self.judge(random_genes(stream))?;
+        self.members.push(member);
+        self.decisions += steps;
+        Ok(())
+    }
+
+    pub fn breed(&mut self, stream: &mut Stream) -> Result<()> {
+        if self.members.len() < 2 {
+            self.add_stranger(stream)?;
+        }
+        self.members.shuffle(stream);
+        let parents = self.members.split_off(self.members.len() - 2);
+        let (mut first, mut second, length) = (parents[0].genes.clone(), parents[1].genes.clone(), genome_length());
+        // Counts are drawn evenly on a log scale: drawn evenly, nearly every mutant would be a random genome.
+        let some = |stream: &mut Stream| (length as f32).powf(stream.random()) as usize;
+        for _ in 0..some(stream) {
+            let cut = stream.random_range(1..length);
+            first[cut..].swap_with_slice(&mut second[cut..]);
+        }
+        for _ in 0..some(stream) {
+            first[stream.random_range(0..length)] ^= true;
+        }
+        let (first, second) = rayon::join(|| self.judge(first), || self.judge(second));
+        let ((first, first_steps), (second, second_steps)) = (first?, second?);
+        self.decisions += first_steps + second_steps;
+        let ranked = |a: Member, b: Member| if fitness(&a) >= fitness(&b) { (a, b) } else { (b, a) };
+        let ((parent, lesser_parent), (child, lesser_child)) =
+            (ranked(parents[0].clone(), parents[1].clone()), ranked(first, second));
+        if fitness(&lesser_child) > fitness(&parent) {
+            self.members.extend([child, lesser_child, parent]);
+        } else if fitness(&child) <= fitness(&lesser_parent) {
+            self.members.push(parent);
+        } else if fitness(&parent) >= fitness(&child) {
+            self.members.extend([parent, child]);
+        } else {
+            self.members.push(child);
+            self.add_stranger(stream)?;
+        }
+        Ok(())
+    }
+
+    fn best(&self) -> &Member {
+        self.members.iter().max_by(|a, b| fitness(a).total_cmp(&fitness(b))).expect("there is always a member")
+    }
+
+    /// Of the best member; higher is better.
+    pub fn terms(&self) -> [f32; TERMS.len()] {
+        self.best().terms
+    }
+
+    /// The best as `actor` and, to resume from, all of them.
+    pub fn networks(&self, everyone: bool) -> Result<BTreeMap<String, Network>> {
+        let others = self
+            .members
+            .iter()
+            .enumerate()
+            .filter(|_| everyone)
+            .map(|(index, member)| (format!("member-{index:03}"), member));
+        others.chain([("actor".into(), self.best())]).map(|(name, member)| Ok((name, decode(&member.genes)?))).collect()
+    }
+}
+
+fn fitness(member: &Member) -> f32 {
+    member.terms.iter().sum()
+}

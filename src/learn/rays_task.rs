@@ -1,0 +1,133 @@
+//! The ray-sensing walker's task: one lesson after another, and then a mix of them.
+
+use bevy::prelude::*;
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::episodes::{self, Episode, Event};
+use super::lessons::Lesson;
+use super::trainer::{Harvest, Round, Task};
+use crate::error::Result;
+use crate::minds::policies::{Policies, Variant};
+use crate::minds::rays::{RAYS, Rays};
+use crate::minds::steering::Moment;
+use crate::policy::Network;
+use crate::random::{Stream, fork};
+use crate::run::{Options, Simulation};
+use crate::sim::body::Body;
+use crate::sim::crowd::{Crowd, Slot};
+use crate::sim::routes::Route;
+
+pub const TERMS: [(&str, f32); 10] = [
+    ("final target", 6.0),
+    ("new target", 0.5),
+    ("target again", -1.0),
+    ("no target", -0.5),
+    ("wall", -0.5),
+    ("person 0.6 m", -0.5),
+    ("person 1 m", -0.005),
+    ("person 1.4 m", -0.001),
+    ("step", -0.0001),
+    ("time-out", -6.0),
+];
+const WORLDS: usize = 6;
+const WALKERS_PER_WORLD: u64 = 24;
+/// The lessons together may take this share of the run, so that one that is never passed does not take it all.
+const LESSONS_SHARE: f32 = 0.6;
+
+pub struct RaysTask {
+    pub lessons: Vec<Lesson>,
+    /// The index of the lesson; past the last one comes the mix.
+    pub stage: usize,
+    pub coefficients: Vec<f32>,
+    pub variant: Variant,
+}
+
+/// The turns of the route that were left at the last decision, and the fewest ever.
+type Targets = Option<(usize, usize)>;
+
+fn terms(
+    world: &World,
+    walker: EntityRef,
+    event: Event,
+    _: Option<&Moment>,
+    targets: &mut Targets,
+) -> [f32; TERMS.len()] {
+    let (body, slot, route, mind) = walker.components::<(&Body, &Slot, &Route, &Rays)>();
+    let left = route.turns_left();
+    let (before, fewest) = targets.unwrap_or((left, left));
+    *targets = Some((left, fewest.min(left)));
+    let mut nearest = f32::MAX;
+    world.resource::<Crowd>().each_within(body.position, 1.4, |other_slot, other| {
+        if other_slot != slot.0 {
+            nearest = nearest.min(other.position.distance(body.position));
+        }
+    });
+    [
+        event == Event::Arrived,
+        left < fewest,
+        left < before && left >= fewest,
+        mind.sight.rays.iter().all(|ray| ray.target.is_none()),
+        body.clearance < 0.6,
+        nearest < 0.6,
+        (0.6..1.0).contains(&nearest),
+        (1.0..1.4).contains(&nearest),
+        true,
+        event == Event::TimedOut,
+    ]
+    .map(f32::from)
+}
+
+impl RaysTask {
+    pub fn play(
+        &self,
+        lesson: &Lesson,
+        actor: &Network,
+        noise: f32,
+        stream: &mut Stream,
+    ) -> Result<(Vec<Episode>, Harvest)> {
+        let scene = lesson.scene(WALKERS_PER_WORLD.div_ceil(lesson.headcount()) as usize, true, stream)?;
+        let mut options = Options::default().mind("rays").seed(stream.random());
+        options.policies.insert(Policies::only(RAYS, actor, noise)).variant = self.variant;
+        Ok(episodes::play(Simulation::new(&scene, &options)?, &self.coefficients, terms))
+    }
+
+    fn lesson(&self, stream: &mut Stream) -> &Lesson {
+        let mix: Vec<&Lesson> = self.lessons.iter().filter(|lesson| lesson.retrain).collect();
+        match self.lessons.get(self.stage) {
+            Some(lesson) => lesson,
+            None if mix.is_empty() => &self.lessons[self.lessons.len() - 1],
+            None => mix[stream.random_range(0..mix.len())],
+        }
+    }
+}
+
+impl Task for RaysTask {
+    fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>> {
+        let gather = |world: usize| {
+            let stream = &mut fork(round.seed, "world", world as u64);
+            let (episodes, harvest) = self.play(self.lesson(stream), round.actor, round.noise, stream)?;
+            Ok((episodes::mean_reward(&episodes), Harvest { batch: episodes::batch_of(&episodes, round), ..harvest }))
+        };
+        let (rewards, harvests): (Vec<f32>, Vec<Harvest>) =
+            (0..WORLDS).into_par_iter().with_max_len(1).map(gather).collect::<Result<_>>()?;
+        if let Some(lesson) = self.lessons.get(self.stage) {
+            let deadline = LESSONS_SHARE * (self.stage + 1) as f32 / self.lessons.len() as f32;
+            let is_passed = rewards.iter().sum::<f32>() / WORLDS as f32 > lesson.threshold;
+            self.stage += usize::from(is_passed || round.decisions as f32 > deadline * round.settings.decisions as f32);
+        }
+        Ok(harvests)
+    }
+
+    fn examine(&self, actor: &Network) -> Result<f32> {
+        let score = |(index, lesson): (usize, &Lesson)| {
+            Ok(episodes::mean_reward(&self.play(lesson, actor, 0.0, &mut fork(0, "exam", index as u64))?.0))
+        };
+        let scores: Vec<f32> = self.lessons.par_iter().enumerate().map(score).collect::<Result<_>>()?;
+        Ok(scores.iter().sum::<f32>() / scores.len() as f32)
+    }
+
+    fn stage(&mut self) -> Option<&mut usize> {
+        Some(&mut self.stage)
+    }
+}

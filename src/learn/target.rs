@@ -1,0 +1,98 @@
+//! What can be trained, and the usual settings for each.
+
+use super::ppo::Settings;
+use super::{evolution, rays_task, rewards, thesis_task};
+use crate::minds::policies::roles;
+use crate::policy::Role;
+
+/// In the order of the shipped weights.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Target {
+    /// The path planner of the cognitive mind.
+    Planner,
+    /// The interaction policy of the cognitive mind.
+    Interaction,
+    /// The path planner as the thesis publishes it.
+    ThesisPlanner,
+    /// The interaction policy as the thesis publishes it.
+    ThesisInteraction,
+    /// The ray-sensing walker, by its curriculum.
+    Rays,
+    /// The evolved walker, by the parameter-free genetic algorithm.
+    Evolved,
+}
+
+impl Target {
+    pub fn role(self) -> Role {
+        roles()[self as usize]
+    }
+
+    #[cfg(feature = "viewer")]
+    pub fn mind(self) -> &'static str {
+        crate::minds::NAMES[[0, 0, 1, 1, 2, 3][self as usize]]
+    }
+
+    /// Each term's name and usual coefficient. The cognitive policies have none: theirs are inputs, from the profile.
+    pub fn coefficients(self) -> &'static [(&'static str, f32)] {
+        match self {
+            Self::Planner | Self::Interaction => &[],
+            Self::ThesisPlanner => &thesis_task::PLANNER_TERMS,
+            Self::ThesisInteraction => &thesis_task::INTERACTION_TERMS,
+            Self::Rays => &rays_task::TERMS,
+            Self::Evolved => &evolution::TERMS,
+        }
+    }
+
+    pub fn terms(self) -> Vec<&'static str> {
+        match self {
+            Self::Planner => rewards::PLANNER_TERMS.to_vec(),
+            Self::Interaction => rewards::INTERACTION_TERMS.to_vec(),
+            _ => self.coefficients().iter().map(|(name, _)| *name).collect(),
+        }
+    }
+
+    /// Weights that can already walk are only refined, with little noise and in small steps.
+    pub fn settings(self, refining: bool) -> Settings {
+        let usual = Settings {
+            decisions: 120_000_000,
+            hidden: vec![64, 64],
+            noise: (0.22, 0.08),
+            target_kl: (if refining { 0.01 } else { 0.03 }, 0.002),
+            critic_learning_rate: (1.5e-3, 2e-4),
+            clip: 0.2,
+            epochs: 2,
+            minibatch: 2048,
+            discount: 0.94,
+            gae_lambda: 0.8,
+            coefficients: self.coefficients().iter().map(|(_, value)| *value).collect(),
+        };
+        let one_step = Settings { epochs: 1, minibatch: 1024, ..usual.clone() };
+        let episodic = Settings {
+            noise: (0.55, 0.2),
+            target_kl: (usual.target_kl.0, 0.005),
+            discount: 0.97,
+            gae_lambda: 0.9,
+            minibatch: 1024,
+            ..usual.clone()
+        };
+        let mut settings = match self {
+            Self::Interaction => usual,
+            Self::Planner => Settings { decisions: 40_000_000, noise: (0.12, 0.03), ..one_step },
+            Self::ThesisPlanner => {
+                Settings { decisions: 6_000_000, hidden: vec![128, 128], noise: (0.06, 0.02), ..one_step }
+            }
+            Self::ThesisInteraction => Settings { decisions: 2_000_000, hidden: vec![128, 128], ..episodic },
+            Self::Rays => Settings {
+                decisions: 4_000_000,
+                hidden: vec![256, 256],
+                critic_learning_rate: (7e-4, 2e-4),
+                ..episodic
+            },
+            Self::Evolved => Settings { decisions: 6_000_000, hidden: vec![evolution::HIDDEN], ..usual },
+        };
+        if refining {
+            settings.noise.0 = 1.5 * settings.noise.1;
+        }
+        settings
+    }
+}

@@ -1,0 +1,177 @@
+//! Vizzari and others' walker: it sees by rays, and steers from target to target.
+
+use std::f32::consts::{FRAC_PI_4, PI, TAU};
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+
+use super::policies::{Policies, Variant};
+use super::steering::{self, Pupil, Steering};
+use crate::policy::{BATCH_ROWS, Role};
+use crate::sim::body::Body;
+use crate::sim::crowd::{Crowd, Member, Slot};
+use crate::sim::mind::StagedMind;
+use crate::sim::parallel;
+use crate::sim::routes::Route;
+use crate::sim::schedule::{Clock, STEPS_PER_SECOND};
+use crate::sim::terrain::Terrain;
+use crate::sim::walker::{Chance, Walker};
+
+pub const COUNT: usize = 23;
+const CONES: usize = 4;
+pub const RAYS: Role = Role { name: "rays", observations_version: 1, inputs: 1 + 7 * COUNT + 2 * CONES, outputs: 2 };
+const FAR_RANGE: f32 = 14.0;
+const NEAR_RANGE: f32 = 6.0;
+const CONE_RANGE: f32 = 1.4;
+const PERSON_RADIUS: f32 = 0.25;
+const TOP_TURN: f32 = 25.0;
+const DECISIONS_PER_SECOND: u64 = 3;
+
+/// From right to left, and closest together straight ahead.
+static FAN: LazyLock<[Vec2; COUNT]> = LazyLock::new(|| {
+    std::array::from_fn(|ray| {
+        let place = ray as f32 - (COUNT / 2) as f32;
+        Vec2::from_angle((0.75 * place.abs() * (place.abs() + 1.0)).min(90.0).copysign(place).to_radians())
+    })
+});
+
+#[derive(Component, Debug, Clone, Default)]
+pub struct Rays {
+    /// What it saw at its last decision.
+    pub sight: Sight,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Ray {
+    pub direction: Vec2,
+    pub wall: f32,
+    pub target: Option<f32>,
+    /// The distance to someone, and their velocity.
+    pub person: Option<(f32, Vec2)>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Sight {
+    pub rays: [Ray; COUNT],
+    is_last_target: bool,
+    /// The nearest wall and the nearest person in each cone.
+    cones: [[f32; 2]; CONES],
+}
+
+impl StagedMind for Rays {
+    fn install(&self, world: &mut World, schedule: &mut Schedule) {
+        steering::install(world, schedule, steer);
+    }
+
+    fn equip(&self, walker: &mut EntityWorldMut) {
+        steering::equip(walker, self.clone());
+    }
+}
+
+fn hit(direction: Vec2, centre: Vec2, radius: f32) -> Option<f32> {
+    let (along, chord) = (centre.dot(direction), radius * radius - direction.perp_dot(centre).powi(2));
+    (chord > 0.0 && along + chord.sqrt() > 0.0).then(|| (along - chord.sqrt()).max(0.0))
+}
+
+impl Sight {
+    fn new(terrain: &Terrain, crowd: &Crowd, body: &Body, slot: usize, route: &Route, steering: &Steering) -> Self {
+        let (here, directions) = (body.position, FAN.map(|direction| direction.rotate(steering.heading)));
+        let walls = terrain.walls.fan(here, directions, FAR_RANGE);
+        // The target is the next turn of the route or, if that is out of range, a point on the way.
+        let distance = route.leg.clamp(1.0, FAR_RANGE - 2.0);
+        let (target, size) = (route.direction * distance, (0.14 * distance).max(0.5));
+        let mut sight = Self { is_last_target: route.turns_left() == 0, cones: [[CONE_RANGE; 2]; CONES], ..default() };
+        let cone_of = |offset: Vec2| ((steering.bearing(offset) / FRAC_PI_4 + 2.0).max(0.0) as usize).min(CONES - 1);
+        for ((ray, direction), wall) in sight.rays.iter_mut().zip(directions).zip(walls) {
+            *ray = Ray {
+                direction,
+                wall,
+                target: hit(direction, target, size).filter(|target| *target < wall),
+                person: None,
+            };
+            let nearest = &mut sight.cones[cone_of(direction)][0];
+            *nearest = nearest.min(wall);
+        }
+        let mut look = |other_slot: usize, other: &Member| {
+            let (offset, radius) = (other.position - here, other.radius.max(PERSON_RADIUS));
+            if other_slot == slot || offset.dot(steering.heading) < -radius {
+                return;
+            }
+            for ray in &mut sight.rays {
+                let nearest = ray.person.map_or(ray.wall.min(NEAR_RANGE), |(distance, _)| distance);
+                if let Some(distance) = hit(ray.direction, offset, radius).filter(|distance| *distance < nearest) {
+                    ray.person = Some((distance, other.velocity));
+                    let nearest = &mut sight.cones[cone_of(offset)][1];
+                    *nearest = nearest.min(distance);
+                }
+            }
+        };
+        crowd.each_within(here, NEAR_RANGE, &mut look);
+        crowd.obstacles().for_each(|(slot, obstacle)| look(slot, obstacle));
+        sight
+    }
+
+    /// Every value is from 0 to 1, and 0 where there is nothing.
+    fn observe(&self, steering: &Steering, preferred_speed: f32, row: &mut Vec<f32>) {
+        row.push(steering.speed / preferred_speed);
+        for ray in &self.rays {
+            let is_target = f32::from(ray.target.is_some());
+            let last = f32::from(self.is_last_target);
+            row.extend([1.0 - ray.target.unwrap_or(ray.wall) / FAR_RANGE, is_target * (1.0 - last), is_target * last]);
+            row.extend(ray.person.map_or(
+                [(1.0 - ray.wall / NEAR_RANGE).max(0.0), 0.0, 0.0, 0.0],
+                |(distance, velocity)| {
+                    [
+                        1.0 - distance / NEAR_RANGE,
+                        1.0,
+                        (steering.bearing(velocity) + PI) / TAU,
+                        (velocity.length() / 2.0).min(1.0),
+                    ]
+                },
+            ));
+        }
+        row.extend(self.cones.as_flattened().iter().map(|distance| 1.0 - distance / CONE_RANGE));
+    }
+}
+
+fn steer(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    policies: Res<Policies>,
+    mut walkers: Query<(&Walker, &Body, &Slot, &Route, &mut Rays, &mut Steering, &mut Chance, Option<&mut Pupil>)>,
+) {
+    let Some(network) = policies.get(RAYS) else { return };
+    let is_due =
+        |walker: &Walker| (clock.step + walker.id) * DECISIONS_PER_SECOND % STEPS_PER_SECOND < DECISIONS_PER_SECOND;
+    let mut due: Vec<_> = walkers.iter_mut().filter(|(walker, ..)| is_due(walker)).collect();
+    parallel::batches(&mut due, BATCH_ROWS, |batch| {
+        let mut rows = Vec::with_capacity(batch.len() * RAYS.inputs);
+        for (walker, body, slot, route, mind, steering, ..) in batch.iter_mut() {
+            mind.sight = Sight::new(&terrain, &crowd, body, slot.0, route, steering);
+            mind.sight.observe(steering, walker.preferred_speed, &mut rows);
+        }
+        let means = network.evaluate(rows.clone());
+        for (((walker, .., steering, chance, pupil), row), mean) in
+            batch.iter_mut().zip(rows.chunks(RAYS.inputs)).zip(means.chunks(2))
+        {
+            let action = steering::act(row, mean, policies.noise, chance, pupil.as_deref_mut());
+            let action = if policies.variant == Variant::Discrete { action.round() } else { action };
+            steering.speed =
+                (steering.speed + action.x * walker.preferred_speed / 2.0).clamp(0.0, walker.preferred_speed);
+            steering.turn(action.y * if let Variant::Turn(degrees) = policies.variant { degrees } else { TOP_TURN });
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rays_have_the_published_angles() {
+        let degrees: Vec<f32> =
+            FAN[COUNT / 2..].iter().map(|ray| (ray.to_angle().to_degrees() * 10.0).round() / 10.0).collect();
+        assert_eq!(degrees, [0.0, 1.5, 4.5, 9.0, 15.0, 22.5, 31.5, 42.0, 54.0, 67.5, 82.5, 90.0]);
+    }
+}

@@ -1,0 +1,82 @@
+//! What the papers' minds share: they keep a heading and a speed of their own, and the body follows those.
+
+use bevy::prelude::*;
+
+use crate::random::{Stream, normal};
+use crate::sim::body::{Body, RESPONSE};
+use crate::sim::mind;
+use crate::sim::schedule::Stage;
+use crate::sim::walker::{Walker, Wish};
+
+#[derive(Component, Debug, Clone, Copy)]
+pub struct Steering {
+    pub heading: Vec2,
+    pub speed: f32,
+}
+
+/// On a walker in training: its latest decision, until that is taken.
+#[derive(Component, Debug, Default)]
+pub struct Pupil(pub Option<Moment>);
+
+#[derive(Debug)]
+pub struct Moment {
+    pub observation: Vec<f32>,
+    pub mean: Vec2,
+    pub action: Vec2,
+}
+
+/// Each of these minds steers its own walkers only, so their order makes no difference.
+#[derive(SystemSet, Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Steer;
+
+#[derive(Resource)]
+struct Installed;
+
+pub fn install<M>(
+    world: &mut World,
+    schedule: &mut Schedule,
+    steer: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
+) {
+    schedule.add_systems(steer.in_set(Steer).ambiguous_with_all().run_if(crate::sim::schedule::running));
+    if !world.contains_resource::<Installed>() {
+        world.insert_resource(Installed);
+        schedule.configure_sets(Steer.in_set(Stage::Interact));
+        schedule.add_systems(obey.in_set(Stage::Interact).after(Steer).before(mind::consult));
+    }
+}
+
+pub fn equip(walker: &mut EntityWorldMut, mind: impl Bundle) {
+    let steering = walker.get::<Body>().map(|body| Steering { heading: body.heading, speed: body.velocity.length() });
+    walker.insert((steering.expect("a walker has a body"), mind));
+}
+
+/// The papers have their own limits on turning and speeding up, so the body's lag is taken out.
+fn obey(mut walkers: Query<(&Walker, &Body, &mut Steering, &mut Wish)>) {
+    for (walker, body, mut steering, mut wish) in &mut walkers {
+        if walker.waiting.is_some() {
+            *steering = Steering { heading: body.heading, speed: 0.0 };
+        }
+        wish.0 = body.velocity + (steering.heading * steering.speed - body.velocity) / RESPONSE;
+    }
+}
+
+impl Steering {
+    pub fn turn(&mut self, degrees: f32) {
+        self.heading = Vec2::from_angle(degrees.to_radians()).rotate(self.heading).normalize();
+    }
+
+    /// To the left is positive.
+    pub fn bearing(&self, offset: Vec2) -> f32 {
+        self.heading.perp_dot(offset).atan2(self.heading.dot(offset))
+    }
+}
+
+/// The action, from −1 to 1, with the noise of training.
+pub fn act(observation: &[f32], mean: &[f32], noise: f32, chance: &mut Stream, pupil: Option<&mut Pupil>) -> Vec2 {
+    let mean = Vec2::from_slice(mean);
+    let action = if noise > 0.0 { mean + noise * Vec2::new(normal(chance), normal(chance)) } else { mean };
+    if let Some(pupil) = pupil {
+        pupil.0 = Some(Moment { observation: observation.to_vec(), mean, action });
+    }
+    action.clamp(Vec2::NEG_ONE, Vec2::ONE)
+}

@@ -1,0 +1,103 @@
+//! Adachi and Aihara's walker, who at each scan either goes ahead or, taking the others to do so, gives way.
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use super::steering::{self, Steering};
+use crate::random::fork;
+use crate::sim::body::Body;
+use crate::sim::crowd::{Crowd, Member, Slot};
+use crate::sim::mind::{StagedMind, is_in_sight};
+use crate::sim::parallel;
+use crate::sim::routes::Route;
+use crate::sim::schedule::Clock;
+use crate::sim::terrain::Terrain;
+use crate::sim::walker::{Chance, Temperament, Walker};
+
+pub const SIGHT: f32 = 5.0;
+/// Degrees to each side, of both sight and choice.
+pub const SPREAD: f32 = 60.0;
+const SCAN_STEPS: u64 = 2;
+const RADIUS: f32 = 0.2;
+/// The paper gives neither of these.
+const ANTICIPATION_SECONDS: f32 = 0.6;
+const SPEEDS: u8 = 4;
+/// β, γ and λ′.
+const PEOPLE_WEIGHT: (f32, f32) = (2.5, 2.9);
+const WALL_WEIGHT: f32 = 1.5;
+const RATIONALITY: f32 = 100.0;
+
+#[derive(Component, Debug, Clone, Default)]
+pub struct TheoryOfMind {
+    /// At level 2, where it expects those in sight to be. At level 1, nothing.
+    pub expected: Option<Vec<Vec2>>,
+}
+
+impl StagedMind for TheoryOfMind {
+    fn install(&self, world: &mut World, schedule: &mut Schedule) {
+        steering::install(world, schedule, steer);
+    }
+
+    fn equip(&self, walker: &mut EntityWorldMut) {
+        steering::equip(walker, self.clone());
+    }
+}
+
+fn steer(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    others: Query<(&Walker, &Route)>,
+    mut walkers: Query<(&Walker, &Body, &Slot, &Route, &Temperament, &mut TheoryOfMind, &mut Steering, &mut Chance)>,
+) {
+    let due = walkers.iter_mut().filter(|(walker, ..)| clock.is_turn_of(walker.id, SCAN_STEPS));
+    parallel::each(due, |(walker, body, slot, route, profile, mut mind, mut steering, mut chance)| {
+        if chance.random::<f32>() < profile.going_share {
+            (*steering, mind.expected) = (Steering { heading: route.direction, speed: walker.preferred_speed }, None);
+            return;
+        }
+        let (here, mut seen) = (body.position, Vec::new());
+        let mut look = |other_slot: usize, other: &Member| {
+            let offset = other.position - here;
+            let is_ahead =
+                offset.length() < SIGHT + other.radius && steering.bearing(offset).abs() < SPREAD.to_radians();
+            if other_slot != slot.0 && is_ahead && is_in_sight(&terrain, body, other) {
+                let going = others.get(other.entity).ok().filter(|(walker, _)| walker.waiting.is_none());
+                let velocity = going.map_or(other.velocity, |(walker, route)| route.direction * walker.preferred_speed);
+                seen.push((other.position + velocity * ANTICIPATION_SECONDS, (other.radius - RADIUS).max(0.0)));
+            }
+        };
+        crowd.each_within(here, SIGHT, &mut look);
+        crowd.obstacles().for_each(|(slot, obstacle)| look(slot, obstacle));
+
+        let weight = fork(0, "aversion", walker.id).random_range(PEOPLE_WEIGHT.0..PEOPLE_WEIGHT.1);
+        let walls = terrain.walls.nearest_of_each(here, 1.5);
+        let utility = |choice: &Steering| {
+            let (velocity, then) =
+                (choice.heading * choice.speed, here + choice.heading * choice.speed * ANTICIPATION_SECONDS);
+            let people: f32 =
+                seen.iter().map(|(place, bulk)| (-2.0 * (place.distance(then) - bulk).max(0.0)).exp()).sum();
+            let wall = walls
+                .iter()
+                .map(|wall| (then - *wall).dot((here - *wall).normalize_or_zero()))
+                .fold(f32::MAX, f32::min);
+            velocity.dot(route.direction) - weight * people - WALL_WEIGHT * (-10.0 * wall.max(0.0)).exp()
+        };
+        let headings = (-6..=6).map(|notch| {
+            Vec2::from_angle((SPREAD * notch as f32 / 6.0).to_radians()).rotate(steering.heading).normalize()
+        });
+        let choices = headings.flat_map(|heading| {
+            (0..=SPEEDS).map(move |notch| Steering {
+                heading,
+                speed: walker.preferred_speed * f32::from(notch) / f32::from(SPEEDS),
+            })
+        });
+        // The best after adding Gumbel noise is a draw from the logit.
+        let drawn = choices
+            .map(|choice| (RATIONALITY * utility(&choice) - (-chance.random_range(1e-9..1.0_f32).ln()).ln(), choice));
+        if let Some((_, choice)) = drawn.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            *steering = choice;
+        }
+        mind.expected = Some(seen.into_iter().map(|(place, _)| place).collect());
+    });
+}

@@ -1,0 +1,122 @@
+//! The published interaction policy: nine observations, a desired speed and a turn.
+
+use std::f32::consts::PI;
+
+use bevy::prelude::*;
+
+use super::{FIELD_OF_VIEW, Thesis};
+use crate::minds::cognitive::decide::{Decision, Mode};
+use crate::minds::cognitive::perceive::Percept;
+use crate::minds::cognitive::plan::Plan;
+use crate::minds::cognitive::predict::Forecasts;
+use crate::minds::policies::{Policies, Variant};
+use crate::minds::steering::{self, Pupil, Steering};
+use crate::policy::{BATCH_ROWS, Role};
+use crate::scene::Profile;
+use crate::scene::coefficients::Prediction;
+use crate::sim::body::Body;
+use crate::sim::crowd::{Crowd, Slot};
+use crate::sim::parallel;
+use crate::sim::routes::Route;
+use crate::sim::walker::{Chance, Temperament, Walker};
+
+pub const THESIS_INTERACTION: Role =
+    Role { name: "thesis-interaction", observations_version: 1, inputs: 9, outputs: 2 };
+/// Degrees a step.
+pub const TOP_TURN: f32 = 10.0;
+/// The share of the way to the desired speed that one step covers.
+const SPEEDING_UP: f32 = 0.3;
+const FURTHEST_GOAL: f32 = 4.5;
+
+/// The one obstacle, where it is predicted to be.
+struct Obstacle {
+    offset: Vec2,
+    velocity: Vec2,
+    size: f32,
+    danger: f32,
+}
+
+fn nearest(
+    percept: &Percept,
+    steering: &Steering,
+    here: Vec2,
+    profile: &Profile,
+    crowd: &Crowd,
+    slots: &Query<&Slot>,
+    forecasts: &Forecasts,
+) -> Option<Obstacle> {
+    let in_view = percept.iter().filter(|seen| steering.bearing(seen.offset).abs() < FIELD_OF_VIEW.to_radians() / 2.0);
+    let seen = in_view.min_by(|a, b| (a.offset.length() - a.radius).total_cmp(&(b.offset.length() - b.radius)))?;
+    let slot = slots.get(seen.entity).ok()?.0;
+    let member = crowd.members.get(slot)?;
+    let ahead = match forecasts.made_by(profile).get(slot) {
+        Some(forecast) => (member.velocity + forecast.bend) * forecast.horizon,
+        None if profile.prediction == Prediction::Straight => member.velocity * profile.foresight,
+        None => Vec2::ZERO,
+    };
+    Some(Obstacle {
+        offset: member.position + ahead - here,
+        velocity: member.velocity,
+        size: (2.0 * member.radius).max(0.5),
+        danger: seen.felt_danger,
+    })
+}
+
+fn observe(goal: Vec2, obstacle: Option<Obstacle>, steering: &Steering, variant: Variant, row: &mut Vec<f32>) {
+    let is_polar = variant != Variant::Cartesian;
+    let place = |offset: Vec2| {
+        if is_polar {
+            [offset.length() / FURTHEST_GOAL, steering.bearing(offset) / PI * 2.0]
+        } else {
+            (offset / FURTHEST_GOAL).to_array()
+        }
+    };
+    row.extend(place(goal));
+    row.extend(obstacle.map_or([0.0; 7], |Obstacle { offset, velocity, size, danger }| {
+        let [first, second] = place(offset);
+        let facing =
+            if is_polar { Steering { heading: velocity, speed: 0.0 }.bearing(-offset) } else { velocity.to_angle() };
+        [1.0, first, second, facing / PI, velocity.length().min(4.0) / 2.0, size.min(3.0) / 2.0, danger]
+    }));
+}
+
+pub fn steer(
+    crowd: Res<Crowd>,
+    forecasts: Res<Forecasts>,
+    policies: Res<Policies>,
+    slots: Query<&Slot>,
+    mut walkers: Query<
+        (
+            (&Walker, &Body, &Route, &Temperament, &Percept, &Decision, &Plan),
+            &mut Steering,
+            &mut Chance,
+            Option<&mut Pupil>,
+        ),
+        With<Thesis>,
+    >,
+) {
+    let Some(network) = policies.get(THESIS_INTERACTION) else { return };
+    let mut all: Vec<_> = walkers.iter_mut().collect();
+    parallel::batches(&mut all, BATCH_ROWS, |batch| {
+        let mut rows = Vec::new();
+        for ((_, body, route, profile, percept, decision, plan), steering, ..) in batch.iter() {
+            let (here, is_interacting) = (body.position, decision.mode() == Mode::Interact);
+            let planned = plan
+                .path
+                .as_ref()
+                .map(|path| path.at(path.progress(here) + if is_interacting { 4.0 } else { 2.0 }) - here);
+            let goal = planned.unwrap_or(route.direction * route.remaining.min(FURTHEST_GOAL));
+            let obstacle =
+                nearest(percept, steering, here, profile, &crowd, &slots, &forecasts).filter(|_| is_interacting);
+            observe(goal, obstacle, steering, policies.variant, &mut rows);
+        }
+        let means = network.evaluate(rows.clone());
+        for ((((walker, ..), steering, chance, pupil), row), mean) in
+            batch.iter_mut().zip(rows.chunks(THESIS_INTERACTION.inputs)).zip(means.chunks(2))
+        {
+            let action = steering::act(row, mean, policies.noise, chance, pupil.as_deref_mut());
+            steering.speed += SPEEDING_UP * (walker.preferred_speed * (1.0 + action.x) - steering.speed);
+            steering.turn(TOP_TURN * action.y);
+        }
+    });
+}

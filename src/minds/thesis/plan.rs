@@ -1,0 +1,116 @@
+//! The published path planner: ten nodes across a corridor of 22 m by 10 m, which is scaled to the leg.
+
+use bevy::prelude::*;
+
+use super::Thesis;
+use crate::minds::cognitive::decide::Decision;
+use crate::minds::cognitive::leg::SHORTEST_LEG;
+use crate::minds::cognitive::perceive::{Attention, Kind};
+use crate::minds::cognitive::plan::{Path, Plan};
+use crate::minds::cognitive::risk::Threats;
+use crate::minds::policies::Policies;
+use crate::policy::{Network, Role};
+use crate::sim::body::Body;
+use crate::sim::routes::Route;
+use crate::sim::schedule::Clock;
+use crate::sim::terrain::Terrain;
+
+pub const THESIS_PLANNER: Role = Role { name: "thesis-planner", observations_version: 1, inputs: 8, outputs: 10 };
+pub const HALF_WIDTH: f32 = 5.0;
+const LENGTH: f32 = 22.0;
+const START_Y: f32 = -12.0;
+
+/// The thesis's frame: y runs from −12 to 10 along the way, and x is to the right.
+#[derive(Debug, Clone, Copy)]
+pub struct Corridor {
+    pub start_x: f32,
+    pub goal_x: f32,
+    /// Its place, its radius and its risk.
+    pub obstacle: Option<(Vec2, f32, f32)>,
+    /// λ, by which y is shrunk.
+    pub scale: f32,
+}
+
+impl Corridor {
+    pub fn observe(&self, row: &mut Vec<f32>) {
+        row.extend([self.start_x / HALF_WIDTH, self.goal_x / HALF_WIDTH]);
+        row.extend(
+            self.obstacle
+                .map_or([0.0; 5], |(at, radius, risk)| [1.0, at.x / HALF_WIDTH, at.y / 10.0, radius / 2.0, risk]),
+        );
+        row.push(self.scale);
+    }
+
+    /// The start, the ten nodes and the goal.
+    pub fn points(&self, action: &[f32]) -> [Vec2; 12] {
+        std::array::from_fn(|index| {
+            let x = match index {
+                0 => self.start_x,
+                11 => self.goal_x,
+                _ => HALF_WIDTH * action[index - 1].clamp(-1.0, 1.0),
+            };
+            Vec2::new(x, START_Y + 2.0 * index as f32)
+        })
+    }
+}
+
+/// `conflict` is a point, a radius and a risk.
+fn path(
+    planner: &Network,
+    terrain: &Terrain,
+    origin: Vec2,
+    direction: Vec2,
+    length: f32,
+    conflict: Option<(Vec2, f32, f32)>,
+) -> Option<Path> {
+    let (length, right) = (length.clamp(SHORTEST_LEG, LENGTH), -direction.perp());
+    let [to_left, to_right] = terrain.walls.fan(origin + direction * length / 2.0, [-right, right], 2.0 * HALF_WIDTH);
+    // A wider place is taken as a corridor about the leg, and a narrower one is stretched to the thesis's.
+    let (squeeze, x) = match (to_left + to_right) / 2.0 {
+        half if half > HALF_WIDTH + 0.5 => (1.0, 0.0),
+        half => (half.max(0.1) / HALF_WIDTH, HALF_WIDTH * (to_left - half) / half.max(0.1)),
+    };
+    let obstacle = conflict.map(|(point, radius, risk)| {
+        let at = Vec2::new(
+            x + (point - origin).dot(right) / squeeze,
+            START_Y + (point - origin).dot(direction) / length * LENGTH,
+        );
+        (at.clamp(vec2(-HALF_WIDTH, -10.0), vec2(HALF_WIDTH, 10.0)), (radius / squeeze).clamp(0.5, 2.0), risk)
+    });
+    let corridor = Corridor { start_x: x, goal_x: x, obstacle, scale: (length / LENGTH).max(0.2) };
+    let mut row = Vec::new();
+    corridor.observe(&mut row);
+    let points = corridor.points(&planner.evaluate(row));
+    Path::unless_blocked(terrain, origin, direction, |share| {
+        let index = ((share * 11.0) as usize).min(10);
+        Vec2::new(
+            share * length,
+            (x - points[index].x.lerp(points[index + 1].x, share * 11.0 - index as f32)) * squeeze,
+        )
+    })
+}
+
+pub fn plan(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    policies: Res<Policies>,
+    mut walkers: Query<(&Attention, &Decision, &Body, &Route, &mut Threats, &mut Plan), With<Thesis>>,
+) {
+    for (.., body, route, mut threats, mut plan) in
+        walkers.iter_mut().filter(|(attention, decision, ..)| attention.due && decision.must_plan)
+    {
+        (plan.conflict, plan.made_step) = (threats.first().map(|threat| threat.point), clock.step);
+        let Some(planner) = policies.get(THESIS_PLANNER) else { continue };
+        let conflict = threats.first_mut().map(|threat| {
+            // An oncoming pedestrian is taken to walk as this planner would have them.
+            let (direction, speed) = threat.expected.normalize_and_length();
+            if threat.kind == Kind::Stranger && direction.dot(route.direction) < -0.7 {
+                let length = terrain.walls.free_distance(threat.position, direction, LENGTH);
+                threat.point = path(planner, &terrain, threat.position, direction, length, None)
+                    .map_or(threat.point, |path| path.at(speed * threat.seconds));
+            }
+            (threat.point, threat.radius, threat.risk)
+        });
+        plan.path = path(planner, &terrain, body.position, route.direction, route.leg, conflict);
+    }
+}

@@ -1,0 +1,102 @@
+//! Figures 5.10, 5.11 and 5.13 of Trinh's thesis.
+
+use super::stage::{self, gaps, length};
+use super::{Bench, Findings};
+use crate::error::Result;
+use crate::learn::Target;
+use crate::measure::plot;
+use crate::minds::thesis::THESIS_PLANNER;
+use crate::run::Options;
+use crate::scene::Profile;
+
+const SETS: [(&str, [f32; 6]); 3] = [
+    ("default", [0.03, 0.006, 0.001, 0.001, 0.0005, 0.03]),
+    ("shortest path", [0.06, 0.006, 0.001, 0.0002, 0.00025, 0.03]),
+    ("low avoidance", [0.03, 0.006, 0.002, 0.001, 0.00025, 0.015]),
+];
+
+/// A name, the obstacle or the other walker, and what the thesis says of the default set.
+const SITUATIONS: [(&str, &str, &str); 6] = [
+    ("no obstacle", "]", "keeps left"),
+    ("low danger", "], obstacles: [(at: (-1.5, 0), radius: 1, danger: 0.2)]", "barely avoids it"),
+    ("high danger", "], obstacles: [(at: (-1.5, 0), radius: 1, danger: 0.9)]", "much more room"),
+    (
+        "moving away",
+        "], obstacles: [(at: (-3, -5), radius: 0.8, danger: 0.6, motion: Patrol(through: [(9, 30)], speed: 0.5))]",
+        "avoids the point of conflict",
+    ),
+    (
+        "coming closer",
+        "], obstacles: [(at: (-3, 9), radius: 0.8, danger: 0.6, motion: Patrol(through: [(3, -40)], speed: 1.2))]",
+        "avoids the point of conflict",
+    ),
+    ("pedestrian", ", (from: (-1.5, 10), to: (-1, -12), population: \"other\")]", "avoids the predicted path"),
+];
+
+pub fn run(bench: &Bench) -> Result<Findings> {
+    let mut findings = Findings::by(
+        "Each set trains a planner for each seed. Walkers react only within 1 m, so that they keep to the plan. Room is from the walker's centre to the obstacle's edge.",
+    );
+    let mut contenders: Vec<(String, &str, Vec<Options>)> = Vec::new();
+    for (name, coefficients) in SETS {
+        let trained = bench.each_seed(|seed| {
+            let mut course = bench.course(Target::ThesisPlanner, 2_000_000, seed);
+            course.settings.coefficients = coefficients.to_vec();
+            let mut options = bench.options.clone().profile(Profile { interact_distance: 1.0, ..Profile::default() });
+            options.policies = Some(options.load_policies()?.with(THESIS_PLANNER, course.complete()?.0));
+            Ok(options)
+        })?;
+        contenders.push((name.into(), "thesis", trained));
+    }
+    contenders.push(("social force".into(), "social-force", vec![bench.options.clone()]));
+
+    let mut panels = Vec::new();
+    for (situation, others, claim) in SITUATIONS {
+        let mut sketch = plot::Sketch::default();
+        for (name, mind, trained) in &contenders {
+            let scene = stage::scene(&format!(
+                "seconds: 40, floor: [Rect((-5, -13), (5, 11))], populations: [(name: \"own\", mind: \"{mind}\"), (name: \"other\", mind: \"direct\")],
+                people: [(from: (-1, -12), to: (-1, 10), population: \"own\"){others}"
+            ))?;
+            let runs = trained
+                .iter()
+                .map(|options| stage::tracks_among_obstacles(&scene, options))
+                .collect::<Result<Vec<_>>>()?;
+            let measures = runs.iter().map(|(tracks, obstacles)| {
+                let (own, other) = (&tracks[0], tracks.get(1));
+                let from_other =
+                    other.iter().flat_map(|other| own.points.iter().zip(&other.points)).map(|(a, b)| a.distance(*b));
+                match situation {
+                    "no obstacle" => -crate::measure::walks::mean(own.points.iter().map(|point| point.x)),
+                    _ => gaps(own, obstacles).chain(from_other).fold(f64::INFINITY, f64::min),
+                }
+            });
+            let what = if situation == "no obstacle" { "left of the middle" } else { "room" };
+            findings.add(
+                format!("{situation}, {name}: {what}, m"),
+                measures,
+                if name == "default" { claim } else { "" },
+            );
+            if situation == "high danger" {
+                findings.add(
+                    format!("{situation}, {name}: path, m"),
+                    runs.iter().map(|(tracks, _)| length(&tracks[0])),
+                    "",
+                );
+            }
+            let (tracks, obstacles) = &runs[0];
+            sketch.walks.push((name.clone(), tracks[0].points.clone()));
+            sketch.discs = obstacles
+                .iter()
+                .step_by(20)
+                .flatten()
+                .copied()
+                .chain(tracks[1..].iter().flat_map(|other| other.points.iter().step_by(20).map(|at| (*at, 0.25))))
+                .collect();
+            sketch.plan = Some(scene.plan);
+        }
+        panels.push((situation, sketch));
+    }
+    plot::sketches(&bench.figure("paths"), (1800, 640), 6, &panels)?;
+    Ok(findings)
+}

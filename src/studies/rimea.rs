@@ -1,0 +1,223 @@
+//! The verification tests of the RiMEA guideline that need one floor.
+
+use std::ops::Range;
+
+use bevy::math::DVec2;
+
+use super::stage::{self, end, seconds};
+use super::{Bench, Findings};
+use crate::error::Result;
+use crate::measure::plot;
+use crate::measure::recording::{FPS, Track};
+use crate::measure::walks::{self, mean};
+use crate::run::Options;
+
+/// What is measured, the range that passes, and how to measure it.
+const TESTS: [(&str, Range<f64>, fn(&Options) -> Result<f64>); 9] = [
+    ("1: time for 40 m at 1.33 m/s, s", 26.0..34.0, corridor),
+    ("5: worst error in a reaction time, s", 0.0..0.5, reaction),
+    ("6: of 20, those who round the corner clear of the walls", 20.0..20.1, corner),
+    ("7: worst error in a walker's speed, %", 0.0..5.0, speeds),
+    ("9: time with two exits over time with four", 1.6..2.4, four_exits),
+    ("10: of 23, those who take their assigned exit", 23.0..23.1, assigned_exits),
+    ("11: share who take the further exit, %", 1.0..50.0, further_exit),
+    ("12: queue at the second bottleneck over that at the first", 0.0..0.1, two_bottlenecks),
+    ("15: where the corner's time lies, from the short way (0) to the long (1)", 0.0..1.0, corner_time),
+];
+const DENSITIES: [f64; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+
+fn walk(fields: &str, options: &Options) -> Result<Vec<Track>> {
+    stage::tracks(&stage::scene(fields)?, options)
+}
+
+fn last_out(tracks: &[Track]) -> f64 {
+    tracks.iter().map(Track::last_frame).max().unwrap_or(0) as f64 / FPS
+}
+
+fn corridor(options: &Options) -> Result<f64> {
+    Ok(seconds(
+        &walk("floor: [Rect((-1, 0), (42, 2))], people: [(from: (0, 1), to: (40.5, 1), speed: 1.33)]", options)?[0],
+    ))
+}
+
+fn reaction(options: &Options) -> Result<f64> {
+    let people: String = (1..=10)
+        .map(|index| {
+            format!("(from: ({}, {}), to: (9.5, 2.5), reaction: {}),", 1 + index % 5, 1 + 3 * (index % 2), 10 * index)
+        })
+        .collect();
+    let tracks = walk(&format!("floor: [Rect((0, 0), (8, 5)), Rect((8, 2), (10, 3))], people: [{people}]"), options)?;
+    let start = |track: &Track| {
+        track.points.iter().position(|point| point.distance(track.points[0]) > 0.05).unwrap_or(0) as f64 / FPS
+    };
+    Ok(tracks.iter().map(|track| (start(track) - 10.0 * track.id as f64).abs()).fold(0.0, f64::max))
+}
+
+fn corner(options: &Options) -> Result<f64> {
+    let tracks = walk(
+        r#"floor: [Rect((0, 0), (12, 2)), Rect((10, 0), (12, 12))], exits: [(name: "end", at: Rect((10, 11), (12, 12)))], flows: [(from: Rect((0, 0), (6, 2)), count: 20)]"#,
+        options,
+    )?;
+    let is_clear = |point: &DVec2| {
+        point.y > 0.1 && point.x < 11.9 && (DVec2::new(point.x - 10.0, 2.0 - point.y).max(DVec2::ZERO).length() > 0.1)
+    };
+    Ok(tracks.iter().filter(|track| end(track).y > 10.4 && track.points.iter().all(is_clear)).count() as f64)
+}
+
+fn speeds(options: &Options) -> Result<f64> {
+    let given = |id: u64| 0.6 + id as f64 / 50.0;
+    let people: String =
+        (1..=50).map(|id| format!("(from: (1, {0}), to: (31, {0}), speed: {1}),", 3 * id, given(id))).collect();
+    let tracks = walk(&format!("floor: [Rect((0, -5), (32, 160))], people: [{people}]"), options)?;
+    Ok(tracks
+        .iter()
+        .map(|track| 100.0 * (mean(walks::speeds(&track.points[30..])) / given(track.id) - 1.0).abs())
+        .fold(0.0, f64::max))
+}
+
+/// 1,000 people in 30 m by 20 m, with a door 1 m wide at each of these x and y.
+fn hall(doors: &[(f64, f64)], from: &str, options: &Options) -> Result<Vec<Track>> {
+    let outward = |y: f64, by: f64| if y > 0.0 { y + by } else { y - by };
+    let passages: String =
+        doors.iter().map(|&(x, y)| format!("Rect(({}, {y}), ({}, {})),", x - 0.5, x + 0.5, outward(y, 2.0))).collect();
+    let exits: String = doors
+        .iter()
+        .map(|&(x, y)| {
+            format!(
+                r#"(name: "{x} {y}", at: Rect(({}, {}), ({}, {}))),"#,
+                x - 0.5,
+                outward(y, 1.0),
+                x + 0.5,
+                outward(y, 2.0)
+            )
+        })
+        .collect();
+    walk(
+        &format!("floor: [Rect((0, 0), (30, 20)), {passages}], exits: [{exits}], flows: [(from: {from}, count: 1000)]"),
+        options,
+    )
+}
+
+fn four_exits(options: &Options) -> Result<f64> {
+    let (doors, from) = ([(7.5, 0.0), (22.5, 0.0), (7.5, 20.0), (22.5, 20.0)], "Rect((1, 1), (29, 19))");
+    Ok(last_out(&hall(&doors[..2], from, options)?) / last_out(&hall(&doors, from, options)?))
+}
+
+fn further_exit(options: &Options) -> Result<f64> {
+    let tracks = hall(&[(20.0, 20.0), (26.0, 20.0)], "Rect((0, 0), (16, 20))", options)?;
+    Ok(tracks.iter().filter(|track| end(track).x > 23.0).count() as f64 / 10.0)
+}
+
+/// Twelve rooms on a corridor. The eight in the west are given the main exit, which is not the nearer for all of them.
+fn assigned_exits(options: &Options) -> Result<f64> {
+    let (mut floor, mut flows) = (String::new(), String::new());
+    for (room, (x, side)) in (0..12).map(|room| (3.0 * f64::from(room / 2), [1.0, -1.0][room as usize % 2])).enumerate()
+    {
+        floor += &format!(
+            "Rect(({x}, {}), ({}, {})), Rect(({}, 0), ({}, {})),",
+            0.7 * side,
+            x + 2.8,
+            5.7 * side,
+            x + 1.0,
+            x + 1.9,
+            0.8 * side
+        );
+        let (count, exit) = (if room == 4 { 1 } else { 2 }, if room < 8 { "main" } else { "second" });
+        flows += &format!(
+            r#"(from: Rect(({x}, {}), ({}, {})), count: {count}, journeys: [(exit: "{exit}")]),"#,
+            2.0 * side,
+            x + 2.8,
+            5.0 * side
+        );
+    }
+    let exits = r#"(name: "main", at: Rect((-2, -0.5), (-1, 0.5))), (name: "second", at: Rect((18, -0.5), (19, 0.5)))"#;
+    let tracks =
+        walk(&format!("floor: [Rect((-2, -0.5), (19, 0.5)), {floor}], exits: [{exits}], flows: [{flows}]"), options)?;
+    Ok(tracks
+        .iter()
+        .filter(|track| if track.points[0].x < 12.0 { end(track).x < -0.5 } else { end(track).x > 17.5 })
+        .count() as f64)
+}
+
+/// A queue is those in a room who are slower than 0.4 m/s, summed over time.
+fn two_bottlenecks(options: &Options) -> Result<f64> {
+    let tracks = walk(
+        r#"floor: [Rect((0, 0), (10, 10)), Rect((10, 4.5), (15, 5.5)), Rect((15, 0), (25, 10)), Rect((25, 4.5), (27, 5.5))],
+        exits: [(name: "out", at: Rect((26, 4.5), (27, 5.5)))], flows: [(from: Rect((0, 0), (5, 10)), count: 150)]"#,
+        options,
+    )?;
+    let slow = tracks
+        .iter()
+        .flat_map(|track| track.points.iter().zip(walks::speeds(&track.points)))
+        .filter(|(_, speed)| *speed < 0.4);
+    let (first, second): (Vec<_>, Vec<_>) = slow.partition(|(point, _)| point.x < 15.0);
+    Ok(second.len() as f64 / first.len().max(1) as f64)
+}
+
+fn corner_time(options: &Options) -> Result<f64> {
+    let time = |floor: &str, exit: &str| {
+        walk(&format!(r#"floor: [{floor}], exits: [(name: "end", at: {exit})], flows: [(from: Rect((0, 0), (6, 20)), count: 500)]"#), options).map(|tracks| last_out(&tracks))
+    };
+    let straight = |length: f64| {
+        time(&format!("Rect((0, 0), ({}, 20))", length + 1.0), &format!("Rect(({length}, 0), ({}, 20))", length + 1.0))
+    };
+    let (short, long) = (straight(44.0)?, straight(75.4)?);
+    Ok((time("Rect((0, 0), (54, 20)), Rect((34, 0), (54, 31))", "Rect((34, 30), (54, 31))")? - short) / (long - short))
+}
+
+/// The density and the speed in the middle of a long, evenly filled corridor, before its ends are felt there.
+fn speed_at(density: f64, options: &Options) -> Result<(f64, f64)> {
+    let count = (density * 50.0 * 4.0) as usize;
+    let fields = format!(
+        "seconds: 14, floor: [Rect((0, 0), (200, 4))], flows: [(from: Rect((0, 0), (50, 4)), to: [Rect((199, 0), (200, 4))], count: {count})]"
+    );
+    let tracks = walk(&fields, options)?;
+    let moves =
+        (80..140).flat_map(|frame| tracks.iter().filter_map(move |track| track.at(frame).zip(track.at(frame + 1))));
+    let speeds: Vec<f64> =
+        moves.filter(|(from, _)| (22.0..34.0).contains(&from.x)).map(|(from, to)| (to.x - from.x) * FPS).collect();
+    Ok((speeds.len() as f64 / 60.0 / 48.0, mean(speeds)))
+}
+
+fn weidmann(density: f64) -> f64 {
+    (1.34 * (1.0 - (-1.913 * (1.0 / density - 1.0 / 5.4)).exp())).max(0.0)
+}
+
+pub fn run(bench: &Bench) -> Result<Findings> {
+    let mut findings = Findings::by(
+        "With the default mind and profile, and the contact guard on. Intervals are over seeds. A test passes if every seed lies in its range; where the guideline gives none, the range is ours.",
+    );
+    let verdict = |passes: bool| if passes { "passes" } else { "FAILS" };
+    for (what, range, measure) in TESTS {
+        let values = bench.each_seed(|seed| measure(&bench.options.clone().seed(seed)))?;
+        let wanted = if range.end - range.start < 0.2 && range.start > 0.0 {
+            "all".into()
+        } else {
+            format!("{} to {}", range.start, range.end)
+        };
+        let outcome = format!("{wanted}: {}", verdict(values.iter().all(|value| range.contains(value))));
+        findings.add(format!("test {what}"), values, outcome);
+    }
+    let mut curve: Vec<(f64, f64)> = Vec::new();
+    for density in DENSITIES {
+        let runs = bench.each_seed(|seed| speed_at(density, &bench.options.clone().seed(seed)))?;
+        let point = (mean(runs.iter().map(|run| run.0)), mean(runs.iter().map(|run| run.1)));
+        let outcome = format!(
+            "Weidmann {:.2}; below the last: {}",
+            weidmann(point.0),
+            verdict(curve.last().is_none_or(|last| point.1 < last.1))
+        );
+        findings.add(format!("test 4: speed at {:.1} people/m², m/s", point.0), runs.iter().map(|run| run.1), outcome);
+        curve.push(point);
+    }
+    let reference = (1..=54).map(|step| f64::from(step) / 10.0).map(|density| (density, weidmann(density))).collect();
+    plot::save(&bench.figure("speed-density"), (800, 500), |page| {
+        plot::lines(
+            page,
+            "Speed against density",
+            ["people/m²", "m/s"],
+            &[("Weidmann", reference), ("Sidestep", curve)],
+        )
+    })?;
+    Ok(findings)
+}
