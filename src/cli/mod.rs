@@ -1,5 +1,6 @@
 //! The command line. One file a command.
 
+mod bench;
 mod calibrate;
 mod compare;
 #[cfg(feature = "viewer")]
@@ -48,6 +49,7 @@ enum Command {
     Calibrate(calibrate::Calibrate),
     Study(study::Study),
     Sweep(sweep::Sweep),
+    Bench(bench::Bench),
 }
 
 /// Runs the `sidestep` program.
@@ -79,6 +81,7 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Train(command)) => on_worker(|| command.execute()),
         Some(Command::Compare(command)) => on_worker(|| command.execute()),
         Some(Command::Study(command)) => on_worker(|| command.execute()),
+        Some(Command::Bench(command)) => on_worker(|| command.execute()),
         Some(Command::Sweep(command)) => on_worker(|| command.execute()),
         Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }

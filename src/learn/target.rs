@@ -57,7 +57,7 @@ impl Target {
             decisions: 120_000_000,
             hidden: vec![64, 64],
             noise: (0.22, 0.08),
-            target_kl: (if refining { 0.01 } else { 0.03 }, 0.002),
+            target_kl: (0.03, 0.002),
             critic_learning_rate: (1.5e-3, 2e-4),
             clip: 0.2,
             epochs: 2,
@@ -69,7 +69,7 @@ impl Target {
         let one_step = Settings { epochs: 1, minibatch: 1024, ..usual.clone() };
         let episodic = Settings {
             noise: (0.55, 0.2),
-            target_kl: (usual.target_kl.0, 0.005),
+            target_kl: (0.02, 0.001),
             discount: 0.97,
             gae_lambda: 0.9,
             minibatch: 1024,
@@ -79,19 +79,21 @@ impl Target {
             Self::Interaction => usual,
             Self::Planner => Settings { decisions: 40_000_000, noise: (0.12, 0.03), ..one_step },
             Self::ThesisPlanner => {
-                Settings { decisions: 6_000_000, hidden: vec![128, 128], noise: (0.06, 0.02), ..one_step }
+                Settings { decisions: 4_000_000, hidden: vec![128, 128], noise: (0.06, 0.02), ..one_step }
             }
             Self::ThesisInteraction => Settings { decisions: 2_000_000, hidden: vec![128, 128], ..episodic },
             Self::Rays => Settings {
-                decisions: 4_000_000,
+                decisions: 3_000_000,
                 hidden: vec![256, 256],
                 critic_learning_rate: (7e-4, 2e-4),
                 ..episodic
             },
-            Self::Evolved => Settings { decisions: 6_000_000, hidden: vec![evolution::HIDDEN], ..usual },
+            Self::Evolved => Settings { decisions: 20_000_000, hidden: vec![evolution::HIDDEN], ..usual },
         };
         if refining {
-            settings.noise.0 = 1.5 * settings.noise.1;
+            settings.noise.0 = 1.25 * settings.noise.1;
+            settings.target_kl = (0.0015, 0.00002);
+            settings.critic_learning_rate = (3e-4, 1e-4);
         }
         settings
     }

@@ -22,8 +22,9 @@ use crate::sim::guard::Moves;
 use crate::sim::itinerary::Queues;
 use crate::sim::obstacles;
 use crate::sim::routes::Jams;
-use crate::sim::schedule::{self, Clock, STEPS_PER_SECOND, steps_in};
+use crate::sim::schedule::{self, Clock, STEPS_PER_SECOND, Stage, steps_in};
 use crate::sim::site::Site;
+use crate::sim::stopwatch::Stopwatch;
 use crate::sim::tally::Tally;
 use crate::sim::terrain::Terrain;
 use crate::sim::waiting::Cause;
@@ -64,6 +65,7 @@ impl Simulation {
         world.insert_resource(Doors::new(scene.fixtures.doors.len()));
         world.insert_resource(options.load_policies()?);
         world.init_resource::<Queues>();
+        world.init_resource::<Stopwatch>();
         world.insert_resource(terrain);
         world.insert_resource(Moves::new(options.guard));
         world.init_resource::<Clock>();
@@ -81,12 +83,14 @@ impl Simulation {
             world.spawn(obstacles::bundle(obstacle, fork(options.seed, "obstacle", index)));
         }
         schedule.run(&mut world);
+        world.insert_resource(Stopwatch::default());
         Ok(Self { world, schedule, last_step: seconds.map(steps_in), busy_until: 0, stepping: Duration::ZERO })
     }
 
     /// Advances by 0.1 s.
     pub fn step(&mut self) {
         let started = Instant::now();
+        self.world.resource_mut::<Stopwatch>().lap_started = started;
         self.world.resource_mut::<Clock>().step += 1;
         self.schedule.run(&mut self.world);
         // Bevy keeps a list of removed components until this is called.
@@ -169,6 +173,13 @@ impl Simulation {
         }
     }
 
+    /// In microseconds a walker-step.
+    pub(crate) fn stage_costs(&self) -> Vec<(Stage, f64)> {
+        let walker_steps = self.world.resource::<Tally>().walker_steps.max(1) as f64;
+        let costs = self.world.resource::<Stopwatch>().totals.map(|total| total.as_secs_f64() * 1e6 / walker_steps);
+        Stage::ALL.into_iter().zip(costs).collect()
+    }
+
     pub(crate) fn steps(&self) -> u64 {
         self.world.resource::<Clock>().step
     }
@@ -227,6 +238,7 @@ impl Simulation {
     /// Lets walkers whose profile has changed think again, while time stands still.
     #[cfg(feature = "viewer")]
     pub(crate) fn rethink(&mut self) {
+        self.world.resource_mut::<Stopwatch>().lap_started = Instant::now();
         self.world.resource_mut::<Clock>().held = true;
         self.schedule.run(&mut self.world);
         self.world.resource_mut::<Clock>().held = false;

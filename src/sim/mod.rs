@@ -18,6 +18,7 @@ pub mod posture;
 pub mod routes;
 pub mod schedule;
 pub mod site;
+pub mod stopwatch;
 pub mod tally;
 pub mod terrain;
 pub mod waiting;

@@ -38,6 +38,21 @@ pub enum Stage {
     Measure,
 }
 
+impl Stage {
+    pub const ALL: [Self; 10] = [
+        Self::Enter,
+        Self::Locate,
+        Self::Perceive,
+        Self::Predict,
+        Self::AssessRisk,
+        Self::Decide,
+        Self::Plan,
+        Self::Interact,
+        Self::Move,
+        Self::Measure,
+    ];
+}
+
 #[derive(ScheduleLabel, Debug, Clone, PartialEq, Eq, Hash)]
 struct Step;
 
@@ -97,5 +112,6 @@ pub fn schedule() -> Schedule {
             .in_set(Move),
         tally::count.in_set(Measure),
     ));
+    super::stopwatch::add_laps(&mut schedule);
     schedule
 }

@@ -87,7 +87,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
     plot::sketches(&bench.figure("tests"), (1500, 560), 3, &panels)?;
 
     for (name, change, claim) in VARIANTS {
-        let mut course = bench.course(Target::Rays, 1_500_000, bench.options.seed);
+        let mut course = bench.course(Target::Rays, 800_000, bench.options.seed);
         course.curriculum = Some(curriculum.clone());
         change(&mut course);
         let variant = course.variant;

@@ -32,7 +32,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
         ("case 2", Case::FiveAgainstFive, 10.0, "keeps to one side"),
     ] {
         let runs = bench.each_seed(|seed| {
-            let mut course = bench.course(Target::Evolved, 3_000_000, seed);
+            let mut course = bench.course(Target::Evolved, 6_000_000, seed);
             course.case = case;
             let (network, reports) = course.complete()?;
             let mut options = bench.unguarded("evolved");

@@ -40,7 +40,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
     let mut contenders: Vec<(String, &str, Vec<Options>)> = Vec::new();
     for (name, coefficients) in SETS {
         let trained = bench.each_seed(|seed| {
-            let mut course = bench.course(Target::ThesisPlanner, 2_000_000, seed);
+            let mut course = bench.course(Target::ThesisPlanner, 600_000, seed);
             course.settings.coefficients = coefficients.to_vec();
             let mut options = bench.options.clone().profile(Profile { interact_distance: 1.0, ..Profile::default() });
             options.policies = Some(options.load_policies()?.with(THESIS_PLANNER, course.complete()?.0));

@@ -9,6 +9,7 @@ mod editing;
 mod inputs;
 mod journeys;
 mod measuring;
+mod minds;
 mod properties;
 #[cfg(feature = "viewer")]
 mod recording;

@@ -121,8 +121,8 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "replan_shift", values: [0.2, 1.0, 4.0], given: &[("interact_distance", 1.0)], scene: SQUARE, measure: |walks| percent_in(walks, "plan"), change: -2.0 },
 ];
 
-/// These shape the forecast itself, and are swept in the predictor's own tests.
-const PREDICTOR: [&str; 3] = ["memory_span", "trust_rate", "foresight"];
+/// In the predictor's own tests, and in those of the other minds.
+const SWEPT_ELSEWHERE: [&str; 4] = ["memory_span", "trust_rate", "foresight", "going_share"];
 
 #[test]
 fn every_slider_moves_its_measure_the_way_that_its_label_says() {
@@ -153,7 +153,7 @@ fn every_coefficient_has_a_sweep() {
     Profile::default().save(folder.path("all.ron")).unwrap();
     let text = folder.read("all.ron");
     let mut names: Vec<&str> = text.split('"').skip(1).step_by(2).collect();
-    names.retain(|name| !PREDICTOR.contains(name));
+    names.retain(|name| !SWEPT_ELSEWHERE.contains(name));
     assert_eq!(names, SWEEPS.iter().map(|sweep| sweep.name).collect::<Vec<_>>());
 }
 

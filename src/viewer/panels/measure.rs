@@ -50,4 +50,14 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     if survey.fixtures.lines.is_empty() && survey.fixtures.areas.is_empty() {
         ui.weak("For flow and density, draw a Line or an Area on the Edit tab.");
     }
+    ui.collapsing("Computing time", |ui| {
+        ui.weak(format!("{:.0} walker-seconds a second", summary.walker_seconds_per_second));
+        bevy_egui::egui::Grid::new("stages").min_col_width(110.0).show(ui, |ui| {
+            for (stage, microseconds) in session.simulation.stage_costs() {
+                ui.label(format!("{stage:?}"));
+                ui.label(format!("{microseconds:.2} µs a walker-step"));
+                ui.end_row();
+            }
+        });
+    });
 }

@@ -1,0 +1,110 @@
+//! The papers' minds, their trainers and their studies.
+
+use sidestep::{Options, Profile, Scene};
+
+use crate::support::{Folder, Walks, mean, scene};
+
+const MINDS: [&str; 4] = ["thesis", "rays", "evolved", "theory-of-mind"];
+
+#[test]
+fn every_mind_finds_its_way_round_a_corner_and_they_mix_in_one_scene() {
+    let populations: String =
+        MINDS.iter().chain(&["cognitive"]).map(|mind| format!(r#"(name: "{mind}", mind: "{mind}"),"#)).collect();
+    let people: String = (MINDS.iter().chain(&["cognitive"]).zip(0..))
+        .map(|(mind, index)| format!(r#"(from: (1, 2), to: (10, 13), time: {}, population: "{mind}"),"#, 5 * index))
+        .collect();
+    let walks = Walks::complete(&scene(&format!(
+        "floor: [Rect((0, 0), (12, 4)), Rect((8, 0), (12, 15))], populations: [{populations}], people: [{people}]"
+    )));
+    assert!(walks.travel_seconds() < 25.0, "{:?}", walks.summary);
+}
+
+#[test]
+fn every_mind_avoids_others_better_than_walking_blind() {
+    let passage = scene(
+        "floor: [Rect((-9, -3), (9, 3))], seconds: 90, flows: [
+        (from: Rect((-9, -2), (-8, 2)), to: [Rect((7, -2), (8, 2))], per_second: 0.35),
+        (from: Rect((8, -2), (9, 2)), to: [Rect((-8, -2), (-7, 2))], per_second: 0.35)]",
+    );
+    let guard_share = |mind: &str| {
+        mean((1..=3).map(|seed| Walks::new(&passage, &Options::default().mind(mind).seed(seed)).summary.guard_share))
+    };
+    let blind = guard_share("direct");
+    for mind in MINDS {
+        let own = guard_share(mind);
+        assert!(own < 0.7 * blind, "{mind}: {own} against {blind}");
+    }
+}
+
+#[test]
+fn the_share_who_just_go_decides_how_often_people_collide() {
+    let guard_share = |share: f32| {
+        let mut profile = Profile::default();
+        profile.set("going_share", share).unwrap();
+        let options = Options::default().mind("theory-of-mind").profile(profile).seconds(30.0);
+        Walks::new(&Scene::open("crossroads").unwrap(), &options).summary.guard_share
+    };
+    assert!(guard_share(1.0) > 3.0 * guard_share(0.2));
+}
+
+#[test]
+fn each_trainer_improves_its_own_score() {
+    let folder = Folder::new();
+    folder.write(
+        "lessons.ron",
+        r#"Curriculum(version: 1, lessons: [(name: "room", seconds: 10, floor: [Rect((0, 0), (9, 9))], walkers: [(count: 1, from: ((2, 2), (3, 7)), to: (7, 4))])])"#,
+    );
+    for (target, flags) in [
+        ("thesis-planner", "100000"),
+        ("thesis-interaction", "300000"),
+        ("rays", "40000 --curriculum lessons.ron --reward wall=-1"),
+        ("evolved", "600000"),
+    ] {
+        folder.run(&format!("train {target} --out mine --decisions {flags}"));
+        let rewards: Vec<f64> = folder
+            .read(&format!("mine/{target}.log.csv"))
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').nth(2).unwrap().parse().unwrap())
+            .collect();
+        assert!(rewards[rewards.len() - 1] > rewards[0] + 0.1 * rewards[0].abs(), "{target}: {rewards:?}");
+    }
+    let walk = |flags: &str| {
+        folder.json(&format!("run corridor --mind rays --seconds 30 {flags}"))["mean_travel_seconds"].clone()
+    };
+    assert_ne!(walk("--weights mine"), walk(""));
+    folder.refuses("train rays --reward wal=-1", &["did you mean `wall`"]);
+    folder.write("lessons.ron", folder.read("lessons.ron").replace("to: (7, 4)", "to: (70, 4)"));
+    folder.refuses("train rays --curriculum lessons.ron", &["lessons.ron", "lesson `room`", "outside"]);
+}
+
+#[test]
+fn a_study_writes_its_table_and_figures() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("study").lines().count(), 6);
+    for (name, figure, row) in [
+        ("planning", "paths", "high danger"),
+        ("interaction", "encounters", "5.134"),
+        ("evolution", "walks", "one-sidedness"),
+        ("theory-of-mind", "flow", "p = 0.35"),
+    ] {
+        let printed = folder.run(&format!("study {name} --seeds 2 --effort 0.01"));
+        assert!(
+            printed.contains(row) && printed.contains('±') && folder.read(&format!("studies/{name}.csv")).contains(row),
+            "{printed}"
+        );
+        assert!(
+            image::open(folder.path(&format!("studies/{name}-{figure}.png")))
+                .unwrap()
+                .into_rgb8()
+                .pixels()
+                .any(|pixel| pixel.0 == [0xd9, 0x60, 0x4c])
+        );
+    }
+}
+
+#[test]
+fn the_default_mind_passes_the_rimea_tests() {
+    let printed = Folder::new().run("study rimea --seeds 1");
+    assert!(printed.matches(": passes").count() == 16 && !printed.contains("FAILS"), "{printed}");
+}
