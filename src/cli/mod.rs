@@ -19,7 +19,7 @@ mod viewing;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{At, Result};
 
@@ -50,6 +50,9 @@ enum Command {
     Study(study::Study),
     Sweep(sweep::Sweep),
     Bench(bench::Bench),
+/// Print completions for a shell
+#[command(after_help = "Example:\n  source <(sidestep completions bash)")]
+Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the `sidestep` program.
@@ -81,7 +84,12 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Train(command)) => on_worker(|| command.execute()),
         Some(Command::Compare(command)) => on_worker(|| command.execute()),
         Some(Command::Study(command)) => on_worker(|| command.execute()),
-        Some(Command::Bench(command)) => on_worker(|| command.execute()),
+        Some(Command::Completions { shell }) => {
+let mut script = Vec::new();
+clap_complete::generate(shell, &mut Arguments::command(), "sidestep", &mut script);
+terminal::say(String::from_utf8_lossy(&script))
+}
+Some(Command::Bench(command)) => on_worker(|| command.execute()),
         Some(Command::Sweep(command)) => on_worker(|| command.execute()),
         Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }

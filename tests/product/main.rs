@@ -3,6 +3,7 @@
 mod behaviour;
 mod calibration;
 mod command_line;
+mod damage;
 mod drawings;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod editing;
