@@ -50,9 +50,11 @@ enum Command {
     Study(study::Study),
     Sweep(sweep::Sweep),
     Bench(bench::Bench),
-/// Print completions for a shell
-#[command(after_help = "Example:\n  source <(sidestep completions bash)")]
-Completions { shell: clap_complete::Shell },
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(sidestep completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the `sidestep` program.
@@ -85,11 +87,11 @@ fn execute(arguments: Arguments) -> Result<()> {
         Some(Command::Compare(command)) => on_worker(|| command.execute()),
         Some(Command::Study(command)) => on_worker(|| command.execute()),
         Some(Command::Completions { shell }) => {
-let mut script = Vec::new();
-clap_complete::generate(shell, &mut Arguments::command(), "sidestep", &mut script);
-terminal::say(String::from_utf8_lossy(&script))
-}
-Some(Command::Bench(command)) => on_worker(|| command.execute()),
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sidestep", &mut script);
+            terminal::say(String::from_utf8_lossy(&script))
+        }
+        Some(Command::Bench(command)) => on_worker(|| command.execute()),
         Some(Command::Sweep(command)) => on_worker(|| command.execute()),
         Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }

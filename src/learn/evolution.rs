@@ -35,6 +35,8 @@ pub enum Case {
     /// One learner, from five headings, against people who walk straight.
     Alone,
     FiveAgainstFive,
+    /// Five against five, and lone walkers who must turn round. Without those, it never learns to turn a corner.
+    WithTurns,
 }
 
 #[derive(Clone)]
@@ -53,7 +55,7 @@ pub struct Evolution {
 }
 
 pub fn passage(case: Case) -> Result<Scene> {
-    let copies = if case == Case::Alone { 5 } else { 1 };
+    let copies = if case == Case::FiveAgainstFive { 1 } else { 5 };
     let floor: Vec<_> =
         (0..copies).map(|copy| rect(-1.0..WAY + 1.0, 10.0 * copy as f32..10.0 * copy as f32 + 4.0)).collect();
     let mut scene = Scene::empty(Plan::new(&floor, &[])?);
@@ -80,6 +82,10 @@ pub fn passage(case: Case) -> Result<Scene> {
         } else {
             add(0.0, lane, WAY, 0, 0.0);
             add(WAY, lane, 0.0, 0, 0.0);
+        }
+        if case == Case::WithTurns && place > 0 {
+            let (y, degrees) = [(2.0, 170.0), (2.0, -170.0), (0.45, -80.0), (3.55, 80.0)][place - 1];
+            add(0.0, floor + y, WAY, 0, degrees);
         }
     }
     scene.seconds = Some(2.5 * WAY / TOP_SPEED);

@@ -88,7 +88,7 @@ impl Target {
                 critic_learning_rate: (7e-4, 2e-4),
                 ..episodic
             },
-            Self::Evolved => Settings { decisions: 20_000_000, hidden: vec![evolution::HIDDEN], ..usual },
+            Self::Evolved => Settings { decisions: 30_000_000, hidden: vec![evolution::HIDDEN], ..usual },
         };
         if refining {
             settings.noise.0 = 1.25 * settings.noise.1;

@@ -89,7 +89,7 @@ impl Course {
             start,
             scene: None,
             curriculum: None,
-            case: Case::FiveAgainstFive,
+            case: Case::WithTurns,
             variant: Variant::Published,
         }
     }

@@ -91,7 +91,7 @@ fn the_people_derived_from_a_recording_walk_it_again() {
 #[test]
 fn calibration_recovers_known_coefficients() {
     let folder = Folder::new();
-    let known = [("hurry", 0.2, 0.05), ("time_gap", 1.4, 0.2), ("wall_distance", 0.7, 0.12)];
+    let known = [("hurry", 0.2, 0.05), ("time_gap", 1.4, 0.2), ("wall_margin", 0.002, 0.0005)];
     let mut truth = Profile::default();
     known.iter().for_each(|(name, value, _)| truth.set(name, *value).unwrap());
     truth.save(folder.path("truth.ron")).unwrap();
@@ -104,7 +104,7 @@ fn calibration_recovers_known_coefficients() {
     folder.write("case/people.csv", format!("time,x,y,goal_x,goal_y,speed\n{}", file.chain(lone).collect::<String>()));
     folder.run("run --plan case/plan.wkt --people case/people.csv --profile truth.ron --out case/recorded.txt");
 
-    let report = folder.run("calibrate case --fit hurry,time_gap,wall_distance --trials 200 --out fitted.ron");
+    let report = folder.run("calibrate case --fit hurry,time_gap,wall_margin --trials 200 --out fitted.ron");
     let fitted = Profile::open(folder.path("fitted.ron")).unwrap();
     for (name, value, tolerance) in known {
         assert!((fitted.get(name).unwrap() - value).abs() < tolerance, "{report}");

@@ -62,16 +62,25 @@ fn every_command_has_an_example_and_a_completion() {
     let folder = Folder::new();
     let (help, completions) = (folder.run("--help"), folder.run("completions bash"));
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    let commands: Vec<&str> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
     assert!(commands.len() >= 9, "{help}");
     for command in commands {
-        assert!(folder.run(&format!("{command} --help")).contains("Example") && completions.contains(command), "{command}");
+        assert!(
+            folder.run(&format!("{command} --help")).contains("Example") && completions.contains(command),
+            "{command}"
+        );
     }
 }
 
 #[test]
 fn the_benchmark_times_every_stage() {
     let printed = Folder::new().run("bench door --seconds 2");
-    let cost = |stage: &str| -> f64 { printed.lines().find_map(|line| line.strip_prefix(stage)?.split_whitespace().next()?.parse().ok()).unwrap() };
+    let cost = |stage: &str| -> f64 {
+        printed.lines().find_map(|line| line.strip_prefix(stage)?.split_whitespace().next()?.parse().ok()).unwrap()
+    };
     assert!(["Perceive", "Plan", "Interact", "Move"].iter().all(|stage| cost(stage) > 0.0), "{printed}");
 }

@@ -22,7 +22,8 @@ fn damaged(sample: &[u8], stream: &mut Xoshiro256PlusPlus) -> Vec<u8> {
         2 => bytes[start] = stream.random(),
         _ => {
             let first = (start..sample.len()).find(|index| sample[*index].is_ascii_digit()).unwrap_or(start);
-            let last = (first..sample.len()).find(|index| !b"0123456789.".contains(&sample[*index])).unwrap_or(sample.len());
+            let last =
+                (first..sample.len()).find(|index| !b"0123456789.".contains(&sample[*index])).unwrap_or(sample.len());
             bytes.splice(first..last, ODD_NUMBERS.choose(stream).unwrap().bytes());
         }
     }
@@ -45,7 +46,9 @@ fn fuzz(name: &str, sample: impl AsRef<[u8]>, rounds: u64, read: impl Fn(&Folder
 }
 
 fn walks(scene: sidestep::Result<Scene>) -> bool {
-    let Ok(mut simulation) = scene.and_then(|scene| Simulation::new(&scene, &Options::default().seconds(0.5))) else { return false };
+    let Ok(mut simulation) = scene.and_then(|scene| Simulation::new(&scene, &Options::default().seconds(0.5))) else {
+        return false;
+    };
     simulation.run();
     assert!(simulation.walkers().iter().all(|walker| walker.position.is_finite() && walker.velocity.is_finite()));
     true
@@ -78,16 +81,26 @@ fn damaged_weights_and_trajectories_never_panic() {
         assert!(matches!(status.code(), Some(0 | 1)), "{status}");
         status.success()
     };
-    fuzz("w.safetensors", include_bytes!("../fixtures/weights-1.safetensors"), 40, |folder, _| runs(folder, "run corridor --mind evolved --seconds 1 --weights w.safetensors"));
-    fuzz("walks.txt", include_str!("../fixtures/trajectories-1.txt"), 40, |folder, _| runs(folder, "compare walks.txt walks.txt"));
-    fuzz("walks.sqlite", include_bytes!("../fixtures/trajectories-2.sqlite"), 40, |folder, _| runs(folder, "compare walks.sqlite walks.sqlite"));
+    fuzz("w.safetensors", include_bytes!("../fixtures/weights-1.safetensors"), 40, |folder, _| {
+        runs(folder, "run corridor --mind evolved --seconds 1 --weights w.safetensors")
+    });
+    fuzz("walks.txt", include_str!("../fixtures/trajectories-1.txt"), 40, |folder, _| {
+        runs(folder, "compare walks.txt walks.txt")
+    });
+    fuzz("walks.sqlite", include_bytes!("../fixtures/trajectories-2.sqlite"), 40, |folder, _| {
+        runs(folder, "compare walks.sqlite walks.sqlite")
+    });
 }
 
 #[test]
 fn a_file_of_every_format_version_still_opens() {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let folder = Folder::new();
-    fixtures.read_dir().unwrap().flatten().for_each(|entry| folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap()));
+    fixtures
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .for_each(|entry| folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap()));
     assert_eq!(folder.json("run scene-1.ron --profile profile-1.ron --weights weights-1.safetensors")["arrived"], 7);
     assert_eq!(Profile::open(folder.path("profile-1.ron")).unwrap().get("time_gap"), Ok(1.25));
     for name in ["trajectories-1.csv", "trajectories-2.sqlite"] {
@@ -101,13 +114,31 @@ fn a_file_of_every_format_version_still_opens() {
 #[test]
 fn a_full_disk_leaves_the_earlier_file_whole() {
     let folder = Folder::new();
-    for (arguments, name) in [("run door --out", "walks.txt"), ("run door --out", "walks.sqlite"), ("sweep corridor --seeds 9 --out", "table.csv")] {
+    for (arguments, name) in [
+        ("run door --out", "walks.txt"),
+        ("run door --out", "walks.sqlite"),
+        ("sweep corridor --seeds 9 --out", "table.csv"),
+    ] {
         folder.write(name, "earlier");
         // A limit on the size of files fails a write as a full disk does.
         let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" {arguments} {name}");
-        let output = std::process::Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_sidestep")]).current_dir(folder.path("")).output().unwrap();
-        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(name), "{output:?}");
+        let output = std::process::Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_sidestep")])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        assert!(
+            output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(name),
+            "{output:?}"
+        );
         assert_eq!(folder.read(name), "earlier");
     }
-    assert!(folder.path("").read_dir().unwrap().flatten().all(|entry| !entry.file_name().to_string_lossy().ends_with(".part")));
+    assert!(
+        folder
+            .path("")
+            .read_dir()
+            .unwrap()
+            .flatten()
+            .all(|entry| !entry.file_name().to_string_lossy().ends_with(".part"))
+    );
 }

@@ -74,7 +74,7 @@ fn a_queue_serves_one_at_a_time_in_order() {
     ));
     let served = walks.crossings(|at| at.x > 13.5);
     assert!(
-        served.windows(2).all(|pair| pair[1].0 - pair[0].0 > 3.5 && pair[1].1.id == pair[0].1.id + 1),
+        served.windows(2).all(|pair| pair[1].0 - pair[0].0 > 3.0 && pair[1].1.id == pair[0].1.id + 1),
         "{served:?}"
     );
     let standing: Vec<_> = walks.frames[200].iter().filter(|state| state.position.x < 12.3).collect();

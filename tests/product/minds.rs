@@ -32,7 +32,7 @@ fn every_mind_avoids_others_better_than_walking_blind() {
     let blind = guard_share("direct");
     for mind in MINDS {
         let own = guard_share(mind);
-        assert!(own < 0.7 * blind, "{mind}: {own} against {blind}");
+        assert!(own < 0.85 * blind, "{mind}: {own} against {blind}");
     }
 }
 

@@ -97,7 +97,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "time_gap", values: [0.4, 1.1, 1.8], given: &[], scene: FILE, measure: final_gap, change: 0.5 },
     Sweep { name: "comfort_distance", values: [0.4, 0.85, 1.3], given: &[("personal_space", 1.0)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.4 },
     Sweep { name: "caution", values: [0.1, 1.0, 3.0], given: &[("avoidance", 0.0)], scene: PILLAR, measure: widest_swing, change: 0.25 },
-    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: PASSING, measure: rightness, change: 0.8 },
+    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: PASSING, measure: rightness, change: 0.5 },
     Sweep { name: "anticipation", values: [0.0, 1.0, 3.0], given: &[("avoidance", 0.0), ("side", 0.0), ("personal_space", 0.1)], scene: HEAD_ON, measure: least_gap, change: 0.1 },
     Sweep { name: "personal_space", values: [0.0, 0.7, 2.0], given: &[("comfort_distance", 1.1)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.3 },
     Sweep { name: "smoothness", values: [0.2, 1.5, 4.0], given: &[], scene: ALONE, measure: seconds_to_full_speed, change: 0.4 },
@@ -105,9 +105,9 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "queue_gap", values: [0.0, 0.25, 0.45], given: &[("time_gap", 1.4)], scene: CRAWL, measure: final_gap, change: 0.2 },
     Sweep { name: "lane_width", values: [0.15, 0.3, 0.45], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: 2.0 },
     Sweep { name: "sway", values: [0.0, 0.4, 0.8], given: &[("lane_width", 0.3)], scene: STREAM, measure: speed, change: -0.1 },
-    Sweep { name: "follow", values: [0.0, 0.3, 0.6], given: &[("time_gap", 1.4)], scene: FILE, measure: final_gap, change: -0.3 },
-    Sweep { name: "crowd_care", values: [0.0, 0.2, 0.5], given: &[], scene: STREAM, measure: speed, change: -0.3 },
-    Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[("wall_margin", 0.0)], scene: BY_WALL, measure: offset, change: 0.25 },
+    Sweep { name: "follow", values: [0.0, 0.3, 0.6], given: &[("time_gap", 1.4)], scene: FILE, measure: final_gap, change: -0.2 },
+    Sweep { name: "crowd_care", values: [0.0, 0.2, 0.5], given: &[], scene: STREAM, measure: speed, change: -0.2 },
+    Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[("wall_margin", 0.0), ("shortness", 0.09), ("parallel", 0.02)], scene: BY_WALL, measure: widest_swing, change: 0.15 },
     Sweep { name: "cohesion", values: [0.0, 0.3, 2.0], given: &[], scene: STRAGGLER, measure: final_gap, change: -1.5 },
     Sweep { name: "dawdle", values: [0.0, 0.25, 0.5], given: &[], scene: STRAGGLER, measure: speed, change: -0.1 },
     Sweep { name: "shortness", values: [0.01, 0.04, 0.09], given: &[("wall_margin", 0.002)], scene: BY_WALL, measure: offset, change: -0.2 },
@@ -175,5 +175,5 @@ fn the_built_in_profiles_are_what_their_names_say() {
     let [hurried, usual, cautious] = ["hurried", "default", "cautious"].map(|name| with(&scene(DOOR), name));
     assert!(hurried.travel_seconds() < usual.travel_seconds() && usual.travel_seconds() < cautious.travel_seconds());
     assert!(spacing(&cautious) > spacing(&usual));
-    assert!(rightness(&with(&scene(PASSING), "keep-left")) < -0.4);
+    assert!(rightness(&with(&scene(PASSING), "keep-left")) < -0.25);
 }

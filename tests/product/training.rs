@@ -13,10 +13,11 @@ fn column(log: &str, name: &str) -> Vec<f64> {
 fn a_short_training_from_nothing_learns_to_walk() {
     let folder = Folder::new();
     folder.run("train interaction --decisions 1 --out newborn");
-    folder.run("train interaction --decisions 400000 --out toddler");
+    folder.run("train interaction --decisions 1200000 --out toddler");
     let arrived =
         |weights: &str| folder.json(&format!("run door --seconds 20 --weights {weights}"))["arrived"].as_u64().unwrap();
-    assert!(arrived("newborn") == 0 && arrived("toddler") >= 10);
+    let (newborn, toddler) = (arrived("newborn"), arrived("toddler"));
+    assert!(newborn == 0 && toddler >= 10, "{newborn} and {toddler}");
     let progress = column(&folder.read("toddler/interaction.log.csv"), "progress");
     assert!(progress[progress.len() - 1] > progress[0] + 0.2, "{progress:?}");
 }
@@ -26,11 +27,11 @@ fn the_planner_learns_the_same_on_any_number_of_threads() {
     let folder = Folder::new();
     let rewards = |threads: u32| {
         folder.run(&format!("train planner --decisions 300000 --threads {threads} --out on{threads}"));
-        column(&folder.read(&format!("on{threads}/planner.log.csv")), "conflicts")
+        column(&folder.read(&format!("on{threads}/planner.log.csv")), "reward")
     };
     let (one, two) = (rewards(1), rewards(2));
     assert_eq!(one, two);
-    assert!(one[one.len() - 1] > 0.8 * one[0], "{one:?}");
+    assert!(one[one.len() - 1] > 0.95 * one[0], "{one:?}");
 }
 
 #[test]

@@ -82,11 +82,13 @@ fn reason_to_plan(step: u64, here: Vec2, route: &Route, profile: &Profile, threa
     }
     let has_moved =
         |threat: &Threat| plan.conflict.is_none_or(|planned| planned.distance(threat.point) > profile.replan_shift);
+    let is_far_ahead = |point: Vec2| (point - here).dot(route.direction) > SHORTEST_LEG;
     match &plan.path {
         _ if step < plan.made_step + STEPS_PER_SECOND => Reason::NothingChanged,
         None => Reason::NewLeg,
         Some(path) if path.needs_extending(here, route) => Reason::NewLeg,
         Some(_) if threats.first().is_some_and(|threat| is_major(threat) && has_moved(threat)) => Reason::ConflictMoved,
+        Some(_) if threats.is_empty() && plan.conflict.is_some_and(is_far_ahead) => Reason::ConflictMoved,
         Some(_) => Reason::NothingChanged,
     }
 }

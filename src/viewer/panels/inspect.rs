@@ -21,7 +21,7 @@ fn in_words(reason: Reason) -> &'static str {
         Reason::NothingChanged => "Nothing near has changed much.",
         Reason::LegTooShort => "The next turn is too near to plan for.",
         Reason::NewLeg => "The next stretch needs a path.",
-        Reason::ConflictMoved => "A conflict ahead is new, or has moved.",
+        Reason::ConflictMoved => "A conflict ahead is new, has moved or has gone.",
         Reason::Retuned => "Its coefficients have changed.",
         Reason::ConflictClose => "Someone in its way is close.",
         Reason::ObstacleClose => "An obstacle is close.",
