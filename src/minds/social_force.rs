@@ -26,16 +26,25 @@ impl Mind for SocialForce {
         for neighbour in view.neighbours(4.0) {
             let is_in_front = ahead.dot(neighbour.offset) >= EDGE_OF_SIGHT * neighbour.offset.length();
             force += repulsion(&neighbour) * if is_in_front { 1.0 } else { 0.5 };
+            if neighbour.radius > CORE_RADIUS {
+                let (toward, distance) = neighbour.offset.normalize_and_length();
+                force -= toward * border_force((distance - neighbour.radius).max(0.0));
+            }
         }
         if let Some(wall) = view.nearest_wall(1.5) {
             // Only the part across the route: in full, this force shuts people out of ordinary doors.
-            let push = -wall.normalize_or_zero() * WALL_STRENGTH / WALL_RANGE * (-wall.length() / WALL_RANGE).exp();
+            let push = -wall.normalize_or_zero() * border_force(wall.length());
             force += push.reject_from_normalized(ahead).clamp_length_max(5.0);
         }
         let next = (view.velocity() + force * STEP).clamp_length_max(TOP_SPEED_FACTOR * view.preferred_speed());
         // The model has its own relaxation, so the body's lag is taken out.
         view.velocity() + (next - view.velocity()) / RESPONSE
     }
+}
+
+/// Of a wall or an obstacle.
+fn border_force(gap: f32) -> f32 {
+    WALL_STRENGTH / WALL_RANGE * (-gap / WALL_RANGE).exp()
 }
 
 /// Minus the gradient of a potential whose contours are ellipses about the other's next stride.

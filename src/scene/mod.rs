@@ -13,6 +13,7 @@ pub(crate) mod profile;
 mod resolve;
 pub(crate) mod shape;
 mod source;
+pub(crate) mod table;
 pub(crate) mod versioned;
 pub(crate) mod wkt;
 

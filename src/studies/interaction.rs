@@ -54,6 +54,10 @@ pub fn run(bench: &Bench) -> Result<Findings> {
             findings.add(format!("{mind}: {name}"), results.iter().map(|result| result[index]), published[index]);
         }
     }
+    let bold = measure(&steady, bench.unguarded("cognitive").profile(Profile { caution: 0.1, ..Profile::default() }))?;
+    for (index, name) in MEASURES.into_iter().enumerate().skip(1) {
+        findings.add(format!("cognitive at the least caution: {name}"), bold.iter().map(|result| result[index]), "");
+    }
     for (kind, scene) in [("steady", &steady), ("erratic", &erratic)] {
         for prediction in [Prediction::Off, Prediction::Straight, Prediction::Cognitive] {
             for mind in ["thesis", "cognitive"] {

@@ -40,7 +40,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
     let mut contenders: Vec<(String, &str, Vec<Options>)> = Vec::new();
     for (name, coefficients) in SETS {
         let trained = bench.each_seed(|seed| {
-            let mut course = bench.course(Target::ThesisPlanner, 600_000, seed);
+            let mut course = bench.course(Target::ThesisPlanner, 2_000_000, seed);
             course.settings.coefficients = coefficients.to_vec();
             let mut options = bench.options.clone().profile(Profile { interact_distance: 1.0, ..Profile::default() });
             options.policies = Some(options.load_policies()?.with(THESIS_PLANNER, course.complete()?.0));
@@ -52,11 +52,12 @@ pub fn run(bench: &Bench) -> Result<Findings> {
 
     let mut panels = Vec::new();
     for (situation, others, claim) in SITUATIONS {
+        let x = if situation == "no obstacle" { 1 } else { -1 };
         let mut sketch = plot::Sketch::default();
         for (name, mind, trained) in &contenders {
             let scene = stage::scene(&format!(
                 "seconds: 40, floor: [Rect((-5, -13), (5, 11))], populations: [(name: \"own\", mind: \"{mind}\"), (name: \"other\", mind: \"direct\")],
-                people: [(from: (-1, -12), to: (-1, 10), population: \"own\"){others}"
+                people: [(from: ({x}, -12), to: ({x}, 10), population: \"own\"){others}"
             ))?;
             let runs = trained
                 .iter()

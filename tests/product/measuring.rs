@@ -100,3 +100,11 @@ fn a_killed_sweep_resumes_to_the_same_table() {
     folder.run(&format!("{command} whole.csv"));
     assert!(folder.read("killed.csv") == folder.read("whole.csv") && !folder.path("killed.csv.journal").exists());
 }
+
+#[test]
+fn a_table_of_trajectories_is_read_by_its_column_names() {
+    let folder = Folder::new();
+    folder.write("plain.txt", "# framerate: 10\n# id frame x/m y/m\n7 0 0 1.5\n7 20 2.5 1.5\n");
+    folder.write("saved.csv", "Walks\n\"Y m\";X m;Note;Frame;ID;Time s\n1,5;0;ok;0;7;0\n;;;;;\n1,5;2,5;ok;20;7;2\n");
+    assert_eq!(folder.json("compare saved.csv plain.txt")["all"]["error"], 0.0);
+}

@@ -13,7 +13,7 @@ use crate::files::{self, Draft};
 use crate::scene::Plan;
 use crate::sim::schedule::STEPS_PER_SECOND;
 
-pub const CSV_HEADER: &str = "id,frame,x_m,y_m,time_s,format_version";
+const CSV_HEADER: &str = "id,frame,x_m,y_m,time_s,format_version";
 
 /// One walker's move in one step, in the plan's coordinates.
 pub struct Stretch {

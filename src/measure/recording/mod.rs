@@ -1,6 +1,7 @@
 //! Trajectory files of any origin, brought to metres and ten frames a second.
 
 mod sqlite;
+mod table;
 mod text;
 
 use std::path::Path;
@@ -12,6 +13,7 @@ use crate::scene::{MAX_SECONDS, Unit};
 use crate::sim::schedule::STEPS_PER_SECOND;
 
 pub const FPS: f64 = STEPS_PER_SECOND as f64;
+const NEWER: &str = "this file is in a newer format than this Sidestep reads; update Sidestep";
 const MAX_POINTS: f64 = 5e7;
 /// No crowd is faster than this on average, in m/s: the unit or the frame rate must be wrong.
 const ABSURD_SPEED: f64 = 15.0;
@@ -96,12 +98,13 @@ impl Row {
 }
 
 impl Recording {
-    /// Reads Jülich text, an ETH/UCY `obsmat.txt` or a JuPedSim SQLite file.
+    /// Reads Jülich text, a CSV table, an ETH/UCY `obsmat.txt` or a JuPedSim SQLite file.
     pub fn read(path: &Path, assumed: Assumed) -> Result<Self> {
         let raw = if sqlite::is_sqlite(path)? {
             sqlite::read(path)
         } else {
-            text::parse(&crate::files::read_text(path)?, assumed)
+            let content = crate::files::read_text(path)?;
+            table::parse(&content).unwrap_or_else(|| text::parse(&content, assumed))
         };
         raw.and_then(|raw| raw.finish(assumed)).at(path.display())
     }

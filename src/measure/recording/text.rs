@@ -2,13 +2,11 @@
 
 use bevy::math::DVec2;
 
-use super::{Assumed, Raw, Row};
+use super::{Assumed, NEWER, Raw, Row};
 use crate::error::{At, Result, fail};
-use crate::measure::export::CSV_HEADER;
 use crate::scene::Unit;
 
 const OBSMAT_COLUMNS: usize = 8;
-const NEWER: &str = "this file is in a newer format than this Sidestep reads; update Sidestep";
 const OWN_HEADER: &str = "sidestep trajectories, version";
 
 pub fn parse(text: &str, assumed: Assumed) -> Result<Raw> {
@@ -23,7 +21,6 @@ pub fn parse(text: &str, assumed: Assumed) -> Result<Raw> {
     // The two height columns of an obsmat are always zero.
     let is_obsmat = data()
         .all(|(_, line)| numbers(line).is_ok_and(|row| row.len() == OBSMAT_COLUMNS && row[3] == 0.0 && row[6] == 0.0));
-    let is_own_csv = lines().next().is_some_and(|(_, line)| line == CSV_HEADER);
     let (mut velocities, mut width) = (Vec::new(), None);
     for (number, line) in data() {
         let row = numbers(line).and_then(|values| match values[..] {
@@ -32,11 +29,6 @@ pub fn parse(text: &str, assumed: Assumed) -> Result<Raw> {
             }
             [frame, id, x, _, y, vx, _, vy] if is_obsmat => {
                 velocities.push(DVec2::new(vx, vy));
-                Row::new(id, frame, x, y)
-            }
-            [.., version] if is_own_csv && version != 1.0 => fail!("{NEWER}"),
-            [id, frame, x, y, seconds, _] if is_own_csv && seconds > 0.0 => {
-                raw.fps = Some((frame / seconds).round());
                 Row::new(id, frame, x, y)
             }
             [id, frame, x, y, ..] => Row::new(id, frame, x, y),
@@ -64,7 +56,7 @@ fn numbers(line: &str) -> Result<Vec<f64>> {
 }
 
 fn read_header(line: &str, raw: &mut Raw) -> Result<()> {
-    if line.split_once(OWN_HEADER).is_some_and(|(_, version)| version.trim() != "1") {
+    if line.split_once(OWN_HEADER).is_some_and(|(_, version)| version.split_whitespace().next() != Some("1")) {
         fail!("{NEWER}");
     }
     if let Some((_, rest)) = line.split_once("framerate").or(line.split_once("frame rate")) {

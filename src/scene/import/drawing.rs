@@ -126,8 +126,9 @@ impl Drawing {
                 text.lines().count()
             );
         }
-        let mut drawing = Self::parse(text.trim_start_matches('\n').as_bytes()).at(path.display())?;
-        drawing.note_unread(text.trim_start_matches('\n'));
+        let tidied: String = text.trim_start_matches('\n').lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+        let mut drawing = Self::parse(tidied.as_bytes()).at(path.display())?;
+        drawing.note_unread(&tidied);
         Ok(drawing)
     }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::Jams;
-use super::map::{CLEARANCE, Corner};
+use super::map::{CLEARANCE, Corner, WIDEST_PASSAGE};
 use crate::sim::body::Body;
 use crate::sim::crowd::Crowd;
 use crate::sim::parallel;
@@ -14,6 +14,7 @@ use crate::sim::walker::{Chance, Walker};
 
 /// The distance at which someone alone rounds a corner, in metres.
 const BERTH: f32 = 0.42;
+const BROADEST_MASS: f32 = 20.0;
 const WIDEST_BERTH: f32 = 2.6;
 const DETOUR_CHECK_STEPS: u64 = 4 * STEPS_PER_SECOND;
 
@@ -24,6 +25,8 @@ struct Turn {
     side: f32,
     /// The length of the route from this corner on.
     beyond: f32,
+    /// The berth that it keeps as one of a mass of people in a wide way, once that has been judged.
+    sweep: Option<f32>,
 }
 
 #[derive(Component, Debug, Clone)]
@@ -89,6 +92,7 @@ impl Route {
                 corner: index,
                 side: (next - corner.node).perp_dot(corner.tip - corner.node).signum(),
                 beyond,
+                sweep: None,
             });
             next = corner.node;
         }
@@ -100,6 +104,7 @@ impl Route {
         let corner = turn.corner(terrain);
         let alone = BERTH.min(corner.width / 2.0);
         let berth = alone + crowding * self.lane * ((corner.width - 0.5).min(WIDEST_BERTH) - alone).max(0.0);
+        let berth = berth.max(turn.sweep.unwrap_or(0.0));
         // A goal just round the corner is not to be circled.
         let berth = berth.min(0.9 * corner.tip.distance(self.end));
         let (toward, distance) = (corner.tip - position).normalize_and_length();
@@ -151,6 +156,9 @@ impl Route {
             }
         });
         self.lane += 0.25 * (inside / company.max(1.0) - self.lane);
+        if let Some(turn) = self.turns.last_mut().filter(|turn| company > 10.0 && turn.sweep.is_none()) {
+            turn.sweep = Some(turn.sweep_from(terrain, crowd, here, inward));
+        }
         ((company - 2.0) / 5.0).clamp(0.0, 1.0)
     }
 
@@ -175,6 +183,18 @@ impl Route {
 }
 
 impl Turn {
+    /// A mass of people keeps its breadth round a corner, each by how far they are from the inner wall.
+    fn sweep_from(&self, terrain: &Terrain, crowd: &Crowd, here: Vec2, inward: Vec2) -> f32 {
+        let (corner, mut mass) = (self.corner(terrain), 0.0_f32);
+        if corner.width < WIDEST_PASSAGE {
+            return 0.0;
+        }
+        crowd.each_within(here, 4.0, |_, _| mass += 1.0);
+        let room = terrain.walls.free_distance(corner.node, (corner.node - corner.tip).normalize(), BROADEST_MASS);
+        let from_wall = terrain.walls.free_distance(here, inward, BROADEST_MASS);
+        0.6 * from_wall.min(room).min(corner.tip.distance(here)) * (mass / 30.0 - 1.0).clamp(0.0, 1.0)
+    }
+
     fn corner<'a>(&self, terrain: &'a Terrain) -> &'a Corner {
         &terrain.routes.corners[self.corner as usize]
     }

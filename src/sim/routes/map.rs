@@ -12,7 +12,7 @@ use crate::sim::walls::Walls;
 pub const CLEARANCE: f32 = 0.18;
 /// Lines are tested against walls grown a little less, so that a route never grazes them.
 const TESTED_CLEARANCE: f32 = 0.16;
-const WIDEST_PASSAGE: f32 = 4.0;
+pub const WIDEST_PASSAGE: f32 = 4.0;
 
 #[derive(Debug)]
 pub struct Corner {

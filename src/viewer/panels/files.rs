@@ -15,9 +15,9 @@ use crate::viewer::editor::rescue::Orphan;
 
 /// What puts the open scene away.
 pub enum Leaving {
-    ForScene(Box<Scene>),
-    ForFile(PathBuf),
-    ForGood,
+    Scene(Box<Scene>),
+    File(PathBuf),
+    Quit,
 }
 
 #[derive(Default)]
@@ -129,7 +129,7 @@ pub fn show(context: &Context, controls: &mut Controls) {
             Some(path) if dialog.mode() == DialogMode::SaveFile => {
                 controls.desk.report(controls.editor.save(controls.session, &path))
             }
-            Some(path) => controls.desk.files.leave(Leaving::ForFile(path)),
+            Some(path) => controls.desk.files.leave(Leaving::File(path)),
             None if *dialog.state() == DialogState::Open => controls.desk.files.dialog = Some(dialog),
             None => {}
         }
@@ -148,9 +148,9 @@ pub fn show(context: &Context, controls: &mut Controls) {
         }
     }
     let outcome = match leaving {
-        Leaving::ForScene(scene) => open_scene(controls, *scene),
-        Leaving::ForFile(path) => open_file(controls, &path),
-        Leaving::ForGood => {
+        Leaving::Scene(scene) => open_scene(controls, *scene),
+        Leaving::File(path) => open_file(controls, &path),
+        Leaving::Quit => {
             controls.editor.abandon();
             return controls.desk.files.may_close = true;
         }

@@ -155,11 +155,11 @@ fn listen(
 ) {
     for drop in drops.read() {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            desk.files.leave(files::Leaving::ForFile(path_buf.clone()));
+            desk.files.leave(files::Leaving::File(path_buf.clone()));
         }
     }
     if closes.read().count() > 0 {
-        desk.files.leave(files::Leaving::ForGood);
+        desk.files.leave(files::Leaving::Quit);
     }
     if desk.files.may_close {
         exit.write(AppExit::Success);

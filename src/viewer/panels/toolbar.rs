@@ -44,7 +44,7 @@ fn scene_picker(ui: &mut Ui, controls: &mut Controls) {
                 let item =
                     ui.selectable_label(scene.title == session.scene.title, &scene.title).on_hover_text(&scene.about);
                 if desk.named(&scene.title, item).clicked() {
-                    desk.files.leave(files::Leaving::ForScene(scene.into()));
+                    desk.files.leave(files::Leaving::Scene(scene.into()));
                 }
             }
         });
