@@ -35,7 +35,7 @@ pub enum Case {
     /// One learner, from five headings, against people who walk straight.
     Alone,
     FiveAgainstFive,
-    /// Five against five, and lone walkers who must turn round. Without those, it never learns to turn a corner.
+    /// Five against five, and lone walkers who must turn round and pass two baffles. Without those, it never learns to turn a corner.
     WithTurns,
 }
 
@@ -58,7 +58,11 @@ pub fn passage(case: Case) -> Result<Scene> {
     let copies = if case == Case::FiveAgainstFive { 1 } else { 5 };
     let floor: Vec<_> =
         (0..copies).map(|copy| rect(-1.0..WAY + 1.0, 10.0 * copy as f32..10.0 * copy as f32 + 4.0)).collect();
-    let mut scene = Scene::empty(Plan::new(&floor, &[])?);
+    let baffles = (1..5).filter(|_| case == Case::WithTurns).flat_map(|copy| {
+        let (floor, [near, far]) = (10.0 * copy as f32, if copy % 2 == 0 { [3.0, 6.5] } else { [6.5, 3.0] });
+        [rect(near..near + 0.8, floor..floor + 2.4), rect(far..far + 0.8, floor + 1.6..floor + 4.0)]
+    });
+    let mut scene = Scene::empty(Plan::new(&floor, &baffles.collect::<Vec<_>>())?);
     scene.populations = ["evolved", "direct"]
         .map(|mind| Population { mind: Some(mind.into()), ..Population::everyone(Profile::TYPICAL) })
         .to_vec();

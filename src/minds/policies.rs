@@ -32,7 +32,7 @@ pub fn roles() -> [Role; SHIPPED.len()] {
 pub enum Variant {
     #[default]
     Published,
-    /// `thesis` observes along the plan's axes.
+    /// `thesis` observes how far ahead and to the left things are.
     Cartesian,
     /// `rays` turns by up to so many degrees a decision.
     Turn(f32),

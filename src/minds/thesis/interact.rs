@@ -68,14 +68,17 @@ fn observe(goal: Vec2, obstacle: Option<Obstacle>, steering: &Steering, variant:
         if is_polar {
             [offset.length() / FURTHEST_GOAL, steering.bearing(offset) / PI * 2.0]
         } else {
-            (offset / FURTHEST_GOAL).to_array()
+            [offset.dot(steering.heading) / FURTHEST_GOAL, steering.heading.perp_dot(offset) / FURTHEST_GOAL]
         }
     };
     row.extend(place(goal));
     row.extend(obstacle.map_or([0.0; 7], |Obstacle { offset, velocity, size, danger }| {
         let [first, second] = place(offset);
-        let facing =
-            if is_polar { Steering { heading: velocity, speed: 0.0 }.bearing(-offset) } else { velocity.to_angle() };
+        let facing = if is_polar {
+            Steering { heading: velocity, speed: 0.0 }.bearing(-offset)
+        } else {
+            steering.bearing(velocity)
+        };
         [1.0, first, second, facing / PI, velocity.length().min(4.0) / 2.0, size.min(3.0) / 2.0, danger]
     }));
 }
