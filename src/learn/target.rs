@@ -78,9 +78,14 @@ impl Target {
         let mut settings = match self {
             Self::Interaction => usual,
             Self::Planner => Settings { decisions: 40_000_000, noise: (0.12, 0.03), ..one_step },
-            Self::ThesisPlanner => {
-                Settings { decisions: 4_000_000, hidden: vec![128, 128], noise: (0.06, 0.02), ..one_step }
-            }
+            Self::ThesisPlanner => Settings {
+                decisions: 4_000_000,
+                hidden: vec![128, 128],
+                noise: (0.2, 0.05),
+                target_kl: (0.05, 0.003),
+                minibatch: 512,
+                ..one_step
+            },
             Self::ThesisInteraction => Settings { decisions: 2_000_000, hidden: vec![128, 128], ..episodic },
             Self::Rays => Settings {
                 decisions: 3_000_000,

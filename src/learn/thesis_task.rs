@@ -32,7 +32,7 @@ use crate::sim::walker::Walker;
 pub const PLANNER_TERMS: [(&str, f32); 6] =
     [("length", 0.03), ("turns", 0.006), ("parallel", 0.001), ("side", 0.001), ("walls", 0.0005), ("obstacle", 0.03)];
 pub const INTERACTION_TERMS: [(&str, f32); 4] = [("goal", 1.0), ("speed", 1.0), ("turning", 1.0), ("nearness", 1.0)];
-const SHARDS: u64 = 8;
+const SHARDS: u64 = 2;
 const CORRIDORS_PER_SHARD: usize = 256;
 const MOST_TRIES: u8 = 100;
 const SAMPLES_PER_SEGMENT: usize = 18;

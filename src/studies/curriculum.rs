@@ -90,8 +90,10 @@ pub fn run(bench: &Bench) -> Result<Findings> {
         let mut course = bench.course(Target::Rays, 800_000, bench.options.seed);
         course.curriculum = Some(curriculum.clone());
         change(&mut course);
-        let variant = course.variant;
-        let mut policies = Policies::only(RAYS, &course.complete()?.0, 0.0);
+        // A discrete policy is a distribution over its choices, so it is still sampled from.
+        let (variant, noise) =
+            (course.variant, if course.variant == Variant::Discrete { course.settings.noise.1 } else { 0.0 });
+        let mut policies = Policies::only(RAYS, &course.complete()?.0, noise);
         policies.variant = variant;
         let runs = curriculum.tests.iter().map(|test| try_out(bench, test, &policies)).collect::<Result<Vec<_>>>()?;
         let all = || runs.iter().flatten();

@@ -33,10 +33,10 @@ pub struct Corridor {
 
 impl Corridor {
     pub fn observe(&self, row: &mut Vec<f32>) {
-        row.extend([self.start_x / HALF_WIDTH, self.goal_x / HALF_WIDTH]);
+        row.extend([self.start_x / 2.0, self.goal_x / 2.0]);
         row.extend(
             self.obstacle
-                .map_or([0.0; 5], |(at, radius, risk)| [1.0, at.x / HALF_WIDTH, at.y / 10.0, radius / 2.0, risk]),
+                .map_or([0.0; 5], |(at, radius, risk)| [1.0, at.x / 2.0, at.y / 4.0, radius - 1.0, 2.0 * risk]),
         );
         row.push(self.scale);
     }
