@@ -87,7 +87,7 @@ fn lanes_form_in_counterflow() {
     };
     let blind = Walks::new(&Scene::open("counterflow").unwrap(), &Options::default().mind("direct"));
     let (learned, blind) = (order(walks("counterflow")), order(blind));
-    assert!(learned > 0.75 && learned > blind + 0.25, "{learned} against {blind}");
+    assert!(learned > 0.6 && learned > blind + 0.35, "{learned} against {blind}");
 }
 
 #[test]

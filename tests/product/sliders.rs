@@ -70,6 +70,15 @@ fn rightness(walks: &Walks) -> f64 {
     mean(walks.states().map(|state| -state.position.y * f64::from(state.velocity.x.signum())))
 }
 
+/// In per cent of the moments when two are level, within 1.5 m and going opposite ways.
+fn passings_on_the_right(walks: &Walks) -> f64 {
+    let level = walks.with_nearest().filter(|(own, other)| {
+        let offset = (other.position - own.position).abs();
+        own.velocity.x > 0.0 && other.velocity.x < 0.0 && offset.x < 0.3 && offset.y < 1.5
+    });
+    100.0 * mean(level.map(|(own, other)| f64::from(own.position.y < other.position.y)))
+}
+
 fn seconds_to_full_speed(walks: &Walks) -> f64 {
     walks.states().take_while(|state| state.velocity.length() < 1.1).count() as f64 / 10.0
 }
@@ -97,7 +106,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "time_gap", values: [0.4, 1.1, 1.8], given: &[], scene: FILE, measure: final_gap, change: 0.5 },
     Sweep { name: "comfort_distance", values: [0.4, 0.85, 1.3], given: &[("personal_space", 1.0)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.4 },
     Sweep { name: "caution", values: [0.1, 1.0, 3.0], given: &[("avoidance", 0.0)], scene: PILLAR, measure: widest_swing, change: 0.25 },
-    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: PASSING, measure: rightness, change: 0.5 },
+    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: PASSING, measure: passings_on_the_right, change: 40.0 },
     Sweep { name: "anticipation", values: [0.0, 1.0, 3.0], given: &[("avoidance", 0.0), ("side", 0.0), ("personal_space", 0.1)], scene: HEAD_ON, measure: least_gap, change: 0.1 },
     Sweep { name: "personal_space", values: [0.0, 0.7, 2.0], given: &[("comfort_distance", 1.1)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.3 },
     Sweep { name: "smoothness", values: [0.2, 1.5, 4.0], given: &[], scene: ALONE, measure: seconds_to_full_speed, change: 0.4 },
@@ -175,5 +184,5 @@ fn the_built_in_profiles_are_what_their_names_say() {
     let [hurried, usual, cautious] = ["hurried", "default", "cautious"].map(|name| with(&scene(DOOR), name));
     assert!(hurried.travel_seconds() < usual.travel_seconds() && usual.travel_seconds() < cautious.travel_seconds());
     assert!(spacing(&cautious) > spacing(&usual));
-    assert!(rightness(&with(&scene(PASSING), "keep-left")) < -0.25);
+    assert!(passings_on_the_right(&with(&scene(PASSING), "keep-left")) < 25.0);
 }

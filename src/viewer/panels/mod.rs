@@ -176,10 +176,11 @@ fn draw(
     mut training: ResMut<Training>,
     mut editor: ResMut<Editor>,
     camera: Single<(&Camera, &GlobalTransform), With<MainCamera>>,
-    mut is_themed: Local<bool>,
+    mut frames: Local<u8>,
 ) {
     let Ok(context) = contexts.ctx_mut() else { return };
-    if !std::mem::replace(&mut is_themed, true) {
+    *frames = frames.saturating_add(1);
+    if *frames == 1 {
         theme::apply(context);
     }
     desk.controls.clear();
@@ -214,6 +215,10 @@ fn draw(
     let scene = ui.allocate_rect(ui.available_rect_before_wrap(), egui::Sense::click_and_drag());
     controls.desk.covered = (1.0 - scene.rect.width() / whole.width()).clamp(0.0, 0.6);
     controls.rig.covered = controls.desk.covered;
+    // The first fit was made before the side panel had a width.
+    if *frames == 2 {
+        controls.rig.refit();
+    }
 
     let lens = Lens { camera: camera.0, transform: camera.1, zoom: context.zoom_factor() };
     let is_editing = controls.desk.tab == Tab::Edit && !controls.desk.hides_panel;
