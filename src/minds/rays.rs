@@ -156,7 +156,11 @@ fn steer(
             batch.iter_mut().zip(rows.chunks(RAYS.inputs)).zip(means.chunks(2))
         {
             let action = steering::act(row, mean, policies.noise, chance, pupil.as_deref_mut());
-            let action = if policies.variant == Variant::Discrete { action.round() } else { action };
+            let action = if policies.variant == Variant::Discrete {
+                (2.0 * action).round().clamp(Vec2::NEG_ONE, Vec2::ONE)
+            } else {
+                action
+            };
             steering.speed =
                 (steering.speed + action.x * walker.preferred_speed / 2.0).clamp(0.0, walker.preferred_speed);
             steering.turn(action.y * if let Variant::Turn(degrees) = policies.variant { degrees } else { TOP_TURN });
