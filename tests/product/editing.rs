@@ -101,6 +101,8 @@ fn steering_is_done_again_after_scrubbing_and_can_be_saved_as_a_path() {
     let desktop = Desktop::open(&folder, "hall.ron --paused");
     desktop.click("Film");
     desktop.click("Top-down");
+    // Slowly, so that the walker is still far off when the drag ends, however slow the frames.
+    desktop.click_along("speed", 0.1);
     desktop.click("Play");
     desktop.drag(pixel(&desktop, 9.0, 2.0), pixel(&desktop, 9.0, 4.8));
     desktop.click("Pause");

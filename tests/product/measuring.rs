@@ -86,7 +86,7 @@ fn shards_under_gnu_parallel_merge_into_the_single_run() {
 #[test]
 fn a_killed_sweep_resumes_to_the_same_table() {
     let folder = folder_with_door();
-    let command = "sweep door.ron --seeds 40 --threads 1 --out";
+    let command = "sweep door.ron --seeds 150 --threads 1 --out";
     let mut first = folder.command(&format!("{command} killed.csv")).stderr(Stdio::null()).spawn().unwrap();
     let has_progress =
         || std::fs::read_to_string(folder.path("killed.csv.journal")).is_ok_and(|text| text.lines().count() > 3);

@@ -37,7 +37,7 @@ fn the_planner_learns_the_same_on_any_number_of_threads() {
 #[test]
 fn a_killed_training_resumes() {
     let folder = Folder::new();
-    let command = "train planner --decisions 1500000 --out mine";
+    let command = "train planner --decisions 3000000 --out mine";
     let mut first = folder.command(command).stderr(std::process::Stdio::null()).spawn().unwrap();
     let has_progress =
         || std::fs::read_to_string(folder.path("mine/planner.log.csv")).is_ok_and(|log| log.lines().count() > 2);
@@ -48,6 +48,6 @@ fn a_killed_training_resumes() {
     let second = folder.command(command).output().unwrap();
     assert!(second.status.success() && String::from_utf8_lossy(&second.stderr).contains("Resuming after"));
     let decisions = column(&folder.read("mine/planner.log.csv"), "decisions");
-    assert!(decisions.is_sorted_by(|a, b| a < b) && decisions[decisions.len() - 1] >= 1.5e6);
+    assert!(decisions.is_sorted_by(|a, b| a < b) && decisions[decisions.len() - 1] >= 3e6);
     folder.refuses("train planner --seed 2 --out mine", &["another run"]);
 }

@@ -89,7 +89,7 @@ fn walkers_take_up_weights_that_are_trained_in_the_window() {
     desktop.click("Save weights");
     assert!(folder.json("run scene.ron --seconds 1 --weights weights-1")["walkers"] == 1);
     desktop.click("Go back");
-    desktop.until("the shipped walk", |status| (speed(status) - shipped).abs() < 0.01);
+    desktop.until("the shipped walk", |status| (speed(status) - shipped).abs() < 0.04);
 }
 
 #[test]

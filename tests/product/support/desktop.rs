@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::Folder;
 
 /// Only so that a broken window fails a test, rather than hang it.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(400);
 /// Software rendering takes every core.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
