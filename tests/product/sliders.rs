@@ -23,6 +23,10 @@ const HEAD_ON: &str =
 const PASSING: &str = "floor: [Rect((-9, -2), (9, 2))], seconds: 40, flows: [
     (from: Rect((-9, -1), (-8, 1)), to: [Rect((8, -1), (9, 1))], per_second: 0.5),
     (from: Rect((8, -1), (9, 1)), to: [Rect((-9, -1), (-8, 1))], per_second: 0.5)]";
+/// Pairs on a collision course. Those who would pass clear anyway do not cross over.
+const NEAR_MISSES: &str = "floor: [Rect((-9, -30), (9, 30))], people: [
+    (from: (-7, -15), to: (7, -15)), (from: (7, -15.1), to: (-7, -15.1)), (from: (-7, 0), to: (7, 0)),
+    (from: (7, 0), to: (-7, 0)), (from: (-7, 15), to: (7, 15)), (from: (7, 15.1), to: (-7, 15.1))]";
 const FILE: &str = "floor: [Rect((-11, -0.25), (11, 0.25))], seconds: 14,
     people: [(from: (-7, 0), to: (10, 0), speed: 0.7), (from: (-10, 0), to: (10, 0))]";
 const CRAWL: &str = "floor: [Rect((-11, -0.25), (11, 0.25))], seconds: 8,
@@ -106,7 +110,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "time_gap", values: [0.4, 1.1, 1.8], given: &[], scene: FILE, measure: final_gap, change: 0.5 },
     Sweep { name: "comfort_distance", values: [0.4, 0.85, 1.3], given: &[("personal_space", 1.0)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.4 },
     Sweep { name: "caution", values: [0.1, 1.0, 3.0], given: &[("avoidance", 0.0)], scene: PILLAR, measure: widest_swing, change: 0.25 },
-    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: PASSING, measure: passings_on_the_right, change: 40.0 },
+    Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: NEAR_MISSES, measure: passings_on_the_right, change: 60.0 },
     Sweep { name: "anticipation", values: [0.0, 1.0, 3.0], given: &[("avoidance", 0.0), ("side", 0.0), ("personal_space", 0.1)], scene: HEAD_ON, measure: least_gap, change: 0.1 },
     Sweep { name: "personal_space", values: [0.0, 0.7, 2.0], given: &[("comfort_distance", 1.1)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.3 },
     Sweep { name: "smoothness", values: [0.2, 1.5, 4.0], given: &[], scene: ALONE, measure: seconds_to_full_speed, change: 0.4 },
@@ -184,5 +188,6 @@ fn the_built_in_profiles_are_what_their_names_say() {
     let [hurried, usual, cautious] = ["hurried", "default", "cautious"].map(|name| with(&scene(DOOR), name));
     assert!(hurried.travel_seconds() < usual.travel_seconds() && usual.travel_seconds() < cautious.travel_seconds());
     assert!(spacing(&cautious) > spacing(&usual));
-    assert!(passings_on_the_right(&with(&scene(PASSING), "keep-left")) < 25.0);
+    assert!(passings_on_the_right(&with(&scene(NEAR_MISSES), "keep-left")) < 25.0);
+    assert!(rightness(&with(&scene(PASSING), "keep-left")) < -0.25);
 }
