@@ -76,10 +76,12 @@ fn few_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> 
 /// Lines against a shared x, with a key below them that covers nothing.
 pub fn plot(ui: &mut Ui, id: &str, height: f32, x_range: [f64; 2], series: Vec<(&str, Vec<[f64; 2]>)>) {
     let colours = SERIES.map(|hex| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
+    let label =
+        |mark: GridMark, _: &std::ops::RangeInclusive<f64>| ((mark.value * 1e6).round() / 1e6 + 0.0).to_string();
     let plot = Plot::new(id).height(height).include_x(x_range[0]).include_x(x_range[1]).include_y(0.0);
     let plot = plot
-        .custom_x_axes(vec![AxisHints::new_x().label_spacing(24.0..=32.0)])
-        .custom_y_axes(vec![AxisHints::new_y().label_spacing(11.0..=14.0).min_thickness(24.0)]);
+        .custom_x_axes(vec![AxisHints::new_x().formatter(label).label_spacing(24.0..=32.0)])
+        .custom_y_axes(vec![AxisHints::new_y().formatter(label).label_spacing(11.0..=14.0).min_thickness(24.0)]);
     plot.grid_spacing(12.0..=200.0)
         .y_grid_spacer(few_marks)
         .x_grid_spacer(few_marks)
