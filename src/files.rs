@@ -92,6 +92,11 @@ impl Draft {
     }
 }
 
+/// Refuses an output that cannot be written, so that long work is not done in vain.
+pub fn check_writable(path: &Path) -> Result<()> {
+    Draft::new(path).map(drop)
+}
+
 pub fn write_whole(path: &Path, content: &[u8]) -> Result<()> {
     let draft = Draft::new(path)?;
     draft.handle()?.write_all(content).at(path.display())?;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::compare::{table, tell_notes};
 use super::terminal::{self, say};
 use crate::error::{Result, fail, unknown};
-use crate::files::{self, Draft};
+use crate::files;
 use crate::learn::calibration::{Part, Search, USUALLY_FITTED};
 use crate::measure::case::{Case, Extras};
 use crate::measure::score::Score;
@@ -54,8 +54,7 @@ pub struct Calibrate {
 impl Calibrate {
     pub fn execute(self) -> Result<()> {
         let cases = self.cases()?;
-        // Fails now, rather than after the search, if the profile cannot be written.
-        drop(Draft::new(&self.out)?);
+        files::check_writable(&self.out)?;
         let parts = Part::split(&cases, &self.hold_out);
         let mut options = Options::default().seed(self.seed);
         options.weights.clone_from(&self.weights);

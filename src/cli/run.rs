@@ -44,8 +44,7 @@ impl Run {
             if self.out.as_ref() == Some(&path) {
                 fail!("{}: the report has a file of this name; choose another --out", path.display());
             }
-            // Fails now, rather than after the run, if it cannot be written.
-            drop(files::Draft::new(&path)?);
+            files::check_writable(&path)?;
         }
         let mut survey = self.report.as_ref().map(|_| Survey::new(&scene));
         let mut simulation = Simulation::new(&scene, &options)?;

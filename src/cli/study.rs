@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::terminal::say;
 use crate::error::{Result, unknown, within};
-use crate::files::Draft;
+use crate::files;
 use crate::run::Options;
 use crate::studies::{Bench, STUDIES};
 
@@ -40,8 +40,7 @@ impl Study {
         let known = STUDIES.iter().find(|(name, ..)| name == wanted);
         let &(name, _, run) = known.ok_or_else(|| unknown("study", wanted, STUDIES.map(|(name, ..)| name)))?;
         let table = self.out.join(format!("{name}.csv"));
-        // Fails now, rather than after the work, if it cannot be written.
-        drop(Draft::new(&table)?);
+        files::check_writable(&table)?;
         let mut options = Options::default().seed(self.seed);
         options.weights = self.weights;
         options.policies = Some(options.load_policies()?);

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::setup::Setup;
 use super::terminal::{self, say};
 use crate::error::{At, Error, Result, fail, within};
-use crate::files::{self, Draft};
+use crate::files;
 use crate::measure::table;
 use crate::random::hash;
 use crate::run::sweep::journal::Journal;
@@ -60,7 +60,7 @@ impl Sweep {
         }
         let (scene, mut options) = self.setup.load()?;
         files::protect_inputs(&self.out, &scene.inputs)?;
-        drop(Draft::new(&self.out)?);
+        files::check_writable(&self.out)?;
         options.policies = Some(options.load_policies()?);
         let sweep = sweep::Sweep { scene, options, factors: self.vary, seeds: self.seeds };
         let identity = identity(&sweep, sweep.check()?)?;

@@ -25,7 +25,6 @@ pub enum Event {
 pub struct Episode {
     /// Each decision, and the reward from then to the next.
     steps: Vec<(Moment, f32)>,
-    pub has_arrived: bool,
 }
 
 impl Episode {
@@ -78,7 +77,6 @@ pub fn play<M: Default, const TERMS: usize>(
             if let Some((_, reward)) = last {
                 *reward = harvest.count(&earned);
             }
-            episode.has_arrived = has_arrived;
             episode.steps.extend(moment.filter(|_| event == Event::Decided).map(|moment| (moment, 0.0)));
         }
     }

@@ -154,7 +154,7 @@ pub fn proceed(
             (None, Ending::Exit(_) | Ending::QuickestExit) if must_aim || has_new_walls || weighs_jams => {
                 let given = if let Ending::Exit(exit) = itinerary.ending { Some(exit) } else { None };
                 let is_bound = !must_aim && !route.is_blocked;
-                let worth = if is_bound { 0.85 * route.cost(&terrain, &jams, here) - 3.0 } else { f32::INFINITY };
+                let worth = if is_bound { route.cost_to_beat(&terrain, &jams, here) } else { f32::INFINITY };
                 match site.way_out(given, here, &terrain, &jams, &mut chance).filter(|way| way.cost < worth) {
                     Some(way) if !is_bound || Some(way.exit) != itinerary.exit => {
                         (goal, itinerary.exit) = (Some(way.goal), Some(way.exit))

@@ -73,6 +73,11 @@ impl Route {
         self.points(terrain).scan(start, |from, to| Some(jams.cost(std::mem::replace(from, to), to))).sum()
     }
 
+    /// Another way is clearly quicker than this one if it costs less than this.
+    pub fn cost_to_beat(&self, terrain: &Terrain, jams: &Jams, start: Vec2) -> f32 {
+        0.85 * self.cost(terrain, jams, start) - 3.0
+    }
+
     pub fn turns_left(&self) -> usize {
         self.turns.len()
     }
@@ -173,7 +178,7 @@ impl Route {
 
     /// Takes another way if jams make it clearly quicker.
     fn consider_detour(&mut self, terrain: &Terrain, jams: &Jams, clear: Vec2) {
-        let worth_taking = 0.85 * self.cost(terrain, jams, clear) - 3.0;
+        let worth_taking = self.cost_to_beat(terrain, jams, clear);
         if worth_taking > self.remaining
             && let Some(way) = terrain.routes.search(clear, self.end, Some(jams)).filter(|way| way.cost < worth_taking)
         {

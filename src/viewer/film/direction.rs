@@ -6,7 +6,7 @@ use crate::scene::film::{Key, View};
 use crate::viewer::Session;
 use crate::viewer::camera::{FOLLOW_DISTANCE, Pose, Rig, Viewpoint};
 
-const USUAL_GLIDE: f32 = 2.0;
+pub const USUAL_GLIDE: f32 = 2.0;
 
 /// A walker who is not in the scene leaves the camera where it is.
 pub fn pose_of(view: View, seconds: f32, session: &Session, rig: &Rig) -> Pose {

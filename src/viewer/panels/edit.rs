@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     if !controls.editor.problems.is_empty() {
         theme::heading(ui, "To mend");
         for problem in controls.editor.problems.iter().take(10) {
-            ui.label(RichText::new(&problem.text).color(egui::Color32::from_rgb(0xff, 0x8f, 0x80)));
+            ui.label(RichText::new(&problem.text).color(theme::ERROR_TEXT));
         }
     }
     if let notes @ [_, ..] = controls.session.scene.notes() {

@@ -7,7 +7,7 @@ use super::{Controls, measure, theme};
 use crate::scene::film::{Film, Key, View};
 use crate::viewer::camera::Viewpoint;
 use crate::viewer::editor::Editor;
-use crate::viewer::film::direction::{pose_of, view_of};
+use crate::viewer::film::direction::{USUAL_GLIDE, pose_of, view_of};
 
 const SIZES: [(u32, u32); 5] = [(1280, 720), (1920, 1080), (3840, 2160), (1080, 1080), (720, 1280)];
 
@@ -88,10 +88,10 @@ fn keys(ui: &mut Ui, keys: &mut Vec<Key>) {
         let line = ui.horizontal(|ui| {
             ui.add_sized([44.0, 18.0], egui::Label::new(format!("{:.1} s", key.time)));
             super::tune::caption(ui, 104.0, &in_words(key.view));
-            let mut glide = key.glide.unwrap_or(2.0);
+            let mut glide = key.glide.unwrap_or(USUAL_GLIDE);
             ui.weak("glide");
             number(ui, &mut glide, 0.0..=600.0, " s");
-            key.glide = key.glide.and(Some(glide)).or((glide != 2.0).then_some(glide));
+            key.glide = key.glide.and(Some(glide)).or((glide != USUAL_GLIDE).then_some(glide));
             !ui.small_button("🗙").on_hover_text("Remove this key").clicked()
         });
         line.inner

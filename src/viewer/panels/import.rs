@@ -80,9 +80,7 @@ impl Import {
                     ));
                     notes.iter().for_each(|note| drop(ui.weak(note)));
                 }
-                Err(error) => {
-                    drop(ui.label(RichText::new(error.to_string()).color(egui::Color32::from_rgb(0xff, 0x8f, 0x80))))
-                }
+                Err(error) => drop(ui.label(RichText::new(error.to_string()).color(theme::ERROR_TEXT))),
             });
             let buttons = ui.horizontal(|ui| {
                 let is_accepted = ui

@@ -6,6 +6,7 @@ use egui_plot::{AxisHints, GridInput, GridMark, Line, Plot};
 
 pub const ACCENT: Color32 = Color32::from_rgb(0x23, 0x8f, 0x86);
 pub const ALARM: Color32 = Color32::from_rgb(0xc8, 0x3c, 0x34);
+pub const ERROR_TEXT: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
 pub const PANEL: Color32 = Color32::from_rgb(0x22, 0x2a, 0x30);
 const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe7, 0xe9);
 const SERIES: [u32; 11] =
