@@ -4,21 +4,46 @@ use std::fmt::Display;
 
 /// Something that went wrong, worded for the user: the file, the place and the cause.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    lack: Option<Lack>,
+}
+
+/// What a file does not say, and the user must. How to say it differs between commands, scenes and the window.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lack {
+    PlanUnit,
+    LayerRoles,
+    TrajectoryUnit,
+    FrameRate,
+    UnitAndFrameRate,
+}
 
 /// The result of anything that can meet bad input.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(message: impl Display) -> Self {
-        Self(message.to_string())
+        Self { message: message.to_string(), lack: None }
+    }
+
+    pub(crate) fn lacking(lack: Lack, message: impl Display) -> Self {
+        Self { lack: Some(lack), ..Self::new(message) }
+    }
+
+    /// Adds how to give what is lacking.
+    pub(crate) fn advised(self, advice: impl FnOnce(Lack) -> &'static str) -> Self {
+        match self.lack {
+            Some(lack) => Self::new(format_args!("{self}; {}", advice(lack))),
+            None => self,
+        }
     }
 }
 
 impl From<candle_core::Error> for Error {
     fn from(error: candle_core::Error) -> Self {
-        Self(format!("the network failed: {error}"))
+        Self::new(format_args!("the network failed: {error}"))
     }
 }
 
@@ -27,9 +52,12 @@ pub(crate) trait At<T> {
     fn at(self, place: impl Display) -> Result<T>;
 }
 
-impl<T, E: Display> At<T> for Result<T, E> {
+impl<T, E: Into<Box<dyn std::error::Error>>> At<T> for Result<T, E> {
     fn at(self, place: impl Display) -> Result<T> {
-        self.map_err(|cause| Error(format!("{place}: {cause}")))
+        self.map_err(|cause| {
+            let cause = cause.into();
+            Error { message: format!("{place}: {cause}"), lack: cause.downcast_ref().and_then(|own: &Error| own.lack) }
+        })
     }
 }
 
@@ -54,15 +82,15 @@ pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item 
     let known: Vec<&str> = known.into_iter().collect();
     let likeness = |candidate: &str| strsim::jaro_winkler(name, candidate);
     let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    Error(match nearest {
+    Error::new(match nearest {
         Some(nearest) if likeness(nearest) > 0.8 => format!("unknown {kind} `{name}`; did you mean `{nearest}`?"),
         Some(_) => format!("unknown {kind} `{name}`; choose from {}", known.join(", ")),
         None => format!("unknown {kind} `{name}`"),
     })
 }
 
-/// Runs code of another crate that panics on bad input, with no message of its own. Gives nothing if it did panic.
-pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
+/// Runs code of another crate that panics on bad input, with no message of its own. A panic becomes an error.
+pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Result<T> {
     thread_local!(static IS_QUIET: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
     static HOOK: std::sync::Once = std::sync::Once::new();
     HOOK.call_once(|| {
@@ -76,5 +104,8 @@ pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
     IS_QUIET.set(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
     IS_QUIET.set(false);
-    outcome.ok()
+    outcome.map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Error::new(text.unwrap_or("no cause was given"))
+    })
 }

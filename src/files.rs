@@ -14,8 +14,11 @@ const MAX_FILE_BYTES: u64 = 1 << 30;
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let file = fs::File::open(path).at(path.display())?;
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).at(path.display())?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
+    let stated = file.metadata().map_or(0, |metadata| metadata.len());
+    // A pipe or a device states no size.
+    if stated > MAX_FILE_BYTES
+        || file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).at(path.display())? as u64 > MAX_FILE_BYTES
+    {
         fail!("{}: the file is larger than the limit of 1 GiB", path.display());
     }
     Ok(bytes)
@@ -23,11 +26,16 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// Reads UTF-8, UTF-16 or Windows-1252, with any kind of line ending.
 pub fn read_text(path: &Path) -> Result<String> {
-    let text = decode(read_bytes(path)?);
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(text_of(read_bytes(path)?, WINDOWS_1252))
 }
 
-fn decode(bytes: Vec<u8>) -> String {
+/// `code_page` is for what is neither UTF-8 nor UTF-16.
+pub fn text_of(bytes: Vec<u8>, code_page: &'static Encoding) -> String {
+    let text = decode(bytes, code_page);
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+fn decode(bytes: Vec<u8>, code_page: &'static Encoding) -> String {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let wide = match bytes[..] {
         [1..=255, 0, ..] => Some(UTF_16LE),
@@ -36,7 +44,7 @@ fn decode(bytes: Vec<u8>) -> String {
     };
     match marked.or(wide) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| code_page.decode(error.as_bytes()).0.into_owned()),
     }
 }
 
@@ -46,9 +54,9 @@ pub fn extension(path: &Path) -> String {
 }
 
 /// Refuses an output that is one of the inputs.
-pub fn protect_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+pub fn protect_inputs(output: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
-    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+    if inputs.into_iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == target)) {
         fail!("{}: this file is an input, and would be overwritten; choose another name", output.display());
     }
     Ok(())
@@ -58,19 +66,34 @@ pub fn protect_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Pa
 pub struct Draft {
     file: NamedTempFile,
     target: PathBuf,
+    /// The target or, if that is a link, the file behind it.
+    home: PathBuf,
 }
 
 impl Draft {
     pub fn new(target: &Path) -> Result<Self> {
-        if target.is_dir() {
-            fail!("{}: this is a folder, not a file", target.display());
+        let earlier = target.metadata().ok();
+        match &earlier {
+            Some(earlier) if earlier.is_dir() => fail!("{}: this is a folder, not a file", target.display()),
+            Some(earlier) if !earlier.is_file() => {
+                fail!("{}: this is a device or a pipe, not a file", target.display())
+            }
+            // Renaming would replace it all the same.
+            Some(earlier) if earlier.permissions().readonly() => fail!("{}: this file is read-only", target.display()),
+            _ => {}
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let home = if target.is_symlink() { target.canonicalize().at(target.display())? } else { target.to_owned() };
+        let folder = home.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder).at(folder.display())?;
         // Opened by hand, so that the file gets ordinary permissions rather than private ones.
         let open = |path: &Path| fs::File::options().write(true).create_new(true).open(path);
-        let file = tempfile::Builder::new().prefix(".sidestep-").suffix(".part").make_in(folder, open);
-        Ok(Self { file: file.at(target.display())?, target: target.to_owned() })
+        let file =
+            tempfile::Builder::new().prefix(".sidestep-").suffix(".part").make_in(folder, open).at(target.display())?;
+        if let Some(earlier) = earlier {
+            // Not every file system has permissions to keep.
+            let _ = file.as_file().set_permissions(earlier.permissions());
+        }
+        Ok(Self { file, target: target.to_owned(), home })
     }
 
     /// Where the unfinished content is, for writers that need a name.
@@ -88,7 +111,7 @@ impl Draft {
 
     pub fn finish(self) -> Result<()> {
         self.file.as_file().sync_all().at(self.target.display())?;
-        self.file.persist(&self.target).map(drop).at(self.target.display())
+        self.file.persist(&self.home).map(drop).at(self.target.display())
     }
 }
 

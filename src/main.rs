@@ -9,7 +9,7 @@ fn main() -> std::process::ExitCode {
     // SAFETY: no other thread has been started yet.
     unsafe { std::env::set_var("RAYON_NUM_THREADS", "1") };
     // On a server, Mesa looks for a Wayland display there, and prints a harmless "error" if it is not set.
-    if std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+    if cfg!(unix) && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
         // SAFETY: as above.
         unsafe { std::env::set_var("XDG_RUNTIME_DIR", std::env::temp_dir()) };
     }

@@ -54,16 +54,18 @@ pub struct Calibrate {
 impl Calibrate {
     pub fn execute(self) -> Result<()> {
         let cases = self.cases()?;
-        files::check_writable(&self.out)?;
+
         let parts = Part::split(&cases, &self.hold_out);
         let mut options = Options::default().seed(self.seed);
         options.weights.clone_from(&self.weights);
-        options.policies = Some(options.load_policies()?);
+        let recordings = cases.iter().flat_map(|case| &case.scene.inputs).cloned();
+        files::protect_inputs(&self.out, recordings.chain(options.weight_files()).chain([self.profile.clone()]))?;
+        files::check_writable(&self.out)?;
         let search = Search {
             parts: parts.iter().filter(|part| !part.is_held_out).collect(),
             coefficients: self.fit.iter().map(|name| coefficient(name)).collect::<Result<_>>()?,
             start: Profile::open(&self.profile)?,
-            options,
+            options: options.preloaded()?,
             generation: 1.into(),
         };
         if search.parts.is_empty() {
@@ -103,11 +105,9 @@ impl Calibrate {
         }
         cases.iter_mut().try_for_each(Case::keep_walkable)?;
         tell_notes(&cases);
-        if let Some(name) = self.hold_out.iter().find(|name| cases.iter().all(|case| case.name != **name)) {
-            return Err(unknown("recording", name, cases.iter().map(|case| case.name.as_str())));
+        if let Some(name) = self.hold_out.iter().find(|name| cases.iter().all(|case| case.name() != *name)) {
+            return Err(unknown("recording", name, cases.iter().map(|case| case.name())));
         }
-        let inputs = cases.iter().flat_map(|case| &case.scene.inputs).chain(&self.weights).chain([&self.profile]);
-        files::protect_inputs(&self.out, inputs)?;
         Ok(cases)
     }
 }
@@ -117,7 +117,7 @@ fn scores(parts: &[Part], options: Options) -> Result<String> {
     for (is_held_out, title) in [(false, "all fitted"), (true, "all left out")] {
         let parts: Vec<&Part> = parts.iter().filter(|part| part.is_held_out == is_held_out).collect();
         let scores: Vec<Score> = parts.par_iter().map(|part| Ok(part.judge(&options)?.0)).collect::<Result<_>>()?;
-        rows.extend(parts.iter().map(|part| format!("  {}", part.case.name)).zip(scores.clone()));
+        rows.extend(parts.iter().map(|part| format!("  {}", part.case.name())).zip(scores.clone()));
         rows.extend((!scores.is_empty()).then(|| (title.to_owned(), Score::overall(&scores))));
     }
     Ok(table(&rows))

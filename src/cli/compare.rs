@@ -53,7 +53,7 @@ pub fn table(rows: &[(String, Score)]) -> String {
 
 pub fn tell_notes(cases: &[Case]) {
     for case in cases {
-        case.notes.iter().for_each(|note| eprintln!("{}: {note}", case.name));
+        case.notes.iter().for_each(|note| eprintln!("{}: {note}", case.name()));
     }
 }
 
@@ -71,7 +71,8 @@ impl Compare {
         let (options, is_single) = (self.minds.options()?, cases.len() == 1);
         let judged: Vec<Result<Score>> = cases.par_iter().map(|case| self.judge(case, &options, is_single)).collect();
         let scores = judged.into_iter().collect::<Result<Vec<Score>>>()?;
-        let mut rows: Vec<(String, Score)> = cases.into_iter().map(|case| case.name).zip(scores.clone()).collect();
+        let mut rows: Vec<(String, Score)> =
+            cases.into_iter().map(|case| case.name().to_owned()).zip(scores.clone()).collect();
         rows.extend((self.json || !is_single).then(|| ("all".into(), Score::overall(&scores))));
         if !self.json {
             return say(table(&rows));
@@ -82,7 +83,7 @@ impl Compare {
 
     fn judge(&self, case: &Case, options: &Options, is_single: bool) -> Result<Score> {
         let figure = (self.out.as_ref())
-            .map(|out| if is_single && !out.is_dir() { out.clone() } else { out.join(format!("{}.png", case.name)) });
+            .map(|out| if is_single && !out.is_dir() { out.clone() } else { out.join(format!("{}.png", case.name())) });
         if let Some(figure) = &figure {
             plot::check_name(figure)?;
             files::protect_inputs(figure, case.scene.inputs.iter().chain(&self.run))?;
@@ -93,14 +94,14 @@ impl Compare {
         };
         let (real, simulated) = (Walks::of(case, &case.recorded), Walks::of(case, &tracks));
         if simulated.tracks.is_empty() {
-            fail!("{}: the run has no one with the id of a recorded person", case.name);
+            fail!("{}: the run has no one with the id of a recorded person", case.name());
         }
         figure.iter().try_for_each(|figure| side_by_side::draw(figure, case, &real, &simulated))?;
         Ok(Score::new(case, &real, &simulated, &|_| true))
     }
 
     fn read_run(&self, run: &Path, case: &Case) -> Result<Vec<Track>> {
-        let path = if run.is_dir() { run.join(format!("{}.txt", case.name)) } else { run.to_owned() };
+        let path = if run.is_dir() { run.join(format!("{}.txt", case.name())) } else { run.to_owned() };
         Ok(Recording::read(&path, self.extras.assumed)?.tracks)
     }
 }

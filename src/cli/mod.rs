@@ -1,5 +1,6 @@
 //! The command line. One file a command.
 
+mod advice;
 mod bench;
 mod calibrate;
 mod compare;
@@ -59,10 +60,15 @@ enum Command {
 
 /// Runs the `sidestep` program.
 pub fn main() -> ExitCode {
-    match execute(Arguments::parse()) {
+    let arguments = Arguments::parse();
+    let takes_recordings = matches!(arguments.command, Some(Command::Compare(_) | Command::Calibrate(_)));
+    match execute(arguments) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            eprintln!(
+                "error: {}",
+                error.advised(if takes_recordings { advice::for_recordings } else { advice::for_scenes })
+            );
             ExitCode::FAILURE
         }
     }
@@ -72,28 +78,30 @@ fn execute(arguments: Arguments) -> Result<()> {
     let threads =
         arguments.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().at("starting threads")?;
-    match arguments.command {
+    #[cfg(feature = "viewer")]
+    let command = arguments.command.unwrap_or_else(|| Command::View(view::View::parse_from(["view"])));
+    #[cfg(not(feature = "viewer"))]
+    let Some(command) = arguments.command else {
+        crate::error::fail!("this build has no window; try `sidestep run plaza`")
+    };
+    match command {
         #[cfg(feature = "viewer")]
-        None => view::View::parse_from(["view"]).execute(),
-        #[cfg(not(feature = "viewer"))]
-        None => crate::error::fail!("this build has no window; try `sidestep run plaza`"),
+        Command::View(command) => command.execute(),
+        Command::Run(command) => on_worker(|| command.execute()),
         #[cfg(feature = "viewer")]
-        Some(Command::View(command)) => command.execute(),
-        Some(Command::Run(command)) => on_worker(|| command.execute()),
-        #[cfg(feature = "viewer")]
-        Some(Command::Record(command)) => command.execute(),
-        Some(Command::Scenes(command)) => command.execute(),
-        Some(Command::Train(command)) => on_worker(|| command.execute()),
-        Some(Command::Compare(command)) => on_worker(|| command.execute()),
-        Some(Command::Study(command)) => on_worker(|| command.execute()),
-        Some(Command::Completions { shell }) => {
+        Command::Record(command) => command.execute(),
+        Command::Scenes(command) => command.execute(),
+        Command::Train(command) => on_worker(|| command.execute()),
+        Command::Compare(command) => on_worker(|| command.execute()),
+        Command::Calibrate(command) => on_worker(|| command.execute()),
+        Command::Study(command) => on_worker(|| command.execute()),
+        Command::Sweep(command) => on_worker(|| command.execute()),
+        Command::Bench(command) => on_worker(|| command.execute()),
+        Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "sidestep", &mut script);
             terminal::say(String::from_utf8_lossy(&script))
         }
-        Some(Command::Bench(command)) => on_worker(|| command.execute()),
-        Some(Command::Sweep(command)) => on_worker(|| command.execute()),
-        Some(Command::Calibrate(command)) => on_worker(|| command.execute()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! `sidestep run`
 
-use std::path::PathBuf;
+use std::path::{PathBuf, absolute};
 
 use clap::Args;
 
@@ -41,7 +41,7 @@ impl Run {
         self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
         for path in self.report.iter().flat_map(|folder| report::paths(folder)) {
             files::protect_inputs(&path, &scene.inputs)?;
-            if self.out.as_ref() == Some(&path) {
+            if self.out.as_ref().is_some_and(|out| absolute(out).ok() == absolute(&path).ok()) {
                 fail!("{}: the report has a file of this name; choose another --out", path.display());
             }
             files::check_writable(&path)?;

@@ -6,7 +6,6 @@ use clap::Args;
 
 use crate::error::{Result, fail};
 use crate::files;
-use crate::minds::policies::roles;
 use crate::run::Options;
 use crate::scene::{Profile, Scene, Unit, import, resolve};
 
@@ -83,17 +82,16 @@ impl Setup {
             None if self.scene.is_none() && self.people.is_some() => fail!("--people needs a scene or --plan FILE"),
             None => Scene::open(self.scene.as_deref().unwrap_or(Path::new("plaza")))?,
         };
-        scene.notes().iter().for_each(|note| eprintln!("{}: {note}", scene.source.name));
+
         if let Some(people) = &self.people {
             scene = scene.with_people(people)?;
         }
         if let Some(count) = self.crowd {
             scene = scene.with_crowd(count)?;
         }
-        let Minds { profile, weights, .. } = &self.minds;
-        let in_folders = weights.iter().flat_map(|folder| roles().map(|role| role.file_in(folder)));
-        scene.inputs.extend(profile.iter().chain(weights).cloned().chain(in_folders));
+        scene.notes().iter().for_each(|note| eprintln!("{note}"));
         let mut options = self.minds.options()?;
+        scene.inputs.extend(self.minds.profile.iter().cloned().chain(options.weight_files()));
         options.seconds = self.seconds;
         Ok((scene, options))
     }
@@ -106,6 +104,6 @@ impl Minds {
         options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
         options.weights.clone_from(&self.weights);
         (options.guard, options.planner) = (!self.no_guard, !self.no_planner);
-        Ok(options)
+        options.preloaded()
     }
 }

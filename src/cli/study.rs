@@ -43,7 +43,7 @@ impl Study {
         files::check_writable(&table)?;
         let mut options = Options::default().seed(self.seed);
         options.weights = self.weights;
-        options.policies = Some(options.load_policies()?);
+        let options = options.preloaded()?;
         eprintln!("Running {name}; this can take a few minutes.");
         let findings = run(&Bench {
             options,

@@ -13,8 +13,8 @@ use crate::files;
 use crate::measure::table;
 use crate::random::hash;
 use crate::run::sweep::journal::Journal;
-use crate::run::sweep::results::{Identity, Outcome, Results};
-use crate::run::sweep::{self, Factor};
+use crate::run::sweep::results::{Identity, Outcome};
+use crate::run::sweep::{self, Factor, shards};
 
 /// Run a scene over seeds and parameter values, into one CSV table. Run the same command again to resume
 #[derive(Args)]
@@ -54,14 +54,14 @@ impl Sweep {
         }
         if !self.merge.is_empty() {
             files::protect_inputs(&self.out, &self.merge)?;
-            let results = Results::merge(&self.merge)?;
+            let results = shards::merge(&self.merge)?;
             results.write(&self.out)?;
             return say(format_args!("Wrote {} runs to {}.", results.outcomes.len(), self.out.display()));
         }
-        let (scene, mut options) = self.setup.load()?;
+        let (scene, options) = self.setup.load()?;
         files::protect_inputs(&self.out, &scene.inputs)?;
         files::check_writable(&self.out)?;
-        options.policies = Some(options.load_policies()?);
+
         let sweep = sweep::Sweep { scene, options, factors: self.vary, seeds: self.seeds };
         let identity = identity(&sweep, sweep.check()?)?;
         let own: Vec<u64> = (self.shard.0 - 1..identity.runs).step_by(self.shard.1 as usize).collect();

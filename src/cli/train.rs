@@ -8,7 +8,7 @@ use clap::Args;
 use super::terminal::{self, say};
 use crate::error::{At, Error, Result, fail, unknown, within};
 use crate::files;
-use crate::learn::lessons::Curriculum;
+use crate::learn::curriculum::Curriculum;
 use crate::learn::{Course, Report, Target, Trainer};
 use crate::policy::WeightFile;
 
@@ -53,6 +53,9 @@ impl Train {
         let best = self.target.role().file_in(&self.out);
         let checkpoint = self.out.join(format!("{name}.checkpoint.safetensors"));
         let log_path = self.out.join(format!("{name}.log.csv"));
+        for output in [&best, &checkpoint, &log_path] {
+            files::protect_inputs(output, self.from.iter().chain(&self.curriculum))?;
+        }
         let mut trainer = self.trainer()?;
         let mut log = header(self.target);
         if checkpoint.exists() {
@@ -112,7 +115,7 @@ impl Train {
 
     fn trainer(&self) -> Result<Trainer> {
         let role = self.target.role();
-        files::protect_inputs(&role.file_in(&self.out), &self.from)?;
+
         let mut course = Course::new(self.target, self.from.as_deref().map(WeightFile::read).transpose()?, self.seed);
         course.settings.decisions = self.decisions.unwrap_or(course.settings.decisions);
         course.command =

@@ -43,10 +43,7 @@ impl Viewing {
         let (scene, options) = self.setup.load_even_if_empty()?;
         let Some(path) = self.replay.as_ref().or(self.ghosts.as_ref()) else { return Session::new(scene, options) };
         let extras = Extras { assumed: Assumed { unit: self.replay_unit, fps: self.replay_fps }, ..Extras::default() };
-        let renamed = |error: Error| {
-            Error::new(error.to_string().replace("--unit", "--replay-unit").replace("--fps", "--replay-fps"))
-        };
-        let case = Case::to_watch(path, &extras, self.setup.names_a_place().then_some(scene)).map_err(renamed)?;
+        let case = Case::to_watch(path, &extras, self.setup.names_a_place().then_some(scene))?;
         super::compare::tell_notes(std::slice::from_ref(&case));
         let mut session = Session::new(case.scene, options)?;
         session.show_recording(

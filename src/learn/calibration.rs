@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::measure::case::Case;
 use crate::measure::score::{Score, Walks};
-use crate::measure::walks::mean;
+use crate::measure::statistics::mean;
 use crate::run::{Options, Simulation};
 use crate::scene::Profile;
 use crate::scene::coefficients::Coefficient;
@@ -47,7 +47,7 @@ impl<'a> Part<'a> {
                 case.recorded.iter().map(|track| (track.last_frame(), track.id)).collect();
             by_exit.sort_unstable();
             let cut = match held_out {
-                [_, ..] => usize::from(!held_out.contains(&case.name)) * by_exit.len(),
+                [_, ..] => usize::from(!held_out.iter().any(|name| name == case.name())) * by_exit.len(),
                 [] if cases.len() >= ENOUGH_RECORDINGS => usize::from(index % 4 != 2) * by_exit.len(),
                 [] => (3 * by_exit.len()).div_ceil(4),
             };

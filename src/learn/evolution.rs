@@ -7,7 +7,7 @@ use candle_core::{Device, Tensor};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::curriculum::rect;
+use super::worlds::rect;
 use crate::error::Result;
 use crate::minds::evolved::{EVOLVED, Evolved, TOP_SPEED};
 use crate::minds::policies::Policies;

@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use super::ppo::{Batch, Settings};
 use super::rewards::{self, INTERACTION_TERMS};
 use super::trainer::{Harvest, Round, Task};
-use super::{curriculum, temperaments};
+use super::{temperaments, worlds};
 use crate::error::Result;
 use crate::minds::cognitive::INTERACTION;
-use crate::minds::cognitive::interact::{Choice, Stride, Trace};
+use crate::minds::cognitive::interact::{Choice, Trace};
+use crate::minds::cognitive::stride::Stride;
 use crate::minds::policies::Policies;
 use crate::policy::{BATCH_ROWS, Network};
 use crate::random::{Stream, fork};
@@ -119,9 +120,7 @@ impl Task for InteractionTask {
             let stream = &mut fork(round.seed, "world", index as u64);
             let simulation = match world.take().filter(|simulation| !simulation.is_finished()) {
                 Some(simulation) => simulation,
-                None => {
-                    populate(scene.clone().map_or_else(|| curriculum::draw(stage, stream), Ok)?, &policies, stream)?
-                }
+                None => populate(scene.clone().map_or_else(|| worlds::draw(stage, stream), Ok)?, &policies, stream)?,
             };
             let simulation = world.insert(simulation);
             simulation.world.insert_resource(policies.clone());
@@ -133,14 +132,14 @@ impl Task for InteractionTask {
 
     fn examine(&self, actor: &Network) -> Result<f32> {
         let policies = Policies::only(INTERACTION, actor, 0.0);
-        let worlds = if self.scene.is_some() { 4 } else { EXAM_WORLDS };
+        let count = if self.scene.is_some() { 4 } else { EXAM_WORLDS };
         let score = |index: usize| {
             let stream = &mut fork(0, "exam", index as u64);
-            let scene = self.scene.clone().map_or_else(|| curriculum::exam(index, stream), Ok)?;
+            let scene = self.scene.clone().map_or_else(|| worlds::exam(index, stream), Ok)?;
             let (diary, harvest) = walk(&mut populate(scene, &policies, stream)?, EXAM_STEPS);
             Ok(harvest.term_sums.iter().sum::<f32>() / diary.outcomes.iter().flatten().count().max(1) as f32)
         };
-        let scores: Vec<f32> = (0..worlds).into_par_iter().with_max_len(1).map(score).collect::<Result<_>>()?;
-        Ok(scores.iter().sum::<f32>() / worlds as f32)
+        let scores: Vec<f32> = (0..count).into_par_iter().with_max_len(1).map(score).collect::<Result<_>>()?;
+        Ok(scores.iter().sum::<f32>() / count as f32)
     }
 }

@@ -2,19 +2,20 @@
 
 mod adam;
 pub mod calibration;
-mod curriculum;
+pub mod curriculum;
 pub mod episodes;
 pub mod evolution;
 mod interaction_task;
-pub mod lessons;
 mod planner_task;
 mod ppo;
 pub mod rays_task;
 pub mod rewards;
 mod target;
 mod temperaments;
-pub mod thesis_task;
+pub mod thesis_interaction_task;
+pub mod thesis_planner_task;
 mod trainer;
+mod worlds;
 
 pub use target::Target;
 pub use trainer::{Course, Report, Trainer};

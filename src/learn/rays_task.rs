@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::curriculum::Lesson;
 use super::episodes::{self, Episode, Event};
-use super::lessons::Lesson;
 use super::trainer::{Harvest, Round, Task};
 use crate::error::Result;
 use crate::minds::policies::{Policies, Variant};

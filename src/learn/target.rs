@@ -1,7 +1,7 @@
 //! What can be trained, and the usual settings for each.
 
 use super::ppo::Settings;
-use super::{evolution, rays_task, rewards, thesis_task};
+use super::{evolution, rays_task, rewards, thesis_interaction_task, thesis_planner_task};
 use crate::minds::policies::roles;
 use crate::policy::Role;
 
@@ -29,15 +29,20 @@ impl Target {
 
     #[cfg(feature = "viewer")]
     pub fn mind(self) -> &'static str {
-        crate::minds::NAMES[[0, 0, 1, 1, 2, 3][self as usize]]
+        match self {
+            Self::Planner | Self::Interaction => crate::minds::DEFAULT,
+            Self::ThesisPlanner | Self::ThesisInteraction => "thesis",
+            Self::Rays => "rays",
+            Self::Evolved => "evolved",
+        }
     }
 
     /// Each term's name and usual coefficient. The cognitive policies have none: theirs are inputs, from the profile.
     pub fn coefficients(self) -> &'static [(&'static str, f32)] {
         match self {
             Self::Planner | Self::Interaction => &[],
-            Self::ThesisPlanner => &thesis_task::PLANNER_TERMS,
-            Self::ThesisInteraction => &thesis_task::INTERACTION_TERMS,
+            Self::ThesisPlanner => &thesis_planner_task::TERMS,
+            Self::ThesisInteraction => &thesis_interaction_task::TERMS,
             Self::Rays => &rays_task::TERMS,
             Self::Evolved => &evolution::TERMS,
         }

@@ -5,14 +5,16 @@ use std::time::Instant;
 
 use rand::RngExt;
 
+use super::Target;
 use super::adam::Adam;
+use super::curriculum::{self, Curriculum};
 use super::evolution::{Case, Evolution};
 use super::interaction_task::InteractionTask;
-use super::lessons::{self, Curriculum};
 use super::planner_task::PlannerTask;
 use super::ppo::{Batch, Diagnostics, Learner, Settings, annealed};
 use super::rays_task::RaysTask;
-use super::{Target, thesis_task};
+use super::thesis_interaction_task::ThesisInteractionTask;
+use super::thesis_planner_task::ThesisPlannerTask;
 use crate::error::{At, Result, fail};
 use crate::minds::policies::Variant;
 use crate::policy::{Network, Record, WeightFile};
@@ -146,10 +148,10 @@ impl Trainer {
         let task: Box<dyn Task> = match target {
             Target::Planner => Box::new(PlannerTask),
             Target::Interaction => Box::new(InteractionTask::new(scene, !is_new)),
-            Target::ThesisPlanner => Box::new(thesis_task::PlannerTask::new(&coefficients)),
-            Target::ThesisInteraction => Box::new(thesis_task::InteractionTask { coefficients, variant }),
+            Target::ThesisPlanner => Box::new(ThesisPlannerTask::new(&coefficients)),
+            Target::ThesisInteraction => Box::new(ThesisInteractionTask { coefficients, variant }),
             Target::Rays => {
-                let lessons = curriculum.map_or_else(|| Curriculum::parse(lessons::BUILT_IN), Ok)?.lessons;
+                let lessons = curriculum.map_or_else(|| Curriculum::parse(curriculum::BUILT_IN), Ok)?.lessons;
                 Box::new(RaysTask { stage: if is_new { 0 } else { lessons.len() }, lessons, coefficients, variant })
             }
             Target::Evolved => {

@@ -7,7 +7,7 @@ use geo::{Polygon, Rect};
 
 use super::entrants;
 use super::recording::{Assumed, FPS, Recording, Track};
-use crate::error::{At, Error, Result, fail};
+use crate::error::{At, Result, fail};
 use crate::scene::{Scene, Source, Unit, resolve, wkt};
 use crate::sim::routes::Route;
 use crate::sim::terrain::Terrain;
@@ -35,7 +35,6 @@ pub struct Extras {
 }
 
 pub struct Case {
-    pub name: String,
     pub scene: Scene,
     pub recorded: Vec<Track>,
     /// What was assumed or left out, for the user.
@@ -69,14 +68,14 @@ impl Case {
         let Recording { tracks, geometry } = Recording::read(&file, extras.assumed)?;
         let in_folder = |name: &str| Some(path.join(name)).filter(|path| path.exists());
         let mut notes = Vec::new();
-        let mut scene = match (in_folder("plan.wkt").or(extras.plan.clone()), geometry) {
-            (Some(plan), _) => Scene::from_plan(plan, extras.plan_unit)
-                .map_err(|error| Error::new(error.to_string().replace("--unit", "--plan-unit")))?,
-            (None, Some(text)) => {
+        let mut scene = match (in_folder("plan.wkt").or(extras.plan.clone()), &geometry[..]) {
+            (Some(plan), _) => Scene::from_plan(plan, extras.plan_unit)?,
+            (None, [_, ..]) => {
                 let name = format!("{}: geometry", file.display());
-                resolve(Source::of_floor(&wkt::parse(&text).at(&name)?, &name))?
+                let floors: Vec<_> = geometry.iter().map(|text| wkt::parse(text)).collect::<Result<_>>().at(&name)?;
+                resolve(Source::of_floor(&floors.concat(), &name))?
             }
-            (None, None) => {
+            (None, []) => {
                 notes.push("there is no plan, so the ground is taken to be open".into());
                 resolve(Source::of_floor(&[open_ground(&tracks)], &file.display().to_string()))?
             }
@@ -96,14 +95,9 @@ impl Case {
         let name = if path.is_dir() { std::path::absolute(path).at(path.display())? } else { path.with_extension("") };
         scene.inputs.push(file);
         scene.title = name.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut case = Self {
-            name: scene.title.clone(),
-            scene,
-            recorded: tracks,
-            has_plan: notes.is_empty(),
-            notes,
-            has_derived_people: table.is_none(),
-        };
+        let mut case =
+            Self { scene, recorded: tracks, has_plan: notes.is_empty(), notes, has_derived_people: table.is_none() };
+        case.notes.append(&mut case.scene.notes);
         case.scene.seconds = Some(case.time_limit() as f32);
         Ok(case)
     }
@@ -142,7 +136,7 @@ impl Case {
         if 2 * left_out > all {
             fail!(
                 "{}: {left_out} of {all} people go nowhere, or start or end off the floor; check the plan and the units",
-                self.name
+                self.name()
             );
         }
         if left_out > 0 {
@@ -150,6 +144,10 @@ impl Case {
                 .push(format!("left out {left_out} of {all} people, who go nowhere, or start or end off the floor"));
         }
         Ok(())
+    }
+
+    pub fn name(&self) -> &str {
+        &self.scene.title
     }
 
     pub fn time_limit(&self) -> f64 {

@@ -29,8 +29,8 @@ impl Encounters {
         let mut ongoing = HashSet::default();
         for (slot, walker) in crowd.members[..crowd.people].iter().enumerate() {
             let mut nearest = FAR;
-            let mut meet = |other_slot: usize, other: &Member| {
-                if other_slot == slot || walker.group.is_some() && walker.group == other.group {
+            let meet = |other: &Member| {
+                if walker.group.is_some() && walker.group == other.group {
                     return;
                 }
                 let gap = walker.position.distance(other.position) - walker.radius - other.radius;
@@ -42,8 +42,7 @@ impl Encounters {
                     ongoing.insert(pair);
                 }
             };
-            crowd.each_within(walker.position, FAR + 2.0 * walker.radius, &mut meet);
-            crowd.obstacles().for_each(|(slot, obstacle)| meet(slot, obstacle));
+            crowd.each_other(slot, walker.position, FAR + 2.0 * walker.radius, meet);
             self.clearance_sum += f64::from(nearest);
             self.samples += 1;
         }

@@ -1,7 +1,8 @@
 //! Derives from a recording who entered where and when, how fast they like to walk, and with whom.
 
 use super::recording::{FPS, Track};
-use super::walks::{self, mean, sorted};
+use super::statistics::{mean, sorted};
+use super::walks;
 use crate::random::{fork, normal};
 use crate::scene::{Person, Plan, SPEED_RANGE};
 

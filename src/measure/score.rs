@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::case::Case;
 use super::recording::{FPS, Track};
-use super::walks::{self, Crowding, mean, sorted};
+use super::statistics::{mean, sorted, wasserstein};
+use super::walks::{self, Crowding};
 use crate::scene::Plan;
 use crate::scene::plan::sides;
 use crate::sim::walls::nearest_on_segment;
@@ -93,7 +94,7 @@ impl Score {
         let [real_accel, accel] = [real, simulated]
             .map(|of| mean(of.counted(counts).flat_map(|(track, _)| walks::accelerations(&track.points))));
         let apart = |real: &[f64], simulated: &[f64]| {
-            100.0 * walks::wasserstein(simulated, real) / mean(real.iter().copied()).max(1e-9)
+            100.0 * wasserstein(simulated, real) / mean(real.iter().copied()).max(1e-9)
         };
         let spacings = simulated.spacings(counts);
         let (time, speed, spacing) = (

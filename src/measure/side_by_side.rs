@@ -7,7 +7,8 @@ use std::path::Path;
 use super::case::Case;
 use super::plot::{self, Series};
 use super::score::Walks;
-use super::walks::{self, FAR, NEIGHBOURHOOD, STRIDE, mean};
+use super::statistics::mean;
+use super::walks::{self, FAR, NEIGHBOURHOOD, STRIDE};
 use crate::error::Result;
 
 const BINS: usize = 30;
@@ -22,7 +23,7 @@ pub fn draw(path: &Path, case: &Case, real: &Walks, simulated: &Walks) -> Result
     plot::save(path, (1440, 1000), |page| {
         let (top, bottom) = page.split_vertically(620);
         for (panel, (name, walks)) in top.split_evenly((1, 2)).iter().zip(sides) {
-            plot::paths(panel, &format!("{}, {name}", case.name), &case.scene.plan, &walks.tracks)?;
+            plot::paths(panel, &format!("{}, {name}", case.name()), &case.scene.plan, &walks.tracks)?;
         }
         let panels = bottom.split_evenly((1, 3));
         plot::lines(&panels[0], "Speed against density", ["people/m², within 1 m", "m/s"], &both(&speed_by_density))?;

@@ -1,9 +1,31 @@
-//! Means over seeds, and how far to trust them.
-
-use super::walks::mean;
+//! Means, how far to trust them, and the distance between distributions.
 
 /// Student's t at 97.5%, for 1 to 10 degrees of freedom.
 const T_TABLE: [f64; 10] = [12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469, 2.3646, 2.3060, 2.2622, 2.2281];
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / f64::max(count, 1.0)
+}
+
+pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values
+}
+
+/// The area between the cumulative distributions of two sorted samples.
+pub fn wasserstein(a: &[f64], b: &[f64]) -> f64 {
+    let (mut below_a, mut below_b, mut last, mut area) = (0, 0, 0.0, 0.0);
+    while below_a < a.len() || below_b < b.len() {
+        let [next_a, next_b] = [a.get(below_a), b.get(below_b)].map(|next| next.copied().unwrap_or(f64::INFINITY));
+        let gap = below_a as f64 / a.len().max(1) as f64 - below_b as f64 / b.len().max(1) as f64;
+        area += gap.abs() * (next_a.min(next_b) - last);
+        last = next_a.min(next_b);
+        *(if next_a <= next_b { &mut below_a } else { &mut below_b }) += 1;
+    }
+    area
+}
 
 fn t_quantile(freedom: usize) -> f64 {
     // Beyond the table, Fisher's expansion is right to three decimals.
@@ -25,6 +47,12 @@ pub fn margin(values: &[f64]) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_distance_between_distributions_is_the_earth_moved() {
+        assert_eq!(wasserstein(&[0.0, 1.0, 3.0], &[5.0, 6.0, 8.0]), 5.0);
+        assert_eq!(wasserstein(&[1.0], &[0.0, 4.0]), 2.0);
+    }
 
     #[test]
     fn intervals_agree_with_printed_tables() {

@@ -137,7 +137,7 @@ impl Survey {
     }
 
     pub fn mean_density(&self, area: usize) -> f64 {
-        super::walks::mean(self.samples.iter().map(|sample| self.density(area, sample)))
+        super::statistics::mean(self.samples.iter().map(|sample| self.density(area, sample)))
     }
 
     /// Against time, thinned to what a plot can show.

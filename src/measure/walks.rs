@@ -32,17 +32,6 @@ pub fn accelerations(points: &[DVec2]) -> Vec<f64> {
     speeds(&velocities(points).collect::<Vec<_>>()).collect()
 }
 
-pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / f64::max(count, 1.0)
-}
-
-pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_unstable_by(f64::total_cmp);
-    values
-}
-
 /// For each track, the crowding at each of its points.
 pub fn crowding(tracks: &[Track]) -> Vec<Vec<Crowding>> {
     let alone = Crowding { spacing: FAR, neighbours: 0 };
@@ -69,19 +58,6 @@ pub fn crowding(tracks: &[Track]) -> Vec<Vec<Crowding>> {
     found
 }
 
-/// The area between the cumulative distributions of two sorted samples.
-pub fn wasserstein(a: &[f64], b: &[f64]) -> f64 {
-    let (mut below_a, mut below_b, mut last, mut area) = (0, 0, 0.0, 0.0);
-    while below_a < a.len() || below_b < b.len() {
-        let [next_a, next_b] = [a.get(below_a), b.get(below_b)].map(|next| next.copied().unwrap_or(f64::INFINITY));
-        let gap = below_a as f64 / a.len().max(1) as f64 - below_b as f64 / b.len().max(1) as f64;
-        area += gap.abs() * (next_a.min(next_b) - last);
-        last = next_a.min(next_b);
-        *(if next_a <= next_b { &mut below_a } else { &mut below_b }) += 1;
-    }
-    area
-}
-
 /// `count` points, evenly spaced along a walk.
 pub fn by_progress(points: &[DVec2], count: usize) -> Vec<DVec2> {
     let mut along = vec![0.0];
@@ -100,12 +76,6 @@ pub fn by_progress(points: &[DVec2], count: usize) -> Vec<DVec2> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_distance_between_distributions_is_the_earth_moved() {
-        assert_eq!(wasserstein(&[0.0, 1.0, 3.0], &[5.0, 6.0, 8.0]), 5.0);
-        assert_eq!(wasserstein(&[1.0], &[0.0, 4.0]), 2.0);
-    }
 
     #[test]
     fn only_people_of_the_same_frame_are_neighbours() {

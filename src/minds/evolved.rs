@@ -62,14 +62,13 @@ pub fn corner(index: usize, heading: Vec2) -> Vec2 {
 /// Everyone in reach: the offset, and the distance at which the two touch.
 fn neighbours(terrain: &Terrain, crowd: &Crowd, body: &Body, slot: usize) -> Vec<(Vec2, f32)> {
     let mut found = Vec::new();
-    let mut add = |other_slot: usize, other: &Member| {
+    let add = |other: &Member| {
         let offset = other.position - body.position;
-        if other_slot != slot && offset.length() < 2.0 + other.radius && is_in_sight(terrain, body, other) {
+        if offset.length() < 2.0 + other.radius && is_in_sight(terrain, body, other) {
             found.push((offset, RADIUS + other.radius.max(RADIUS)));
         }
     };
-    crowd.each_within(body.position, 2.0, &mut add);
-    crowd.obstacles().for_each(|(slot, obstacle)| add(slot, obstacle));
+    crowd.each_other(slot, body.position, 2.0, add);
     found
 }
 

@@ -92,9 +92,9 @@ impl Sight {
             let nearest = &mut sight.cones[cone_of(direction)][0];
             *nearest = nearest.min(wall);
         }
-        let mut look = |other_slot: usize, other: &Member| {
+        let look = |other: &Member| {
             let (offset, radius) = (other.position - here, other.radius.max(PERSON_RADIUS));
-            if other_slot == slot || offset.dot(steering.heading) < -radius {
+            if offset.dot(steering.heading) < -radius {
                 return;
             }
             for ray in &mut sight.rays {
@@ -106,8 +106,7 @@ impl Sight {
                 }
             }
         };
-        crowd.each_within(here, NEAR_RANGE, &mut look);
-        crowd.obstacles().for_each(|(slot, obstacle)| look(slot, obstacle));
+        crowd.each_other(slot, here, NEAR_RANGE, look);
         sight
     }
 

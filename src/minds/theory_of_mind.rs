@@ -57,18 +57,17 @@ fn steer(
             return;
         }
         let (here, mut seen) = (body.position, Vec::new());
-        let mut look = |other_slot: usize, other: &Member| {
+        let look = |other: &Member| {
             let offset = other.position - here;
             let is_ahead =
                 offset.length() < SIGHT + other.radius && steering.bearing(offset).abs() < SPREAD.to_radians();
-            if other_slot != slot.0 && is_ahead && is_in_sight(&terrain, body, other) {
+            if is_ahead && is_in_sight(&terrain, body, other) {
                 let going = others.get(other.entity).ok().filter(|(walker, _)| walker.waiting.is_none());
                 let velocity = going.map_or(other.velocity, |(walker, route)| route.direction * walker.preferred_speed);
                 seen.push((other.position + velocity * ANTICIPATION_SECONDS, (other.radius - RADIUS).max(0.0)));
             }
         };
-        crowd.each_within(here, SIGHT, &mut look);
-        crowd.obstacles().for_each(|(slot, obstacle)| look(slot, obstacle));
+        crowd.each_other(slot.0, here, SIGHT, look);
 
         let weight = fork(0, "aversion", walker.id).random_range(PEOPLE_WEIGHT.0..PEOPLE_WEIGHT.1);
         let walls = terrain.walls.nearest_of_each(here, 1.5);

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::error::{Result, unknown};
-use crate::minds::policies::Policies;
+use crate::error::{At, Result, unknown};
+use crate::minds::policies::{Policies, roles};
 use crate::minds::{self, DEFAULT};
 use crate::scene::{Population, Profile, Scene};
-use crate::sim::enter::Cast;
-use crate::sim::mind::{Mind, Reflex, StagedMind};
+use crate::sim::mind::{Cast, Mind, Reflex, StagedMind};
 
 /// Settings for a [`Simulation`](crate::Simulation). The default runs a scene as it is written, with seed 1.
 #[derive(Clone)]
@@ -53,7 +52,7 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Gives everyone the mind of this name.
+    /// Gives everyone the mind of this name: one that `sidestep scenes` lists, or one of your own.
     pub fn mind(self, name: &str) -> Self {
         Self { mind: Some(name.to_owned()), ..self }
     }
@@ -80,12 +79,23 @@ impl Options {
         self
     }
 
+    /// The files that the weights may be read from.
+    pub(crate) fn weight_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.weights.iter().flat_map(|path| roles().map(|role| role.file_in(path)).into_iter().chain([path.clone()]))
+    }
+
     pub(crate) fn load_policies(&self) -> Result<Policies> {
         let mut policies = self.policies.clone().map_or_else(|| Policies::load(&self.weights), Ok)?;
         if !self.planner {
             policies.drop_planners();
         }
         Ok(policies)
+    }
+
+    /// Reads the weights now, and not again for each simulation.
+    pub(crate) fn preloaded(mut self) -> Result<Self> {
+        self.policies = Some(self.load_policies()?);
+        Ok(self)
     }
 
     /// Populations that name the same mind share it.
@@ -102,7 +112,8 @@ impl Options {
             let earlier = cast.names().position(|earlier| earlier == name).map(|index| Arc::clone(&cast.minds[index]));
             let mind = earlier.or(own).or_else(|| minds::built_in(&name));
             let known = minds::NAMES.into_iter().chain(self.own_minds.iter().map(|(name, _)| name.as_str()));
-            cast.minds.push(mind.ok_or_else(|| unknown("mind", &name, known))?);
+            let mind = mind.ok_or_else(|| unknown("mind", &name, known));
+            cast.minds.push(if self.mind.is_some() { mind? } else { mind.at(&population.place)? });
             cast.populations.push(Population { mind: Some(name), ..population });
         }
         Ok(cast)

@@ -17,7 +17,11 @@ use crate::sim::walker::Walker;
 use crate::sim::{crowd, enter};
 
 #[derive(Resource)]
-struct Recorded(Arc<[Track]>);
+struct Recorded {
+    tracks: Arc<[Track]>,
+    /// The first frame and the index of those still to enter, last first.
+    to_come: Vec<(u64, usize)>,
+}
 
 /// The index of a walker's track.
 #[derive(Component)]
@@ -31,7 +35,9 @@ impl Simulation {
         options.replay = None;
         let mut simulation = Self::new(&stage, &options)?;
         simulation.busy_until = tracks.iter().map(Track::last_frame).max().unwrap_or(0);
-        simulation.world.insert_resource(Recorded(Arc::clone(tracks)));
+        let mut to_come: Vec<(u64, usize)> = tracks.iter().map(|track| track.first_frame).zip(0..).collect();
+        to_come.sort_unstable_by(|a, b| b.cmp(a));
+        simulation.world.insert_resource(Recorded { tracks: Arc::clone(tracks), to_come });
         simulation.schedule = schedule::empty();
         simulation.schedule.add_systems(
             (enter::dismiss, enter_recorded, pull, crowd::index, history::remember).chain().run_if(schedule::running),
@@ -52,10 +58,11 @@ fn enter_recorded(
     mut commands: Commands,
     clock: Res<Clock>,
     terrain: Res<Terrain>,
-    recorded: Res<Recorded>,
+    mut recorded: ResMut<Recorded>,
     mut tally: ResMut<Tally>,
 ) {
-    for (index, track) in recorded.0.iter().enumerate().filter(|(_, track)| track.first_frame == clock.step) {
+    while let Some((_, index)) = recorded.to_come.pop_if(|(frame, _)| *frame <= clock.step) {
+        let track = &recorded.tracks[index];
         let [start, goal] = [0, track.points.len() - 1].map(|point| terrain.plan.local(track.points[point]));
         let velocity = velocity_at(track, clock.step);
         let walker = Walker {
@@ -84,15 +91,13 @@ fn pull(
     mut walkers: Query<(&Puppet, &mut Walker, &mut Body)>,
 ) {
     for (puppet, mut walker, mut body) in &mut walkers {
-        let track = &recorded.0[puppet.0];
+        let track = &recorded.tracks[puppet.0];
         let velocity = velocity_at(track, clock.step);
         let position = track.at(clock.step).map_or(body.position, |point| terrain.plan.local(point));
         let heading = (velocity + body.heading * 0.6).normalize_or(body.heading);
         *body = Body { previous: body.position, ..Body::new(&terrain, position, velocity, heading) };
         if clock.step >= track.last_frame() {
-            walker.arrived = true;
-            (tally.arrived, tally.last_arrival_step) = (tally.arrived + 1, clock.step);
-            tally.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
+            tally.see_out(&mut walker, &clock);
         }
     }
 }

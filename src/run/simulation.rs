@@ -16,10 +16,11 @@ use crate::scene::{MAX_SECONDS, Profile, Scene};
 use crate::sim::body::Body;
 use crate::sim::crowd::Crowd;
 use crate::sim::doors::Doors;
-use crate::sim::enter::{Arrivals, Cast};
+use crate::sim::enter::Arrivals;
 use crate::sim::groups::Companies;
 use crate::sim::guard::Moves;
 use crate::sim::itinerary::Queues;
+use crate::sim::mind::Cast;
 use crate::sim::obstacles;
 use crate::sim::routes::Jams;
 use crate::sim::schedule::{self, Clock, STEPS_PER_SECOND, Stage, steps_in};
@@ -35,7 +36,8 @@ const STALL_STEPS: u64 = 60 * STEPS_PER_SECOND;
 /// A scene in motion, on a fixed step of 0.1 s. Work is spread over the current rayon thread pool.
 ///
 /// Set `RAYON_NUM_THREADS` in the environment: without it, candle counts the processors at every
-/// matrix product, which can halve the speed of a small scene.
+/// matrix product, which can halve the speed of a small scene. Threads inside candle's matrix
+/// products are switched off for the whole program.
 pub struct Simulation {
     pub(crate) world: World,
     pub(super) schedule: Schedule,

@@ -56,11 +56,20 @@ pub struct Population {
     /// For flows that give none of their own.
     pub speed: Option<(f32, f32)>,
     pub group_sizes: Option<Vec<f32>>,
+    pub place: String,
 }
 
 impl Population {
     pub fn everyone(profile: Profile) -> Self {
-        Self { name: "everyone".into(), share: 1.0, mind: None, profile, speed: None, group_sizes: None }
+        Self {
+            name: "everyone".into(),
+            share: 1.0,
+            mind: None,
+            profile,
+            speed: None,
+            group_sizes: None,
+            place: String::new(),
+        }
     }
 }
 

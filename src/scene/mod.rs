@@ -7,6 +7,7 @@ pub(crate) mod film;
 pub(crate) mod fixtures;
 pub(crate) mod format;
 pub(crate) mod import;
+mod lines;
 pub(crate) mod people;
 pub(crate) mod plan;
 pub(crate) mod profile;
@@ -55,6 +56,8 @@ pub struct Scene {
     /// The files that it was read from, which no output may replace.
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) source: Arc<Source>,
+    /// Those of its source, and then those of its people table.
+    pub(crate) notes: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -119,9 +122,9 @@ impl Scene {
         resolve(source)
     }
 
-    /// What the import of a plan assumed or left out.
+    /// What was assumed or left out in reading its plan and its people table.
     pub fn notes(&self) -> &[String] {
-        &self.source.notes
+        &self.notes
     }
 
     /// The scene's title.
@@ -148,6 +151,7 @@ impl Scene {
             obstacles: Vec::new(),
             seconds: None,
             inputs: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }

@@ -12,13 +12,19 @@ use crate::files;
 
 const REQUIRED: [&str; 4] = ["x", "y", "goal_x", "goal_y"];
 const OPTIONAL: [&str; 6] = ["id", "time", "vx", "vy", "speed", "group"];
+const UNITS: [(&[&str], &[&str]); 3] =
+    [(&REQUIRED, &["m"]), (&["time"], &["s", "sec"]), (&["vx", "vy", "speed"], &["m/s"])];
 
-pub fn read(path: &Path, plan: &Plan) -> Result<Vec<Person>> {
-    parse(&files::read_text(path)?, &path.display().to_string(), plan)
-}
-
-pub fn parse(text: &str, file: &str, plan: &Plan) -> Result<Vec<Person>> {
-    let table = Table::find(text, &REQUIRED, &OPTIONAL).at(file)?;
+/// Columns that are not used go into `notes`, as one of them may be a misspelt one of ours.
+pub fn read(path: &Path, plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<Person>> {
+    let (text, file) = (files::read_text(path)?, &path.display());
+    let table = Table::find(&text, &REQUIRED, &OPTIONAL).at(file)?;
+    for (names, units) in UNITS {
+        names.iter().try_for_each(|name| table.unit(name, units).map(drop)).at(file)?;
+    }
+    if let others @ [_, ..] = &table.others()[..] {
+        notes.push(format!("{file}: left out the column(s) {}", others.join(", ")));
+    }
     let mut people: Vec<Person> = Vec::new();
     let mut lines_by_id: HashMap<u64, u64> = HashMap::new();
     let mut groups: HashMap<String, u32> = HashMap::new();
@@ -42,7 +48,6 @@ pub fn parse(text: &str, file: &str, plan: &Plan) -> Result<Vec<Person>> {
 }
 
 fn person(row: &Row, number: u64, plan: &Plan) -> Result<Person> {
-    let required = |name: &str| row.required(name);
     let optional = |name: &str, low: f32, high: f32| {
         row.number(name)?.map(|number| within(name, number as f32, low, high)).transpose()
     };
@@ -54,8 +59,8 @@ fn person(row: &Row, number: u64, plan: &Plan) -> Result<Person> {
         None => number,
     };
     let velocity = Vec2::new(optional("vx", -10.0, 10.0)?.unwrap_or(0.0), optional("vy", -10.0, 10.0)?.unwrap_or(0.0));
-    let start = plan.local(DVec2::new(required("x")?, required("y")?));
-    let goal = plan.local(DVec2::new(required("goal_x")?, required("goal_y")?));
+    let start = plan.local(DVec2::new(row.required("x")?, row.required("y")?));
+    let goal = plan.local(DVec2::new(row.required("goal_x")?, row.required("goal_y")?));
     let usual = Person::new(id, start, goal);
     Ok(Person {
         time: optional("time", 0.0, MAX_SECONDS)?.unwrap_or(0.0),

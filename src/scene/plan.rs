@@ -59,11 +59,8 @@ pub struct Plan {
 impl Plan {
     /// The union of `floor`, less `solids`.
     pub fn new(floor: &[Polygon], solids: &[Polygon]) -> Result<Self> {
-        let vertices: usize = floor.iter().chain(solids).flat_map(rings).map(|ring| ring.0.len()).sum();
-        if vertices > MAX_VERTICES {
-            fail!("the plan has {vertices} vertices; the limit is {MAX_VERTICES}");
-        }
-        floor.iter().chain(solids).try_for_each(check)?;
+        check_size(count_vertices(floor) + count_vertices(solids))?;
+        floor.iter().chain(solids).try_for_each(check_outlines)?;
         let Some(bounds) = MultiPolygon::new(floor.to_vec()).bounding_rect() else { fail!("the plan has no floor") };
         let extent = bounds.width().max(bounds.height());
         if extent > MAX_EXTENT {
@@ -102,7 +99,7 @@ impl Plan {
     /// A point for a scene file, to the millimetre.
     #[cfg(feature = "viewer")]
     pub fn written(&self, point: Vec2) -> (f64, f64) {
-        ((self.global(point) * 1e3).round() / 1e3).into()
+        super::shape::tidy(self.global(point))
     }
 
     /// A point as the user would write it.
@@ -113,7 +110,7 @@ impl Plan {
 
     /// Shapes from the plan's file, in the plan's own frame.
     pub fn local_regions(&self, polygons: &[Polygon]) -> Result<Vec<Region>> {
-        polygons.iter().try_for_each(check)?;
+        polygons.iter().try_for_each(check_outlines)?;
         Ok(regions(&merge(polygons, self.origin)))
     }
 
@@ -130,7 +127,18 @@ fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
     std::iter::once(polygon.exterior()).chain(polygon.interiors())
 }
 
-fn check(polygon: &Polygon) -> Result<()> {
+pub fn count_vertices(polygons: &[Polygon]) -> usize {
+    polygons.iter().flat_map(rings).map(|ring| ring.0.len()).sum()
+}
+
+pub fn check_size(vertices: usize) -> Result<()> {
+    if vertices > MAX_VERTICES {
+        fail!("the plan has more than the limit of {MAX_VERTICES} vertices");
+    }
+    Ok(())
+}
+
+pub fn check_outlines(polygon: &Polygon) -> Result<()> {
     for ring in rings(polygon) {
         if let Some(bad) = ring.coords().find(|point| !(point.x.abs() < 1e9 && point.y.abs() < 1e9)) {
             fail!("the point ({}, {}) is not a usable position", bad.x, bad.y);

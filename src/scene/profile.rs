@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::coefficients::{COEFFICIENTS, Coefficient, Prediction, Profile};
 use super::versioned;
-use crate::error::{At, Result, unknown, within};
+use crate::error::{At, Result, fail, unknown, within};
 use crate::files;
 
 const VERSION: u32 = 1;
@@ -102,8 +102,15 @@ impl Profile {
     fn overlaid(mut self, text: &str) -> Result<Self> {
         let file: ProfileFile = versioned::parse(text, VERSION)?;
         for (name, value) in &file.values {
-            let line = text.lines().position(|line| line.contains(&format!("\"{name}\""))).unwrap_or(0);
-            self.set(name, *value).at(format_args!("line {}", line + 1))?;
+            let key = format!("\"{name}\"");
+            let mut lines = (1..).zip(text.lines()).flat_map(|(number, line): (u64, &str)| {
+                line.split("//").take(1).flat_map(|code| code.matches(&key)).map(move |_| number)
+            });
+            let line = lines.next().unwrap_or(1);
+            if let Some(again) = lines.next() {
+                fail!("line {again}: {name} is already set on line {line}");
+            }
+            self.set(name, *value).at(format_args!("line {line}"))?;
         }
         self.prediction = file.prediction.unwrap_or(self.prediction);
         Ok(self)

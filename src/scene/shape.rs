@@ -8,7 +8,7 @@ use geo::{LineString, Polygon, Rect};
 use serde::{Deserialize, Serialize};
 
 use super::wkt::{self, Unit};
-use crate::error::{Result, fail, within};
+use crate::error::{Lack, Result, fail, within};
 
 pub type Point = (f64, f64);
 
@@ -25,6 +25,12 @@ pub enum Shape {
     Anywhere,
 }
 
+/// To the millimetre, so that a saved file stays readable.
+#[cfg(feature = "viewer")]
+pub fn tidy(point: DVec2) -> Point {
+    ((point * 1e3).round() / 1e3).into()
+}
+
 fn outline(points: Vec<Point>) -> Polygon {
     Polygon::new(LineString::from(points), Vec::new())
 }
@@ -39,6 +45,13 @@ fn thickened(points: &[Point], thickness: f64) -> Vec<Polygon> {
         Some(outline(corners.map(Point::from).to_vec()))
     });
     pieces.collect()
+}
+
+fn advice(lack: Lack) -> &'static str {
+    match lack {
+        Lack::LayerRoles => "name one of them `floor` or `walls`, or import the drawing in the window",
+        _ => "give its real unit in the scene, as `unit: Mm`, `Cm`, `M`, `Ft` or `In`",
+    }
 }
 
 impl Shape {
@@ -70,8 +83,10 @@ impl Shape {
                 fail!("a line needs two different points")
             }
             Self::Line(points, thickness) => thickened(points, within("the thickness", *thickness, 0.01, 100.0)?),
-            Self::Wkt(text) => wkt::in_metres(wkt::parse(text)?, unit)?,
-            Self::File(path) => super::import::floor_of(&folder.join(path), unit)?,
+            Self::Wkt(text) => wkt::in_metres(wkt::parse(text)?, unit).map_err(|error| error.advised(advice))?,
+            Self::File(path) => {
+                super::import::floor_of(&folder.join(path), unit).map_err(|error| error.advised(advice))?
+            }
             Self::Anywhere => fail!("`Anywhere` is for the `from` and `to` of a flow"),
         })
     }

@@ -6,6 +6,7 @@ use geo::{Area, Polygon};
 use wkt::ToWkt;
 
 use super::format::{FlowEntry, SceneFile, VERSION};
+use super::lines::Lines;
 use super::shape::Shape;
 use super::{Profile, Unit, versioned};
 use crate::error::{At, Result};
@@ -15,6 +16,7 @@ pub struct Source {
     pub file: SceneFile,
     /// Stands in messages.
     pub name: String,
+    pub lines: Lines,
     /// Files that the scene names are sought here.
     pub folder: PathBuf,
     /// The scene file or the plan that it was read from.
@@ -27,7 +29,8 @@ pub struct Source {
 
 impl Source {
     pub fn parse(text: &str, name: &str) -> Result<Self> {
-        Ok(Self { file: versioned::parse(text, VERSION).at(name)?, name: name.to_owned(), ..Self::default() })
+        let file = versioned::parse(text, VERSION).at(name)?;
+        Ok(Self { file, name: name.to_owned(), lines: Lines::of(text), ..Self::default() })
     }
 
     /// A bare floor. Where it is in one piece its holes become walls, which an editor can move.

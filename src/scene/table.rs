@@ -7,11 +7,23 @@ use crate::error::{At, Result, fail};
 /// How many lines of title may stand above the header.
 const HEADER_SEARCH: usize = 20;
 
+/// What may follow a column's name, as in `x (m)`, `time_s` or `speed [km/h]`.
+const UNITS: [&str; 15] =
+    ["m", "cm", "mm", "km", "ft", "s", "sec", "ms", "min", "m/s", "cm/s", "mm/s", "km/h", "ft/s", "mph"];
+
+struct Column {
+    name: &'static str,
+    index: usize,
+    unit: Option<&'static str>,
+}
+
 pub struct Table<'a> {
     text: &'a str,
     delimiter: u8,
     header_line: u64,
-    columns: Vec<String>,
+    header: StringRecord,
+    /// Those that were asked for.
+    columns: Vec<Column>,
 }
 
 pub struct Row<'a> {
@@ -34,15 +46,36 @@ fn line_of(record: &StringRecord, text: &str) -> u64 {
     })
 }
 
+impl Column {
+    /// Case, spaces and punctuation in a title make no difference.
+    fn titled(title: &str, index: usize, names: &[&'static str]) -> Option<Self> {
+        let title = title.to_lowercase();
+        let words: Vec<&str> =
+            title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        (1..=words.len().min(2)).find_map(|cut| {
+            let name = names.iter().find(|name| name.replace('_', "") == words[..cut].concat())?;
+            let rest = words[cut..].join("/");
+            let unit = UNITS.into_iter().find(|unit| rest.trim_start_matches("in/") == *unit);
+            (unit.is_some() || rest.is_empty()).then_some(Self { name, index, unit })
+        })
+    }
+}
+
 impl<'a> Table<'a> {
     /// Takes the line and the delimiter that give most of the required columns.
-    pub fn find(text: &'a str, required: &[&str], optional: &[&str]) -> Result<Self> {
+    pub fn find(text: &'a str, required: &[&'static str], optional: &[&'static str]) -> Result<Self> {
+        let names = &[required, optional].concat();
         let candidates = [b',', b';', b'\t', b'|'].into_iter().flat_map(|delimiter| {
-            records(text, delimiter).take(HEADER_SEARCH).flatten().map(move |record| Self {
+            records(text, delimiter).take(HEADER_SEARCH).flatten().map(move |header| Self {
                 text,
                 delimiter,
-                header_line: line_of(&record, text),
-                columns: record.iter().map(|name| name.to_lowercase().replace([' ', '-', '\u{a0}'], "_")).collect(),
+                header_line: line_of(&header, text),
+                columns: header
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, title)| Column::titled(title, index, names))
+                    .collect(),
+                header,
             })
         });
         let missing =
@@ -56,14 +89,40 @@ impl<'a> Table<'a> {
                 required.join(", ")
             );
         }
-        if let Some(twice) = required.iter().chain(optional).find(|name| table.count(name) > 1) {
+        if let Some(twice) = names.iter().find(|name| table.count(name) > 1) {
             fail!("line {}: there are two columns named {twice}", table.header_line);
         }
         Ok(table)
     }
 
     fn count(&self, name: &str) -> usize {
-        self.columns.iter().filter(|column| *column == name).count()
+        self.columns.iter().filter(|column| column.name == name).count()
+    }
+
+    fn column(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+
+    /// The unit in a column's title. One that is not among `allowed` is refused.
+    pub fn unit(&self, name: &str, allowed: &[&str]) -> Result<Option<&'static str>> {
+        match self.column(name).and_then(|column| column.unit) {
+            Some(unit) if !allowed.contains(&unit) => {
+                fail!("line {}: {name} is in {unit}, but must be in {}", self.header_line, allowed[0])
+            }
+            unit => Ok(unit),
+        }
+    }
+
+    pub fn has_commented_header(&self) -> bool {
+        self.header.as_slice().starts_with('#')
+    }
+
+    /// The titles of the columns that were not asked for.
+    pub fn others(&self) -> Vec<&str> {
+        let is_other = |(index, title): &(usize, &str)| {
+            !title.is_empty() && self.columns.iter().all(|column| column.index != *index)
+        };
+        self.header.iter().enumerate().filter(is_other).map(|(_, title)| title).collect()
     }
 
     /// Those below the header that hold anything.
@@ -74,11 +133,11 @@ impl<'a> Table<'a> {
             if line <= self.header_line || record.iter().all(str::is_empty) {
                 return Ok(None);
             }
-            if record.iter().skip(self.columns.len()).any(|cell| !cell.is_empty()) {
+            if record.iter().skip(self.header.len()).any(|cell| !cell.is_empty()) {
                 fail!(
                     "line {line}: there are {} values for {} columns; decimal commas need semicolons between columns",
                     record.len(),
-                    self.columns.len()
+                    self.header.len()
                 );
             }
             Ok(Some(Row { table: self, record, line }))
@@ -89,14 +148,18 @@ impl<'a> Table<'a> {
 
 impl Row<'_> {
     pub fn cell(&self, name: &str) -> Option<&str> {
-        self.record.get(self.table.columns.iter().position(|column| column == name)?).filter(|cell| !cell.is_empty())
+        self.record.get(self.table.column(name)?.index).filter(|cell| !cell.is_empty())
     }
 
     pub fn number(&self, name: &str) -> Result<Option<f64>> {
         let Some(cell) = self.cell(name) else { return Ok(None) };
-        let plain = cell.replace('−', "-");
-        let plain = if self.table.delimiter == b',' { plain } else { plain.replace(',', ".") };
-        match plain.parse::<f64>() {
+        let has_thousands = cell.split_once(',').is_some_and(|(_, decimals)| decimals.len() == 3);
+        if self.table.delimiter == b',' && has_thousands {
+            fail!(
+                "{name} is `{cell}`, in which the comma could mark decimals or thousands; write it with a point or none"
+            );
+        }
+        match cell.replace('−', "-").replace(',', ".").parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(Some(number)),
             _ => fail!("{name} is `{cell}`, which is not a number"),
         }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use geo::{BoundingRect, Coord, Geometry, MapCoords, MultiPolygon, Polygon};
 
-use crate::error::{At, Error, Result, fail};
+use crate::error::{At, Error, Lack, Result, fail};
 use crate::files;
 
 const MAX_NESTING: i32 = 32;
@@ -109,12 +109,11 @@ pub fn in_metres(polygons: Vec<Polygon>, unit: Option<Unit>) -> Result<Vec<Polyg
     let plan = MultiPolygon::new(polygons);
     let extent = plan.bounding_rect().map_or(0.0, |bounds| bounds.width().max(bounds.height()));
     if unit.is_none() && extent > SUSPICIOUS_EXTENT {
-        fail!(
-            "the plan is {extent:.0} units across, which is {:.1} m if it is in millimetres and {:.1} m if in centimetres; \
-             say which with --unit mm, --unit cm or --unit m (in a scene: `unit: Mm`)",
-            extent / 1000.0,
-            extent / 100.0
+        let (if_mm, if_cm) = (extent / 1000.0, extent / 100.0);
+        let doubt = format!(
+            "the plan is {extent:.0} units across, which is {if_mm:.1} m if it is in millimetres and {if_cm:.1} m if in centimetres"
         );
+        return Err(Error::lacking(Lack::PlanUnit, doubt));
     }
     let per_metre = unit.map_or(1.0, Unit::per_metre);
     Ok(plan.map_coords(|point: Coord| point / per_metre).0)

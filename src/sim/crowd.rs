@@ -61,6 +61,16 @@ impl Crowd {
         });
     }
 
+    /// Visits every person within `radius` of `point` and then every obstacle, but for the one in `own_slot`.
+    pub fn each_other(&self, own_slot: usize, point: Vec2, radius: f32, mut visit: impl FnMut(&Member)) {
+        self.each_within(point, radius, |slot, other| {
+            if slot != own_slot {
+                visit(other);
+            }
+        });
+        self.obstacles().for_each(|(_, obstacle)| visit(obstacle));
+    }
+
     /// Visits runs of positions that together cover the disc, each with the slot of its first.
     pub fn each_span(&self, point: Vec2, radius: f32, mut visit: impl FnMut(usize, &[Vec2])) {
         if self.people == 0 {

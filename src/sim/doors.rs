@@ -7,7 +7,7 @@ use super::parallel;
 use super::routes::Route;
 use super::schedule::{Clock, steps_in};
 use super::site::Site;
-use super::tally::Best;
+use super::tally::Headway;
 use super::terrain::Terrain;
 use super::walker::Walker;
 
@@ -46,7 +46,7 @@ pub fn operate(
     site: Res<Site>,
     doors: ResMut<Doors>,
     mut terrain: ResMut<Terrain>,
-    mut walkers: Query<(&Walker, &mut Body, &mut Route, &mut Best)>,
+    mut walkers: Query<(&Walker, &mut Body, &mut Route, &mut Headway)>,
 ) {
     let doors = doors.into_inner();
     for (door, closed) in site.doors.iter().zip(&mut doors.closed) {
@@ -62,10 +62,10 @@ pub fn operate(
     let rebuilt = Terrain::new(doors.open_terrain(&terrain).plan.without(shut));
     doors.open.get_or_insert(std::mem::replace(&mut *terrain, rebuilt));
     (doors.built, doors.changed_step) = (doors.closed.clone(), Some(clock.step));
-    parallel::each(&mut walkers, |(walker, mut body, mut route, mut best)| {
+    parallel::each(&mut walkers, |(walker, mut body, mut route, mut headway)| {
         // Whoever is in a doorway as it closes steps out on the nearer side.
         *body = Body::new(&terrain, terrain.onto_floor(body.position), body.velocity, body.heading);
         route.lead_to(&terrain, body.position, walker.goal);
-        best.0 = f32::INFINITY;
+        *headway = default();
     });
 }

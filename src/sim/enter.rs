@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use rayon::prelude::*;
 
@@ -13,40 +12,28 @@ use super::doors::Doors;
 use super::flows::{Source, by_share};
 use super::history::History;
 use super::itinerary::Itinerary;
-use super::mind::StagedMind;
+use super::mind::Cast;
 use super::routes::Route;
 use super::schedule::{Clock, STEP, steps_in};
 use super::site::Site;
-use super::tally::{Best, Tally};
+use super::spots::Spots;
+use super::tally::{Headway, Tally};
 use super::terrain::Terrain;
 use super::walker::{Chance, Temperament, Walker, Wish};
-use crate::error::{At, Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::random::fork;
-use crate::scene::{Person, Population, Scene};
+use crate::scene::{Person, Scene};
 
 /// There is room to enter if no one's centre is this near, in metres.
 const ROOM: f32 = 0.27;
 /// An endless flow adds no one while this many wait for room.
 const LONGEST_WAITING_LINE: usize = 100;
+const NARROWEST: &str = "a gap must be 0.36 m wide";
 
 pub struct Entrant {
     pub person: Person,
     pub route: Route,
     pub itinerary: Option<Itinerary>,
-}
-
-/// The scene's populations, each with its mind.
-#[derive(Resource)]
-pub struct Cast {
-    pub populations: Vec<Population>,
-    pub minds: Vec<Arc<dyn StagedMind>>,
-}
-
-impl Cast {
-    /// Of each population's mind.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.populations.iter().filter_map(|population| population.mind.as_deref())
-    }
 }
 
 #[derive(Resource)]
@@ -75,7 +62,17 @@ impl Arrivals {
             .map(|(flow, index)| Source::new(flow.clone(), fork(seed, "flow", index)))
             .collect();
         let site = Site(Arc::clone(&scene.fixtures));
-        sources.iter().try_for_each(|source| source.check(terrain, &site).at(&source.flow.place))?;
+        for source in &sources {
+            if source.has_nowhere_to_go(&site) {
+                fail!("{}: these people have nowhere to go; give `to`, or add an exit", source.flow.place);
+            }
+            if let Some(place) = source.unreachable(terrain, &site) {
+                fail!(
+                    "{}: no route leads from `from` to {place}; both must hold some floor, and {NARROWEST}",
+                    source.flow.place
+                );
+            }
+        }
         Ok(Self {
             seed,
             listed: listed.into(),
@@ -133,30 +130,13 @@ pub fn entrant(person: &Person, terrain: &Terrain) -> Result<Entrant> {
     let goal = terrain
         .foothold(person.goal)
         .ok_or_else(|| fault(format!("has the goal {}, outside the walkable area", goal_text())))?;
-    let no_route =
-        || fault(format!("has no route from {} to the goal {}; a gap must be 0.36 m wide", start_text(), goal_text()));
+    let no_route = || fault(format!("has no route from {} to the goal {}; {NARROWEST}", start_text(), goal_text()));
     let route = Route::find(terrain, start, goal).ok_or_else(no_route)?;
     Ok(Entrant {
         person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, ..person.clone() },
         route,
         itinerary: None,
     })
-}
-
-/// Points that were taken in this step, before the crowd's grid knows of them.
-#[derive(Default)]
-pub struct Spots(HashMap<IVec2, Vec<Vec2>>);
-
-impl Spots {
-    pub fn insert(&mut self, point: Vec2) {
-        self.0.entry(point.floor().as_ivec2()).or_default().push(point);
-    }
-
-    pub fn any_within(&self, point: Vec2, distance: f32) -> bool {
-        let (low, high) = ((point - distance).floor().as_ivec2(), (point + distance).floor().as_ivec2());
-        let cells = (low.x..=high.x).flat_map(|x| (low.y..=high.y).map(move |y| IVec2::new(x, y)));
-        cells.filter_map(|cell| self.0.get(&cell)).flatten().any(|spot| spot.distance(point) < distance)
-    }
 }
 
 pub fn dismiss(mut commands: Commands, walkers: Query<(Entity, &Walker)>) {
@@ -231,7 +211,7 @@ pub fn admit(
             Temperament(cast.populations[population].profile),
             Chance(chance),
             Wish(body.velocity),
-            Best(f32::INFINITY),
+            Headway::default(),
         );
         let mut spawned = commands.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
         if let Some(itinerary) = itinerary {

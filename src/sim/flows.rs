@@ -5,12 +5,12 @@ use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::IndexedRandom;
 
-use super::enter::{Entrant, Spots};
+use super::enter::Entrant;
 use super::itinerary::{Ending, Itinerary};
 use super::routes::{Jams, Route};
-use super::site::{Site, spot_in};
+use super::site::{Site, first_place};
+use super::spots::Spots;
 use super::terrain::Terrain;
-use crate::error::{Result, fail};
 use crate::random::{Stream, normal};
 use crate::scene::{Flow, Journey, Person, Population, USUAL_SPEEDS};
 
@@ -41,8 +41,12 @@ impl Source {
         self.flow.count == Some(0)
     }
 
-    /// Fails unless someone can walk from `from` to every place that the flow names.
-    pub fn check(&self, terrain: &Terrain, site: &Site) -> Result<()> {
+    pub fn has_nowhere_to_go(&self, site: &Site) -> bool {
+        self.flow.to.is_empty() && site.exits.is_empty()
+    }
+
+    /// A place that the flow names, and that no one can walk to from its start.
+    pub fn unreachable(&self, terrain: &Terrain, site: &Site) -> Option<String> {
         let can_walk = |to: &[crate::scene::Area], journey: &Journey| {
             let mut trial = Self::new(Flow { to: to.to_vec(), ..self.flow.clone() }, self.stream.clone());
             trial.leader(terrain, site, journey, &Spots::default()).map(|leader| leader.person.start)
@@ -56,25 +60,19 @@ impl Source {
             for goal in goals {
                 let start = match (can_walk(goal, journey), journey.exit) {
                     (Some(start), _) => start,
-                    (None, Some(exit)) => fail!("no route leads from `from` to the exit `{}`", site.exits[exit].name),
-                    (None, None) if !goal.is_empty() => fail!(
-                        "no route leads from `from` to every area of `to`; each must hold some floor, clear of walls"
-                    ),
-                    (None, None) if site.exits.is_empty() => {
-                        fail!("these people have nowhere to go; give `to`, or add an exit")
-                    }
-                    (None, None) => fail!("no route leads from `from` to an exit; a gap must be 0.36 m wide"),
+                    (None, Some(exit)) => return Some(format!("the exit `{}`", site.exits[exit].name)),
+                    (None, None) if goal.is_empty() => return Some("an exit".into()),
+                    (None, None) => return Some("one of their goal areas".into()),
                 };
                 for stop in journey.via.iter().map(|stop| &site.stops[*stop]) {
-                    let spot =
-                        stop.queue.first().copied().or_else(|| spot_in(&stop.zone, terrain, &mut self.stream.clone()));
+                    let spot = first_place(stop, terrain, &mut self.stream.clone());
                     if spot.and_then(|spot| Route::find(terrain, start, spot)).is_none() {
-                        fail!("no route leads from `from` to the stop `{}`", stop.zone.name);
+                        return Some(format!("the stop `{}`", stop.zone.name));
                     }
                 }
             }
         }
-        Ok(())
+        None
     }
 
     /// The next party, with ids and groups still to be given. `taken` keeps parties that start together apart.

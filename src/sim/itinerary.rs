@@ -9,8 +9,8 @@ use super::body::Body;
 use super::doors::Doors;
 use super::routes::{Jams, Route};
 use super::schedule::{Clock, STEPS_PER_SECOND, steps_in};
-use super::site::{Site, spot_in};
-use super::tally::Best;
+use super::site::{Site, first_place};
+use super::tally::Headway;
 use super::terrain::Terrain;
 use super::walker::{ARRIVAL_DISTANCE, Chance, Walker};
 use crate::scene::fixtures::Stop;
@@ -118,10 +118,10 @@ pub fn proceed(
     doors: Res<Doors>,
     jams: Res<Jams>,
     mut queues: ResMut<Queues>,
-    mut walkers: Query<(Entity, &mut Walker, &Body, &mut Route, &mut Itinerary, &mut Chance, &mut Best)>,
+    mut walkers: Query<(Entity, &mut Walker, &Body, &mut Route, &mut Itinerary, &mut Chance, &mut Headway)>,
 ) {
     queues.0.resize(site.stops.len(), Vec::new());
-    for (entity, mut walker, body, mut route, mut itinerary, mut chance, mut best) in &mut walkers {
+    for (entity, mut walker, body, mut route, mut itinerary, mut chance, mut headway) in &mut walkers {
         let (here, mut goal) = (body.position, None);
         if let Some(&stop) = itinerary.via.front().filter(|_| itinerary.is_aimed && !route.is_blocked) {
             let line = &mut queues.0[stop];
@@ -143,13 +143,7 @@ pub fn proceed(
             && !jams.is_empty();
         let weighs_jams = may_switch && clock.is_turn_of(walker.id, EXIT_CHECK_STEPS) && chance.random_bool(0.4);
         match (itinerary.via.front().map(|stop| &site.stops[*stop]), itinerary.ending) {
-            (Some(stop), _) if must_aim => {
-                goal = stop
-                    .queue
-                    .first()
-                    .copied()
-                    .or_else(|| spot_in(&stop.zone, doors.open_terrain(&terrain), &mut chance));
-            }
+            (Some(stop), _) if must_aim => goal = first_place(stop, doors.open_terrain(&terrain), &mut chance),
             (None, Ending::Goal(last)) if must_aim => goal = Some(last),
             (None, Ending::Exit(_) | Ending::QuickestExit) if must_aim || has_new_walls || weighs_jams => {
                 let given = if let Ending::Exit(exit) = itinerary.ending { Some(exit) } else { None };
@@ -167,7 +161,7 @@ pub fn proceed(
         }
         if let Some(goal) = goal {
             route.lead_to(&terrain, here, goal);
-            (walker.goal, best.0) = (goal, f32::INFINITY);
+            (walker.goal, *headway) = (goal, default());
         }
     }
 }

@@ -10,6 +10,7 @@ use super::parallel;
 use super::routes::Route;
 use super::terrain::Terrain;
 use super::walker::{Walker, Wish};
+use crate::scene::Population;
 
 /// Turns what a walker can see into a wish to move. The body, the route and the contact guard
 /// are the simulator's, and the same for every mind.
@@ -25,6 +26,20 @@ pub trait StagedMind: Send + Sync + 'static {
 
     /// Gives its components to a walker who is entering.
     fn equip(&self, walker: &mut EntityWorldMut);
+}
+
+/// The scene's populations, each with its mind.
+#[derive(Resource)]
+pub struct Cast {
+    pub populations: Vec<Population>,
+    pub minds: Vec<Arc<dyn StagedMind>>,
+}
+
+impl Cast {
+    /// Of each population's mind.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.populations.iter().filter_map(|population| population.mind.as_deref())
+    }
 }
 
 /// A [`Mind`] as a component.
@@ -81,17 +96,12 @@ impl View<'_> {
     pub fn neighbours(&self, range: f32) -> Vec<Neighbour> {
         let here = self.body.position;
         let mut found = Vec::new();
-        let mut look = |slot: usize, other: &Member| {
-            if slot != self.slot && is_in_sight(self.terrain, self.body, other) {
+        let look = |other: &Member| {
+            if other.position.distance(here) < range + other.radius && is_in_sight(self.terrain, self.body, other) {
                 found.push(Neighbour { offset: other.position - here, velocity: other.velocity, radius: other.radius });
             }
         };
-        self.crowd.each_within(here, range, &mut look);
-        for (slot, obstacle) in
-            self.crowd.obstacles().filter(|(_, other)| other.position.distance(here) < range + other.radius)
-        {
-            look(slot, obstacle);
-        }
+        self.crowd.each_other(self.slot, here, range, look);
         found
     }
 

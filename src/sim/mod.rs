@@ -13,11 +13,10 @@ pub mod itinerary;
 pub mod mind;
 pub mod obstacles;
 pub mod parallel;
-#[cfg(feature = "viewer")]
-pub mod posture;
 pub mod routes;
 pub mod schedule;
 pub mod site;
+mod spots;
 pub mod stopwatch;
 pub mod tally;
 pub mod terrain;

@@ -26,24 +26,44 @@ pub struct Tally {
     pub last_arrival_step: u64,
 }
 
-/// The least that a walker has had left to walk.
+impl Tally {
+    pub fn see_out(&mut self, walker: &mut Walker, clock: &Clock) {
+        walker.arrived = true;
+        (self.arrived, self.last_arrival_step) = (self.arrived + 1, clock.step);
+        self.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
+    }
+}
+
+/// How a walker is getting on toward its present goal.
 #[derive(Component, Debug)]
-pub struct Best(pub f32);
+pub struct Headway {
+    least_remaining: f32,
+    /// Steps of walking in which it has come no nearer.
+    pub vain_steps: u32,
+}
+
+impl Default for Headway {
+    fn default() -> Self {
+        Self { least_remaining: f32::INFINITY, vain_steps: 0 }
+    }
+}
 
 pub fn count(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
     site: Res<Site>,
     mut tally: ResMut<Tally>,
-    mut walkers: Query<(&mut Walker, &Body, &Route, Option<&Itinerary>, &mut Best)>,
+    mut walkers: Query<(&mut Walker, &Body, &Route, Option<&Itinerary>, &mut Headway)>,
 ) {
-    for (mut walker, body, route, itinerary, mut best) in &mut walkers {
+    for (mut walker, body, route, itinerary, mut headway) in &mut walkers {
         if walker.entered_step != clock.step {
             tally.walker_steps += 1;
             tally.guarded_steps += u64::from(body.guarded);
         }
-        if route.remaining < best.0 - PROGRESS {
-            (best.0, tally.last_progress_step) = (route.remaining, clock.step);
+        headway.vain_steps = if walker.waiting.is_some() { 0 } else { headway.vain_steps + 1 };
+        if route.remaining < headway.least_remaining - PROGRESS {
+            *headway = Headway { least_remaining: route.remaining, vain_steps: 0 };
+            tally.last_progress_step = clock.step;
         }
         // These waits end by themselves, so they are no sign of a lock-up.
         if walker.waiting.is_some_and(|wait| matches!(wait.cause, Cause::Reacting | Cause::AtStop)) {
@@ -55,9 +75,7 @@ pub fn count(
             !itinerary.has_stops_left() && (is_at_goal || itinerary.is_in_its_exit(&site, body.position))
         });
         if has_arrived && walker.waiting.is_none() {
-            walker.arrived = true;
-            (tally.arrived, tally.last_arrival_step) = (tally.arrived + 1, clock.step);
-            tally.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
+            tally.see_out(&mut walker, &clock);
         }
     }
 }

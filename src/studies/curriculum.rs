@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::stage::{self, end, seconds};
 use super::{Bench, Findings};
 use crate::error::Result;
-use crate::learn::lessons::{BUILT_IN, Curriculum, Lesson};
+use crate::learn::curriculum::{BUILT_IN, Curriculum, Lesson};
 use crate::learn::{Course, Target};
 use crate::measure::plot;
 use crate::measure::recording::Track;
@@ -99,7 +99,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
         let all = || runs.iter().flatten();
         let closeness = |(_, tracks): &(Scene, Vec<Track>)| {
             100.0
-                * crate::measure::walks::mean(
+                * crate::measure::statistics::mean(
                     crate::measure::walks::crowding(tracks).concat().iter().map(|at| f64::from(at.spacing < 0.6)),
                 )
         };

@@ -4,7 +4,7 @@ use super::stage::{self, gaps, length, seconds};
 use super::{Bench, Findings};
 use crate::error::Result;
 use crate::learn::Target;
-use crate::learn::thesis_task::{BODY_RADIUS, EPISODE_SECONDS, encounters};
+use crate::learn::thesis_interaction_task::{BODY_RADIUS, EPISODE_SECONDS, encounters};
 use crate::measure::plot;
 use crate::measure::recording::FPS;
 use crate::minds::policies::Variant;

@@ -14,9 +14,8 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::learn::{Course, Target};
-use crate::measure::statistics::margin;
+use crate::measure::statistics::{margin, mean};
 use crate::measure::table::{self, number};
-use crate::measure::walks::mean;
 use crate::run::Options;
 
 /// A name, what it examines, and how to run it.

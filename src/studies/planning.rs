@@ -8,13 +8,14 @@ use crate::measure::plot;
 use crate::minds::thesis::THESIS_PLANNER;
 use crate::run::Options;
 use crate::scene::Profile;
+use crate::scene::coefficients::{Section, section};
 
-const SETS: [(&str, [f32; 6]); 3] = [
-    ("default", [0.03, 0.006, 0.001, 0.001, 0.0005, 0.03]),
-    ("shortest path", [0.06, 0.006, 0.001, 0.0002, 0.00025, 0.03]),
-    ("low avoidance", [0.03, 0.006, 0.002, 0.001, 0.00025, 0.015]),
+/// The sets of Table 5.3, and the profiles that hold their κ1 to κ6.
+const SETS: [(&str, &str); 3] = [
+    ("default", "thesis-default"),
+    ("shortest path", "thesis-shortest-path"),
+    ("low avoidance", "thesis-low-avoidance"),
 ];
-
 /// A name, the obstacle or the other walker, and what the thesis says of the default set.
 const SITUATIONS: [(&str, &str, &str); 6] = [
     ("no obstacle", "]", "keeps left"),
@@ -38,10 +39,12 @@ pub fn run(bench: &Bench) -> Result<Findings> {
         "Each set trains a planner for each seed. Walkers react only within 1 m, so that they keep to the plan. Room is from the walker's centre to the obstacle's edge.",
     );
     let mut contenders: Vec<(String, &str, Vec<Options>)> = Vec::new();
-    for (name, coefficients) in SETS {
+    for (name, profile) in SETS {
+        let profile = Profile::open(profile)?;
         let trained = bench.each_seed(|seed| {
             let mut course = bench.course(Target::ThesisPlanner, 2_000_000, seed);
-            course.settings.coefficients = coefficients.to_vec();
+            course.settings.coefficients =
+                section(Section::Planner).map(|coefficient| (coefficient.get)(&profile)).collect();
             let mut options = bench.options.clone().profile(Profile { interact_distance: 1.0, ..Profile::default() });
             options.policies = Some(options.load_policies()?.with(THESIS_PLANNER, course.complete()?.0));
             Ok(options)
@@ -68,7 +71,7 @@ pub fn run(bench: &Bench) -> Result<Findings> {
                 let from_other =
                     other.iter().flat_map(|other| own.points.iter().zip(&other.points)).map(|(a, b)| a.distance(*b));
                 match situation {
-                    "no obstacle" => -crate::measure::walks::mean(own.points.iter().map(|point| point.x)),
+                    "no obstacle" => -crate::measure::statistics::mean(own.points.iter().map(|point| point.x)),
                     _ => gaps(own, obstacles).chain(from_other).fold(f64::INFINITY, f64::min),
                 }
             });

@@ -9,7 +9,8 @@ use super::{Bench, Findings};
 use crate::error::Result;
 use crate::measure::plot;
 use crate::measure::recording::{FPS, Track};
-use crate::measure::walks::{self, mean};
+use crate::measure::statistics::mean;
+use crate::measure::walks;
 use crate::run::Options;
 
 /// What is measured, the range that passes, and how to measure it.

@@ -5,7 +5,7 @@ use super::{Bench, Findings};
 use crate::error::Result;
 use crate::measure::plot;
 use crate::measure::recording::{FPS, Track};
-use crate::measure::walks::mean;
+use crate::measure::statistics::mean;
 use crate::scene::Profile;
 
 const TOUCHING: f64 = 0.4;

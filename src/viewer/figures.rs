@@ -12,12 +12,12 @@ use rand::RngExt;
 
 use super::camera::{MainCamera, Rig, Viewpoint};
 use super::models::figure;
+use super::posture::{WIDEST_TURN, shoulder_turn};
 use super::scenery::matte;
 use super::{Frame, Session, raised};
 use crate::random::fork;
 use crate::sim::body::Body;
 use crate::sim::crowd::{Crowd, Slot};
-use crate::sim::posture::{WIDEST_TURN, shoulder_turn};
 use crate::sim::walker::Walker;
 
 const SHADER: Handle<Shader> = uuid_handle!("6f0c1f0e-52a4-4d0b-9a55-0d3c5e7b8a21");

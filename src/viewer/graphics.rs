@@ -25,7 +25,7 @@ impl Quality {
         let adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
         if adapters.is_empty() {
             fail!(
-                "no graphics adapter was found. Install a Vulkan driver (mesa-vulkan-drivers needs no GPU), or use `sidestep run`, which needs no graphics"
+                "no graphics adapter was found. Install a graphics driver (on Linux, mesa-vulkan-drivers needs no GPU), or use `sidestep run`, which needs no graphics"
             );
         }
         Ok(if adapters.iter().all(|adapter| adapter.get_info().device_type == wgpu::DeviceType::Cpu) {

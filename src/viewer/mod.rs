@@ -11,6 +11,7 @@ mod obstacles;
 mod overlay;
 mod panels;
 mod pointer;
+mod posture;
 mod scenery;
 mod sensors;
 mod session;

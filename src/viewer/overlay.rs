@@ -31,6 +31,8 @@ pub const SIGHT: Color = Color::srgba_u8(0x4a, 0x9c, 0xe0, 0x2c);
 #[derive(Resource, Default)]
 pub struct Overlays {
     shown: Vec<Overlay>,
+    /// The highest density of the heat map as it was last drawn.
+    pub heat_peak: f32,
     /// Each scene opens with the overlays of its film.
     opening: Option<u32>,
 }

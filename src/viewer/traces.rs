@@ -47,7 +47,7 @@ fn draw_trails(session: Res<Session>, overlays: Res<Overlays>, mut gizmos: Gizmo
 fn draw_heat(
     mut commands: Commands,
     session: Res<Session>,
-    overlays: Res<Overlays>,
+    mut overlays: ResMut<Overlays>,
     mut drawn: Local<Option<(u32, u32, u64)>>,
     old: Query<Entity, With<HeatMap>>,
     mut meshes: ResMut<Assets<Mesh>>,
@@ -66,6 +66,7 @@ fn draw_heat(
     }
     let heat = &session.survey.heat;
     let (densities, peak) = heat.densities();
+    overlays.heat_peak = peak;
     let size = Extent3d { width: heat.size.x, height: heat.size.y, depth_or_array_layers: 1 };
     let texels = densities.iter().flat_map(|density| heat::colour(density / peak)).collect();
     let image =

@@ -34,9 +34,9 @@ pub fn open_window(mut session: Session, options: WindowOptions) -> Result<()> {
     let mut app = App::new();
     // Bevy panics if it cannot reach a display, and offers no way to ask first.
     let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
-    if quietly(|| app.add_plugins(graphics::engine(windows))).is_none() {
+    if let Err(cause) = quietly(|| app.add_plugins(graphics::engine(windows))) {
         fail!(
-            "no window could be opened: there is no display, or its libraries are missing. `sidestep run` and `sidestep record` need none"
+            "no window could be opened: there is no display, or its libraries are missing. `sidestep run` and `sidestep record` need none.\n({cause})"
         );
     }
     session.playing = !options.paused;

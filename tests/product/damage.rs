@@ -1,4 +1,4 @@
-//! Damaged input is refused or read, and never panics. A failed write leaves the earlier file whole.
+//! Damaged input is refused or read, and never panics.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use sidestep::{Options, Profile, Scene, Simulation};
 
 use crate::support::Folder;
-use crate::support::drawing::{drawing, entity, line, rectangle};
+use crate::support::drawing::{binary, drawing, entity, line, rectangle};
 
 const ODD_NUMBERS: [&str; 10] = ["0", "-1", "NaN", "inf", "1e-30", "1e30", "0.0001", "99999", "4294967296", ""];
 
@@ -68,77 +68,43 @@ fn damaged_scenes_plans_people_and_profiles_never_panic() {
         rectangle("exit", [8.0, 0.0, 10.0, 1.0]),
     ];
     let block = format!("0\nBLOCK\n2\nA\n{}0\nENDBLK\n", entity("CIRCLE", "0", "10 0 20 0 40 0.3"));
-    fuzz("plan.dxf", drawing(6, &block, &entities), 200, |_, path| walks(Scene::from_plan(path, None)));
+    let text = drawing(6, &block, &entities);
+    fuzz("binary.dxf", binary(&text), 100, |_, path| walks(Scene::from_plan(path, None)));
+    fuzz("plan.dxf", text, 200, |_, path| walks(Scene::from_plan(path, None)));
     let people = "id,time,x,y,vx,vy,goal_x,goal_y,speed,group\n1,0,-9,1,1,0,9,1,1.2,a\n2,0.2,-9,2,1,0,9,2,1.3,a\n";
     fuzz("people.csv", people, 150, |_, path| walks(Scene::open("corridor").unwrap().with_people(path)));
     fuzz("profile.ron", include_str!("../fixtures/profile-1.ron"), 100, |_, path| Profile::open(path).is_ok());
 }
 
+/// `{}` in the arguments stands for the file.
+fn fuzz_command(name: &str, sample: impl AsRef<[u8]>, arguments: &str) {
+    fuzz(name, sample, 40, |folder, _| {
+        let output = folder.command(&arguments.replace("{}", name)).output().unwrap();
+        assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
+        output.status.success()
+    });
+}
+
 #[test]
 fn damaged_weights_and_trajectories_never_panic() {
-    let runs = |folder: &Folder, arguments: &str| {
-        let status = folder.command(arguments).output().unwrap().status;
-        assert!(matches!(status.code(), Some(0 | 1)), "{status}");
-        status.success()
-    };
-    fuzz("w.safetensors", include_bytes!("../fixtures/weights-1.safetensors"), 40, |folder, _| {
-        runs(folder, "run corridor --mind evolved --seconds 1 --weights w.safetensors")
-    });
-    fuzz("walks.txt", include_str!("../fixtures/trajectories-1.txt"), 40, |folder, _| {
-        runs(folder, "compare walks.txt walks.txt")
-    });
-    fuzz("walks.sqlite", include_bytes!("../fixtures/trajectories-2.sqlite"), 40, |folder, _| {
-        runs(folder, "compare walks.sqlite walks.sqlite")
-    });
+    let weights = include_bytes!("../fixtures/weights-1.safetensors");
+    fuzz_command("w.safetensors", weights, "run corridor --mind evolved --seconds 1 --weights {}");
+    fuzz_command("walks.txt", include_str!("../fixtures/trajectories-1.txt"), "compare {} {}");
+    fuzz_command("walks.csv", include_str!("../fixtures/trajectories-1.csv"), "compare {} {}");
+    fuzz_command("walks.sqlite", include_bytes!("../fixtures/trajectories-2.sqlite"), "compare {} {}");
+    let obsmat: String =
+        (0..6).map(|step| format!("{} 1 {} 0 2 1.25 0 0\n", 10 * step, 0.5 * f64::from(step))).collect();
+    fuzz_command("obsmat.txt", obsmat, "compare {}");
 }
 
 #[test]
-fn a_file_of_every_format_version_still_opens() {
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    let folder = Folder::new();
-    fixtures
-        .read_dir()
-        .unwrap()
-        .flatten()
-        .for_each(|entry| folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap()));
-    assert_eq!(folder.json("run scene-1.ron --profile profile-1.ron --weights weights-1.safetensors")["arrived"], 7);
-    assert_eq!(Profile::open(folder.path("profile-1.ron")).unwrap().get("time_gap"), Ok(1.25));
-    for name in ["trajectories-1.csv", "trajectories-2.sqlite"] {
-        assert!(folder.json(&format!("compare {name} trajectories-1.txt"))["all"]["path"].as_f64().unwrap() < 0.002);
-    }
-    folder.run("sweep --merge sweep-1.csv --out merged.csv");
-    assert_eq!(folder.read("merged.csv").lines().count(), folder.read("sweep-1.csv").lines().count());
-}
-
-#[cfg(unix)]
-#[test]
-fn a_full_disk_leaves_the_earlier_file_whole() {
-    let folder = Folder::new();
-    for (arguments, name) in [
-        ("run door --out", "walks.txt"),
-        ("run door --out", "walks.sqlite"),
-        ("sweep corridor --seeds 9 --out", "table.csv"),
-    ] {
-        folder.write(name, "earlier");
-        // A limit on the size of files fails a write as a full disk does.
-        let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" {arguments} {name}");
-        let output = std::process::Command::new("sh")
-            .args(["-c", &script, env!("CARGO_BIN_EXE_sidestep")])
-            .current_dir(folder.path(""))
-            .output()
-            .unwrap();
-        assert!(
-            output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(name),
-            "{output:?}"
-        );
-        assert_eq!(folder.read(name), "earlier");
-    }
-    assert!(
-        folder
-            .path("")
-            .read_dir()
-            .unwrap()
-            .flatten()
-            .all(|entry| !entry.file_name().to_string_lossy().ends_with(".part"))
-    );
+fn damaged_sweep_tables_and_curricula_never_panic() {
+    fuzz_command("part.csv", include_str!("../fixtures/sweep-1.csv"), "sweep --merge {} --out all.csv");
+    fuzz("lessons.ron", include_str!("../fixtures/curriculum-1.ron"), 40, |folder, _| {
+        // The weights are in the way, so a curriculum that is accepted ends the command before any training.
+        folder.write("training/rays.safetensors", "");
+        let output = folder.command("train rays --curriculum lessons.ron").output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{output:?}");
+        String::from_utf8_lossy(&output.stderr).contains("would be overwritten")
+    });
 }

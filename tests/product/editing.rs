@@ -122,6 +122,13 @@ fn steering_is_done_again_after_scrubbing_and_can_be_saved_as_a_path() {
     let mut retake = Simulation::new(&Scene::open(folder.path("hall.ron")).unwrap(), &options).unwrap();
     retake.run();
     assert!(retake.walkers()[0].position.distance(positions(&first)[0].into()) < 0.1);
+
+    // What another program wrote is kept too, and what the window wrote itself is not.
+    desktop.control("s");
+    let edited = folder.read("hall.ron").replace("0.8", "0.9");
+    folder.write("hall.ron", &edited);
+    desktop.control("s");
+    assert_eq!(folder.read("hall.before-2.ron"), edited);
 }
 
 #[test]

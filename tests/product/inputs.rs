@@ -32,7 +32,10 @@ fn an_untidy_plan_gives_the_same_walk() {
     let millimetres =
         "POLYGON ((0 0, 10000 0, 10000 6000, 0 6000, 0 0), (4000 1000, 5000 1000, 5000 4000, 4000 4000, 4000 1000))";
     assert!(walk(millimetres, PEOPLE, "--unit mm") == clean);
-    folder_with(millimetres, PEOPLE).refuses(RUN, &["plan.wkt", "--unit mm"]);
+    let folder = folder_with(millimetres, PEOPLE);
+    folder.refuses(RUN, &["plan.wkt", " --unit mm"]);
+    folder.write("real.txt", clean);
+    folder.refuses("compare real.txt --plan plan.wkt", &["plan.wkt", "--plan-unit mm"]);
 }
 
 #[test]
@@ -58,9 +61,25 @@ fn a_spreadsheets_table_gives_the_same_walk() {
     let german = "Besucher (März)\r\n\r\nGoal X;Goal Y;Note; X ;Y\r\n9;2;für Jörg;1;2,5\r\n;;;;\r\n1;3,5;;9;3\r\n";
     let utf16: Vec<u8> = [0xfeff].into_iter().chain(german.encode_utf16()).flat_map(u16::to_le_bytes).collect();
     let latin: Vec<u8> = german.chars().map(|letter| letter as u8).collect();
-    for table in [format!("\u{feff}{PEOPLE}").into_bytes(), PEOPLE.replace(',', "\t").into_bytes(), utf16, latin] {
+    let with_units = "# X (m),Y [m],GoalX,goal-y / m,Speed (m/s)\n1,\"2,5\",9,2,1.34\n9,3,1,\"3,5\",1.34\n";
+    for table in [
+        with_units.into(),
+        format!("\u{feff}{PEOPLE}").into_bytes(),
+        PEOPLE.replace(',', "\t").into_bytes(),
+        utf16,
+        latin,
+    ] {
         assert!(walk(PLAN, &table, "") == clean, "{}", String::from_utf8_lossy(&table));
     }
+}
+
+#[test]
+fn a_column_is_never_misread_or_dropped_in_silence() {
+    let slow = |title: &str| format!("x,y,goal_x,goal_y,{title}\n1,5,9,5,0.5\n");
+    assert!(walk(PLAN, slow("Speed [m/s]"), "") == walk(PLAN, slow("speed"), ""));
+    folder_with(PLAN, slow("speed (km/h)")).refuses(RUN, &["line 1", "speed is in km/h", "m/s"]);
+    assert!(folder_with(PLAN, slow("sped")).remarks(RUN).contains("people.csv: left out the column(s) sped"));
+    folder_with(PLAN, "x,y,goal_x,goal_y\n\"1,250\",5,9,5\n").refuses(RUN, &["line 2", "decimals or thousands"]);
 }
 
 #[test]
@@ -88,6 +107,37 @@ fn a_mistake_in_a_scene_or_a_profile_is_placed_and_corrected() {
     folder.refuses("run newer.ron", &["version 9", "update"]);
     folder.write("profile.ron", "Profile(version: 1, values: {\n\"time_gap\": 9})");
     folder.refuses("run door --profile profile.ron", &["line 2", "time_gap is 9", "0.4 to 1.8"]);
+    folder.write("profile.ron", "Profile(version: 1, values: {\n\"side\": 1,\n\"side\": -1})");
+    folder.refuses("run door --profile profile.ron", &["line 3", "already set on line 2"]);
+}
+
+#[test]
+fn a_wrong_value_in_a_scene_is_given_with_its_line_and_field() {
+    let folder = Folder::new();
+    let good = r#"// A comment, with (brackets], and flows: [
+Scene(
+    version: 1, title: "(flows: [",
+    floor: [Rect((0, 0), (9, 9)),
+        Polygon([(20, 0), (24, 0), (24, 4), (20, 4)])],
+    exits: [(name: "north", at: Rect((0, 8), (9, 9)))],
+    populations: [(name: "all", mind: "direct")],
+    flows: [
+        (from: Rect((0, 0), (2, 2)), count: 1),
+        /* And the
+           others. */ (from: Rect((4, 0), (6, 2)), count: 2, journeys: [(exit: "north")]),
+    ],
+)"#;
+    for (old, new, words) in [
+        ("count: 2", "count: 0", ["line 11: flows, entry 2", "count is 0"]),
+        ("exit: \"north", "exit: \"nort", ["line 11: flows, entry 2", "did you mean `north`"]),
+        ("(0, 0), (2, 2)", "(21, 1), (22, 2)", ["line 9: flows, entry 1", "no route"]),
+        ("direct", "direkt", ["line 7: populations, entry 1", "did you mean `direct`"]),
+        ("(24, 0), (24, 4)", "(24, 4), (24, 0)", ["line 5: floor, entry 2", "crosses itself at (22.00, 2.00)"]),
+        ("Rect((0, 0), (9, 9))", "Wkt(\"POLYGON ((0 0, 9000 0, 0 9000, 0 0))\")", ["line 4: floor", "`unit: Mm`"]),
+    ] {
+        folder.write("scene.ron", good.replace(old, new));
+        folder.refuses("run scene.ron", &[&format!("scene.ron: {}", words[0]), words[1]]);
+    }
 }
 
 #[test]

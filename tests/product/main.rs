@@ -7,10 +7,15 @@ mod damage;
 mod drawings;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod editing;
+mod formats;
 mod inputs;
 mod journeys;
+mod limits;
 mod measuring;
 mod minds;
+#[cfg(unix)]
+mod outputs;
+mod project;
 mod properties;
 #[cfg(feature = "viewer")]
 mod recording;

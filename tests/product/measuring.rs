@@ -1,17 +1,18 @@
 //! Exports, reports and sweeps.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use crate::support::Folder;
 
+/// Its line and area lie between millimetres, so that rounding in a text export puts no one on an edge.
 fn folder_with_door() -> Folder {
     let folder = Folder::new();
     folder.write(
         "door.ron",
-        r#"Scene(version: 1, floor: [Rect((-6, -3), (4, 3))], walls: [Rect((0, 0.5), (0.2, 3)), Rect((0, -3), (0.2, -0.5))],
+        r#"Scene(version: 1, floor: [Rect((-6, -3), (4, 3)), Rect((5, -3), (6, 3))], walls: [Rect((0, 0.5), (0.2, 3)), Rect((0, -3), (0.2, -0.5))],
         populations: [(name: "=1+1")], exits: [(name: "out", at: Rect((3, -3), (4, 3)))],
         flows: [(from: Rect((-6, -3), (-1, 3)), count: 30)],
-        lines: [(name: "door", from: (0.1, -1), to: (0.1, 1))], areas: [(name: "front", at: Rect((-2, -1), (-0.5, 1)))])"#,
+        lines: [(name: "door", from: (0.1005, -1), to: (0.1005, 1))], areas: [(name: "front", at: Rect((-2.0005, -1.0005), (-0.5005, 1.0005)))])"#,
     );
     folder
 }
@@ -34,6 +35,7 @@ fn pedpy_opens_both_exports_and_agrees_on_flow_and_density() {
         let own: f64 = ours.lines().find_map(|line| line.strip_prefix(&format!("{name},"))).unwrap().parse().unwrap();
         assert!((own / value.as_f64().unwrap() - 1.0).abs() < 0.002, "{name}: {own} against {value}");
     }
+    // The second piece of floor is left out: PedPy takes only one.
     assert!((theirs["floor"].as_f64().unwrap() - 59.0).abs() < 1e-6);
     assert!(folder.read("report/arrivals.csv").contains(",'=1+1,"));
     assert!(
@@ -78,6 +80,10 @@ fn shards_under_gnu_parallel_merge_into_the_single_run() {
     };
     let (brisk, wary) = (interval("0.6,1"), interval("1.6,1"));
     assert!(brisk[1] < brisk[0] && brisk[0] < brisk[2] && brisk[0] + 3.0 < wary[0] && interval("1.6,0.5")[0] < wary[0]);
+    for (old, new, words) in [("\n0.6,", "\n0.60,", "edited.csv: line 3"), ("walkers", "Walkers", "other measures")] {
+        folder.write("edited.csv", table.replacen(old, new, 1));
+        folder.refuses("sweep --merge edited.csv --out merged.csv", &[words]);
+    }
     folder.run("sweep door.ron --seeds 1 --out other.csv");
     folder.refuses("sweep --merge part-1.csv other.csv --out merged.csv", &["other.csv", "another sweep"]);
     folder.refuses("sweep door.ron --vary time_gp=1 --out other.csv", &["did you mean `time_gap`"]);
@@ -87,16 +93,9 @@ fn shards_under_gnu_parallel_merge_into_the_single_run() {
 fn a_killed_sweep_resumes_to_the_same_table() {
     let folder = folder_with_door();
     let command = "sweep door.ron --seeds 150 --threads 1 --out";
-    let mut first = folder.command(&format!("{command} killed.csv")).stderr(Stdio::null()).spawn().unwrap();
-    let has_progress =
-        || std::fs::read_to_string(folder.path("killed.csv.journal")).is_ok_and(|text| text.lines().count() > 3);
-    while !has_progress() && first.try_wait().unwrap().is_none() {
-        std::thread::sleep(std::time::Duration::from_millis(2));
-    }
-    first.kill().and_then(|()| first.wait()).unwrap();
+    folder.kill_midway(&format!("{command} killed.csv"), "killed.csv.journal");
     folder.refuses("sweep door.ron --seeds 2 --out killed.csv", &["another sweep"]);
-    let second = folder.command(&format!("{command} killed.csv")).output().unwrap();
-    assert!(String::from_utf8_lossy(&second.stderr).contains("Resuming after"));
+    assert!(folder.remarks(&format!("{command} killed.csv")).contains("Resuming after"));
     folder.run(&format!("{command} whole.csv"));
     assert!(folder.read("killed.csv") == folder.read("whole.csv") && !folder.path("killed.csv.journal").exists());
 }
@@ -106,5 +105,8 @@ fn a_table_of_trajectories_is_read_by_its_column_names() {
     let folder = Folder::new();
     folder.write("plain.txt", "# framerate: 10\n# id frame x/m y/m\n7 0 0 1.5\n7 20 2.5 1.5\n");
     folder.write("saved.csv", "Walks\n\"Y m\";X m;Note;Frame;ID;Time s\n1,5;0;ok;0;7;0\n;;;;;\n1,5;2,5;ok;20;7;2\n");
-    assert_eq!(folder.json("compare saved.csv plain.txt")["all"]["error"], 0.0);
+    folder.write("clock.csv", "id,frame,x (cm),y (cm),time\n7,0,0,150,3600\n7,20,250,150,3602\n");
+    for name in ["saved.csv", "clock.csv"] {
+        assert_eq!(folder.json(&format!("compare {name} plain.txt"))["all"]["error"], 0.0);
+    }
 }

@@ -6,8 +6,9 @@ import pedpy
 
 
 def measures(walks: pedpy.TrajectoryData) -> dict[str, float]:
-    _, crossings = pedpy.compute_n_t(traj_data=walks, measurement_line=pedpy.MeasurementLine([(0.1, -1), (0.1, 1)]))
-    area = pedpy.MeasurementArea([(-2, -1), (-0.5, -1), (-0.5, 1), (-2, 1)])
+    line = pedpy.MeasurementLine([(0.1005, -1), (0.1005, 1)])
+    _, crossings = pedpy.compute_n_t(traj_data=walks, measurement_line=line)
+    area = pedpy.MeasurementArea([(-2.0005, -1.0005), (-0.5005, -1.0005), (-0.5005, 1.0005), (-2.0005, 1.0005)])
     density = pedpy.compute_classic_density(traj_data=walks, measurement_area=area).density
     seconds = (crossings.frame.max() - crossings.frame.min()) / walks.frame_rate
     return {

@@ -162,11 +162,8 @@ fn every_slider_moves_its_measure_the_way_that_its_label_says() {
 
 #[test]
 fn every_coefficient_has_a_sweep() {
-    let folder = Folder::new();
-    Profile::default().save(folder.path("all.ron")).unwrap();
-    let text = folder.read("all.ron");
-    let mut names: Vec<&str> = text.split('"').skip(1).step_by(2).collect();
-    names.retain(|name| !SWEPT_ELSEWHERE.contains(name));
+    let mut names = Folder::new().coefficient_names();
+    names.retain(|name| !SWEPT_ELSEWHERE.contains(&name.as_str()));
     assert_eq!(names, SWEEPS.iter().map(|sweep| sweep.name).collect::<Vec<_>>());
 }
 

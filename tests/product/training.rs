@@ -1,7 +1,5 @@
 //! `sidestep train`
 
-use std::time::Duration;
-
 use crate::support::Folder;
 
 fn column(log: &str, name: &str) -> Vec<f64> {
@@ -38,15 +36,8 @@ fn the_planner_learns_the_same_on_any_number_of_threads() {
 fn a_killed_training_resumes() {
     let folder = Folder::new();
     let command = "train planner --decisions 3000000 --out mine";
-    let mut first = folder.command(command).stderr(std::process::Stdio::null()).spawn().unwrap();
-    let has_progress =
-        || std::fs::read_to_string(folder.path("mine/planner.log.csv")).is_ok_and(|log| log.lines().count() > 2);
-    while !has_progress() && first.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    first.kill().and_then(|()| first.wait()).unwrap();
-    let second = folder.command(command).output().unwrap();
-    assert!(second.status.success() && String::from_utf8_lossy(&second.stderr).contains("Resuming after"));
+    folder.kill_midway(command, "mine/planner.log.csv");
+    assert!(folder.remarks(command).contains("Resuming after"));
     let decisions = column(&folder.read("mine/planner.log.csv"), "decisions");
     assert!(decisions.is_sorted_by(|a, b| a < b) && decisions[decisions.len() - 1] >= 3e6);
     folder.refuses("train planner --seed 2 --out mine", &["another run"]);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use sidestep::Options;
 
-use crate::support::{Walks, scene};
+use crate::support::{Folder, Walks, scene};
 
 #[test]
 fn two_on_the_same_line_pass_with_no_dance() {
@@ -53,6 +53,27 @@ fn people_behind_a_thin_wall_change_nothing() {
         (passage(""), passage("(from: Rect((6, -1.5), (10, 0)), to: [Rect((-10, -1.5), (-9, 0))], count: 12)"));
     assert_eq!(alone.len(), beside.len());
     assert!(alone.iter().zip(&beside).all(|(a, b)| a.distance(*b) < 0.01 && b.y > 0.1));
+}
+
+#[test]
+fn no_one_circles_a_corner_that_they_have_swung_wide_of() {
+    // From the bench's corner the goal is in sight. From just past it, the street's corner hides it.
+    let street =
+        scene("floor: [Rect((-8, -10), (9, -4)), Rect((3, -13), (9, -9))], walls: [Rect((-1, -9.4), (1, -8.85))]");
+    let folder = Folder::new();
+    folder.write("one.csv", "x,y,vx,vy,goal_x,goal_y\n0.9,-8.65,1.5,-1.5,6.9,-12.2\n");
+    let walks = Walks::complete(&street.with_people(folder.path("one.csv")).unwrap());
+    assert!(walks.summary.simulated_seconds < 10.0, "{:?}", walks.summary);
+}
+
+#[test]
+fn no_one_gives_way_for_ever_in_a_busy_square() {
+    let folder = Folder::new();
+    folder.run("run plaza --seconds 1200 --report out");
+    let arrivals = folder.read("out/arrivals.csv");
+    let seconds = arrivals.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap());
+    let longest = seconds.fold(0.0, f64::max);
+    assert!((30.0..90.0).contains(&longest), "{longest}");
 }
 
 #[test]

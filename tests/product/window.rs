@@ -37,6 +37,11 @@ fn the_window_walks_as_a_run_does_until_the_mouse_drags_an_obstacle_in() {
 
     desktop.click("Pause");
     desktop.click("Restart");
+    desktop.click_along("speed", 0.45);
+    assert_eq!(run_to_end(), undisturbed, "at another speed");
+
+    desktop.click("Pause");
+    desktop.click("Restart");
     let centre = pair(&desktop.status()["centre_pixel"]);
     desktop.drag([centre[0] + 40.0, centre[1] + 90.0], centre);
     let obstacle = pair(&desktop.status()["obstacles"][0]);

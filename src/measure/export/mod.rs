@@ -27,7 +27,7 @@ pub struct Stretch {
 enum Sink {
     Text(BufWriter<File>),
     Csv(BufWriter<File>),
-    Sqlite(sqlite::Writer),
+    Sqlite(Box<sqlite::Writer>),
 }
 
 pub struct Export {
@@ -55,7 +55,7 @@ impl Export {
                 "# sidestep trajectories, version 1\n# framerate: {fps} fps\n# id frame x/m y/m z/m"
             ))?),
             "csv" => Sink::Csv(headed(CSV_HEADER)?),
-            _ => Sink::Sqlite(sqlite::Writer::create(draft.path(), fps, plan).at(path.display())?),
+            _ => Sink::Sqlite(sqlite::Writer::create(draft.path(), fps, plan).at(path.display())?.into()),
         };
         Ok(Self { sink, draft, fps: fps.into(), next_frame: 0 })
     }
@@ -63,6 +63,9 @@ impl Export {
     /// Writes the frames that fall in a step. Every step must be given, from step 0 on.
     pub fn add(&mut self, step: u64, stretches: &[Stretch]) -> Result<()> {
         let name = self.draft.target().display();
+        if let Sink::Sqlite(writer) = &mut self.sink {
+            stretches.iter().filter(|stretch| stretch.from.is_none()).for_each(|stretch| writer.note_entry(stretch.to));
+        }
         while self.next_frame * STEPS_PER_SECOND <= step * self.fps {
             let frame = self.next_frame;
             let steps_back = (step * self.fps - frame * STEPS_PER_SECOND) as f64 / self.fps as f64;

@@ -21,7 +21,12 @@ const TABLES: &str = "
     CREATE TABLE geometry (hash INTEGER NOT NULL UNIQUE, wkt TEXT NOT NULL);
     CREATE TABLE frame_data (frame INTEGER NOT NULL, geometry_hash INTEGER NOT NULL);";
 
-pub struct Writer(Connection);
+pub struct Writer {
+    database: Connection,
+    plan: Plan,
+    /// By region of the plan.
+    is_walked: Vec<bool>,
+}
 
 impl Writer {
     pub fn create(path: &Path, fps: u32, plan: &Plan) -> Result<Self> {
@@ -38,17 +43,21 @@ impl Writer {
         ] {
             database.execute("INSERT INTO metadata VALUES (?, ?)", params![key, value.to_string()])?;
         }
-        let floor = match &plan.global_polygons()[..] {
-            [one] => one.wkt_string(),
-            many => MultiPolygon::new(many.to_vec()).wkt_string(),
-        };
-        database.execute("INSERT INTO geometry VALUES (1, ?)", [floor])?;
-        Ok(Self(database))
+        Ok(Self { database, plan: plan.clone(), is_walked: vec![false; plan.regions.len()] })
+    }
+
+    pub fn note_entry(&mut self, point: DVec2) {
+        if self.is_walked.len() > 1 {
+            let point = self.plan.local(point);
+            for (is_walked, region) in self.is_walked.iter_mut().zip(&self.plan.regions) {
+                *is_walked = *is_walked || region.contains(point);
+            }
+        }
     }
 
     pub fn add_frame(&mut self, frame: u64, rows: impl Iterator<Item = (u64, DVec2, Vec2)>) -> Result<()> {
-        self.0.prepare_cached("INSERT INTO frame_data VALUES (?, 1)")?.execute([frame as i64])?;
-        let mut insert = self.0.prepare_cached("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")?;
+        self.database.prepare_cached("INSERT INTO frame_data VALUES (?, 1)")?.execute([frame as i64])?;
+        let mut insert = self.database.prepare_cached("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")?;
         for (id, point, heading) in rows {
             insert.execute(params![frame as i64, id as i64, point.x, point.y, heading.x, heading.y])?;
         }
@@ -56,7 +65,17 @@ impl Writer {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.0.execute_batch("COMMIT")?;
-        self.0.close().map_err(|(_, error)| error)
+        // PedPy takes only a floor in one piece, so sealed rooms that no one was in are left out.
+        let is_deserted = !self.is_walked.contains(&true);
+        let pieces = self.plan.global_polygons().into_iter().zip(self.is_walked);
+        let walked: MultiPolygon =
+            pieces.filter(|(_, is_walked)| *is_walked || is_deserted).map(|(piece, _)| piece).collect();
+        let floor = match &walked.0[..] {
+            [one] => one.wkt_string(),
+            _ => walked.wkt_string(),
+        };
+        self.database.execute("INSERT INTO geometry VALUES (1, ?)", [floor])?;
+        self.database.execute_batch("COMMIT")?;
+        self.database.close().map_err(|(_, error)| error)
     }
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use bevy::math::DVec2;
 
-use crate::error::{At, Result, fail, within};
+use crate::error::{At, Error, Lack, Result, fail, within};
 use crate::scene::{MAX_SECONDS, Unit};
 use crate::sim::schedule::STEPS_PER_SECOND;
 
@@ -40,8 +40,8 @@ pub struct Assumed {
 pub struct Recording {
     /// In order of id.
     pub tracks: Vec<Track>,
-    /// The walkable area as WKT, where the file holds it.
-    pub geometry: Option<String>,
+    /// The walkable areas as WKT, where the file holds them. JuPedSim adds one whenever the walls change.
+    pub geometry: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -57,7 +57,7 @@ struct Raw {
     rows: Vec<Row>,
     unit: Option<Unit>,
     fps: Option<f64>,
-    geometry: Option<String>,
+    geometry: Vec<String>,
 }
 
 impl Track {
@@ -115,13 +115,12 @@ impl Raw {
         if self.rows.is_empty() {
             fail!("there are no positions in it");
         }
+        let lacking = |lack: Lack, doubt: &str| Err(Error::lacking(lack, doubt));
         let (unit, fps) = match (self.unit.or(assumed.unit), self.fps.or(assumed.fps)) {
             (Some(unit), Some(fps)) => (unit, within("the frame rate", fps, 0.1, 1000.0)?),
-            (None, None) => {
-                fail!("it states neither its unit nor its frame rate; give --unit m, cm or mm, and --fps N")
-            }
-            (None, _) => fail!("it does not state its unit; give --unit m, cm or mm"),
-            (_, None) => fail!("it does not state its frame rate; give --fps N"),
+            (None, None) => return lacking(Lack::UnitAndFrameRate, "it states neither its unit nor its frame rate"),
+            (None, _) => return lacking(Lack::TrajectoryUnit, "it does not state its unit"),
+            (_, None) => return lacking(Lack::FrameRate, "it does not state its frame rate"),
         };
         self.rows.iter_mut().for_each(|row| row.point /= unit.per_metre());
         self.rows.sort_by(|a, b| a.id.cmp(&b.id).then(a.frame.total_cmp(&b.frame)));
@@ -137,10 +136,10 @@ impl Raw {
         within("the time of the last frame, in seconds,", last / fps, 0.0, MAX_SECONDS.into())?;
         within("the number of positions", (seconds * FPS).round(), 0.0, MAX_POINTS)?;
         if metres > ABSURD_SPEED * seconds {
-            fail!(
-                "people would walk at {:.0} m/s; check the unit (--unit) and the frame rate (--fps)",
-                metres / seconds
-            );
+            let doubt =
+                format!("people would walk at {:.0} m/s, so the unit or the frame rate is wrong", metres / seconds);
+            let is_given = self.unit.is_none() || self.fps.is_none();
+            return if is_given { lacking(Lack::UnitAndFrameRate, &doubt) } else { Err(Error::new(doubt)) };
         }
         let tracks = self.rows.chunk_by(|a, b| a.id == b.id).filter_map(|rows| Track::resampled(rows, fps));
         let tracks: Vec<Track> = tracks.collect();

@@ -1,20 +1,26 @@
 //! Trajectories as a table with named columns, such as our own CSV.
 
+use clap::ValueEnum;
+
 use super::{NEWER, Raw, Row};
 use crate::error::{At, Result, fail};
 use crate::scene::Unit;
 use crate::scene::table::Table;
 
-/// Nothing if the text is no such table.
+/// Nothing if the text is no such table. One whose header is a comment is Jülich text.
 pub fn parse(text: &str) -> Option<Result<Raw>> {
-    [("x_m", "y_m", Some(Unit::M)), ("x", "y", None)].into_iter().find_map(|(x, y, unit)| {
-        let table = Table::find(text, &["id", "frame", x, y], &[]).ok()?;
-        Some(read(&table, x, y, unit))
-    })
+    let table = Table::find(text, &["id", "frame", "x", "y"], &["time", "format_version"]).ok()?;
+    (!table.has_commented_header()).then(|| read(&table))
 }
 
-fn read(table: &Table, x: &str, y: &str, unit: Option<Unit>) -> Result<Raw> {
-    let mut raw = Raw { unit, ..Raw::default() };
+fn read(table: &Table) -> Result<Raw> {
+    let unit = table.unit("x", &["m", "cm", "mm", "ft"])?;
+    if let Some(unit) = unit {
+        table.unit("y", &[unit])?;
+    }
+    table.unit("time", &["s", "sec"])?;
+    let mut raw = Raw { unit: unit.and_then(|unit| Unit::from_str(unit, true).ok()), ..Raw::default() };
+    let mut times: Vec<(f64, f64)> = Vec::new();
     for row in table.rows() {
         let row = row?;
         let mut add = || {
@@ -22,13 +28,16 @@ fn read(table: &Table, x: &str, y: &str, unit: Option<Unit>) -> Result<Raw> {
                 fail!("{NEWER}");
             }
             let frame = row.required("frame")?;
-            if let Some(seconds) = row.number("time_s")?.filter(|seconds| *seconds > 0.0) {
-                raw.fps = Some((1000.0 * frame / seconds).round() / 1000.0);
-            }
-            raw.rows.push(Row::new(row.required("id")?, frame, row.required(x)?, row.required(y)?)?);
+            times.extend(row.number("time")?.map(|seconds| (frame, seconds)));
+            raw.rows.push(Row::new(row.required("id")?, frame, row.required("x")?, row.required("y")?)?);
             Ok(())
         };
         add().at(format_args!("line {}", row.line))?;
     }
+    // Between the first frame and the last, as a clock need not start at frame 0.
+    let by_frame = |a: &&(f64, f64), b: &&(f64, f64)| a.0.total_cmp(&b.0);
+    let span =
+        times.iter().min_by(by_frame).zip(times.iter().max_by(by_frame)).filter(|(first, last)| first.0 < last.0);
+    raw.fps = span.map(|(first, last)| (1000.0 * (last.0 - first.0) / (last.1 - first.1)).round() / 1000.0);
     Ok(raw)
 }

@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::interact::Stride;
 use super::leg::SHORTEST_LEG;
 use super::perceive::{Attention, Kind, Percept};
 use super::plan::Plan;
 use super::risk::{Threat, Threats};
+use super::stride::Stride;
 use crate::scene::Profile;
 use crate::sim::body::Body;
 use crate::sim::parallel;

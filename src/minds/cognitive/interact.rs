@@ -7,7 +7,8 @@ use super::decide::{Decision, Mode};
 use super::perceive::{Attention, Kind, Percept, Seen};
 use super::plan::Plan;
 use super::situation::{DIRECTIONS, NEARBY, RAY_RANGE, Situation};
-use super::{Cognitive, INTERACTION, Observation, SPEED_UNIT, THINKING_STEPS};
+use super::stride::Stride;
+use super::{Cognitive, INTERACTION, Observation, SPEED_UNIT};
 use crate::minds::policies::Policies;
 use crate::policy::BATCH_ROWS;
 use crate::random::normal;
@@ -16,40 +17,13 @@ use crate::sim::crowd::Slot;
 use crate::sim::groups::{Companies, Company};
 use crate::sim::parallel;
 use crate::sim::routes::Route;
-use crate::sim::schedule::{Clock, STEP};
+use crate::sim::schedule::Clock;
+use crate::sim::tally::Headway;
 use crate::sim::terrain::Terrain;
 use crate::sim::walker::{Chance, Temperament, Walker, Wish};
 
-/// Below this speed along the route a walker is getting nowhere, in m/s.
-const STALLED: f32 = 0.04;
-const PATIENCE_SECONDS: f32 = 10.0;
 /// At the end of its patience a walker tries things, as it did in training.
 const FIDGET_NOISE: f32 = 0.2;
-
-/// What a walker remembers from one decision to the next.
-#[derive(Component, Debug)]
-pub struct Stride {
-    pub impatience: f32,
-    mean_advance: f32,
-    last_velocity: Option<Vec2>,
-    guarded_steps: u8,
-}
-
-impl Default for Stride {
-    fn default() -> Self {
-        Self { impatience: 0.0, mean_advance: 0.5, last_velocity: None, guarded_steps: 0 }
-    }
-}
-
-impl Stride {
-    fn note(&mut self, body: &Body, route: &Route) {
-        let seconds = THINKING_STEPS as f32 * STEP;
-        self.mean_advance += (body.velocity.dot(route.direction) - self.mean_advance) * seconds / 1.5;
-        let rate = if self.mean_advance < STALLED { 1.0 } else { -10.0 * self.mean_advance };
-        self.impatience = (self.impatience + rate * seconds / PATIENCE_SECONDS).clamp(0.0, 1.0);
-        (self.last_velocity, self.guarded_steps) = (Some(body.velocity), 0);
-    }
-}
 
 /// On a walker whose decisions are wanted, by the trainer or the inspector: the latest, until it is taken.
 #[derive(Component, Debug, Default)]
@@ -88,6 +62,7 @@ pub struct Actor {
     body: &'static Body,
     slot: &'static Slot,
     route: &'static Route,
+    headway: &'static Headway,
     profile: &'static Temperament,
     percept: &'static Percept,
     decision: &'static Decision,
@@ -110,7 +85,7 @@ impl ActorItem<'_, '_> {
 
     fn situation(&self, frame: Frame, terrain: &Terrain, companies: &Companies) -> Situation {
         let body = self.body;
-        let mut situation = Situation::of(self.profile.0);
+        let mut situation = Situation::of(self.stride.tempered(self.profile.0));
         situation.velocity = frame.local(body.velocity);
         situation.velocity_change = frame.local(body.velocity - self.stride.last_velocity.unwrap_or(body.velocity));
         situation.guarded_steps = self.stride.guarded_steps;
@@ -126,7 +101,7 @@ impl ActorItem<'_, '_> {
             nearest: frame.local(company.nearest),
             ..company
         };
-        situation.company = companies.of(self.slot.0).map(localise);
+        situation.company = companies.of(self.slot.0).filter(|_| self.stride.minds_companions()).map(localise);
         // A walker who trusts its plan minds only those who are beside it.
         let is_interacting = self.decision.mode() == Mode::Interact;
         let minds = |seen: &&Seen| {
@@ -190,7 +165,7 @@ pub fn interact(
                 trace.0 = Some(Choice { situation, observation: *observation, mean: Vec2::ZERO, action: Vec2::ZERO });
             }
             if !clock.held {
-                actor.stride.note(actor.body, actor.route);
+                actor.stride.note(actor.body, actor.route, actor.headway);
             }
         }
         for ((actor, frame), mean) in batch.iter_mut().zip(frames).zip(network.evaluate(rows).chunks(2)) {

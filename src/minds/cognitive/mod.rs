@@ -9,6 +9,7 @@ pub mod plan;
 pub mod predict;
 pub mod risk;
 pub mod situation;
+pub mod stride;
 
 use bevy::prelude::*;
 pub use observe::{INTERACTION, Observation, SPEED_UNIT};
@@ -46,7 +47,7 @@ pub fn equip_for_shared_stages(walker: &mut EntityWorldMut) {
         risk::Threats::default(),
         decide::Decision::default(),
         plan::Plan::default(),
-        interact::Stride::default(),
+        stride::Stride::default(),
     ));
 }
 

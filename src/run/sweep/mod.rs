@@ -2,6 +2,7 @@
 
 pub mod journal;
 pub mod results;
+pub mod shards;
 
 use std::sync::Arc;
 

@@ -7,7 +7,7 @@ use geo::{Area, Contains, LineString, Polygon};
 
 use super::curves::{chained, is_closed};
 use super::{Drawing, Role};
-use crate::error::{Result, fail, unknown};
+use crate::error::{Error, Lack, Result, fail, unknown};
 use crate::scene::format::{DoorEntry, FlowEntry, JourneyEntry, StopEntry, ZoneEntry};
 use crate::scene::shape::{Point, Shape};
 use crate::scene::{Source, Unit};
@@ -64,10 +64,8 @@ impl Drawing {
             || self.layers.iter().filter(|(name, _)| is_building(name)).flat_map(|(_, layer)| &layer.curves).flatten();
         if building().next().is_none() {
             let names: Vec<&str> = roles.into_keys().collect();
-            fail!(
-                "no layer is known to hold the floor or the walls; say which does with --layer NAME=floor or --layer NAME=walls. The layers are: {}",
-                names.join(", ")
-            );
+            let doubt = format!("none of its layers ({}) is known to hold the floor or the walls", names.join(", "));
+            return Err(Error::lacking(Lack::LayerRoles, doubt));
         }
         if let Some((name, _)) = self.layers.iter().find(|(name, layer)| {
             roles[name.as_str()] != Role::Ignore
@@ -94,10 +92,10 @@ impl Drawing {
         }
         let (name, metres) = self.unit.unwrap_or(("no unit", 1.0));
         if !(LIKELY_EXTENT.0..=LIKELY_EXTENT.1).contains(&(extent * metres)) {
-            fail!(
-                "the drawing declares {name} and is {extent:.1} units across, which would be {:.3} m; give its real unit with --unit m, cm, mm, ft or in",
-                extent * metres
-            );
+            let size = extent * metres;
+            let doubt =
+                format!("the drawing declares {name} and is {extent:.1} units across, which would be {size:.3} m");
+            return Err(Error::lacking(Lack::PlanUnit, doubt));
         }
         Ok(metres)
     }
@@ -147,8 +145,11 @@ impl Assembly<'_> {
 
     fn building(&mut self, low: DVec2, high: DVec2) {
         let floors = self.rings(Role::Floor);
-        for ring in &floors {
-            let is_hole = floors.iter().any(|other| other != ring && ring.iter().all(|point| holds(other, *point)));
+        let boxes: Vec<(DVec2, DVec2)> = floors.iter().map(|ring| bounds(ring.iter())).collect();
+        for (ring, (low, high)) in floors.iter().zip(&boxes) {
+            let mut around =
+                floors.iter().zip(&boxes).filter(|(_, outer)| outer.0.cmplt(*low).all() && outer.1.cmpgt(*high).all());
+            let is_hole = around.any(|(other, _)| ring.iter().all(|point| holds(other, *point)));
             let file = &mut self.source.file;
             if is_hole { &mut file.walls } else { &mut file.floor }.push(outline(ring));
         }

@@ -3,20 +3,21 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use bevy::math::{DAffine2, DVec2, DVec3};
+use bevy::math::{DAffine2, DVec2};
 use dxf::entities::{Entity, EntityType, Insert};
 use dxf::enums::Units;
+use encoding_rs::Encoding;
 
-use super::curves;
+use super::entities::{flat, own_plane, points_of};
+use super::pairs;
 use crate::error::{At, Error, Result, fail};
 use crate::files;
 
 const DEEPEST_BLOCK: usize = 16;
+const MOST_LAYERS: usize = 5_000;
 /// Entities and points together, with blocks placed.
 const MOST_PARTS: usize = 5_000_000;
 const BINARY: &[u8] = b"AutoCAD Binary DXF";
-/// Shapes that the `dxf` crate passes over without a word.
-const UNREAD: [&str; 5] = ["HATCH", "MPOLYGON", "MESH", "PLANESURFACE", "EXTRUDEDSURFACE"];
 
 #[derive(Debug, Default)]
 pub struct Layer {
@@ -33,18 +34,10 @@ pub struct Drawing {
     /// The declared unit, and its length in metres.
     pub(super) unit: Option<(&'static str, f64)>,
     parts: usize,
-}
-
-fn flat(point: &dxf::Point) -> DVec2 {
-    DVec2::new(point.x, point.y)
-}
-
-/// From an entity's own plane to the drawing's, by the format's arbitrary axis rule. Mirrored entities need this.
-fn own_plane(normal: &dxf::Vector) -> DAffine2 {
-    let normal = DVec3::new(normal.x, normal.y, normal.z).normalize_or(DVec3::Z);
-    let is_level = normal.x.abs() < 1.0 / 64.0 && normal.y.abs() < 1.0 / 64.0;
-    let across = if is_level { DVec3::Y } else { DVec3::Z }.cross(normal).normalize();
-    DAffine2::from_cols(across.truncate(), normal.cross(across).truncate(), DVec2::ZERO)
+    /// From a layer's name as an entity has it to its key in `layers`.
+    spellings: HashMap<String, String>,
+    /// The crate reads each byte of a binary drawing's texts as a letter.
+    binary_code_page: Option<&'static Encoding>,
 }
 
 fn declared(units: Units) -> Option<(&'static str, f64)> {
@@ -62,103 +55,46 @@ fn declared(units: Units) -> Option<(&'static str, f64)> {
     })
 }
 
-/// The points of a curve, or nothing for any other entity.
-fn points_of(entity: &EntityType) -> Option<Vec<DVec2>> {
-    let round = |centre: &dxf::Point, radius: f64, start: f64, end: f64| {
-        curves::arc(flat(centre), DVec2::X * radius, DVec2::Y * radius, start.to_radians(), end.to_radians())
-    };
-    let (points, normal) = match entity {
-        EntityType::Line(line) => (vec![flat(&line.p1), flat(&line.p2)], None),
-        EntityType::Circle(circle) => (round(&circle.center, circle.radius, 0.0, 0.0), Some(&circle.normal)),
-        EntityType::Arc(arc) => (round(&arc.center, arc.radius, arc.start_angle, arc.end_angle), Some(&arc.normal)),
-        EntityType::Ellipse(ellipse) => {
-            let major = DVec2::new(ellipse.major_axis.x, ellipse.major_axis.y);
-            let minor = major.perp() * ellipse.minor_axis_ratio * ellipse.normal.z;
-            (curves::arc(flat(&ellipse.center), major, minor, ellipse.start_parameter, ellipse.end_parameter), None)
-        }
-        EntityType::LwPolyline(line) => {
-            let vertices: Vec<_> =
-                line.vertices.iter().map(|vertex| (DVec2::new(vertex.x, vertex.y), vertex.bulge)).collect();
-            (curves::polyline(&vertices, line.is_closed()), Some(&line.extrusion_direction))
-        }
-        EntityType::Polyline(line) if !line.is_polyface_mesh() && !line.is_3d_polygon_mesh() => {
-            let drawn = line.vertices().filter(|vertex| !vertex.is_spline_frame_control_point());
-            let vertices: Vec<_> = drawn.map(|vertex| (flat(&vertex.location), vertex.bulge)).collect();
-            (curves::polyline(&vertices, line.is_closed()), Some(&line.normal).filter(|_| !line.is_3d_polyline()))
-        }
-        EntityType::Solid(solid) => {
-            let corners = [
-                &solid.first_corner,
-                &solid.second_corner,
-                &solid.fourth_corner,
-                &solid.third_corner,
-                &solid.first_corner,
-            ];
-            (corners.map(flat).to_vec(), Some(&solid.extrusion_direction))
-        }
-        EntityType::Spline(spline) => {
-            let weights = spline.weight_values.iter().chain(std::iter::repeat(&1.0));
-            let controls: Vec<DVec3> = spline
-                .control_points
-                .iter()
-                .zip(weights)
-                .map(|(point, weight)| flat(point).extend(1.0) * *weight)
-                .collect();
-            (curves::spline(spline.degree_of_curve as usize, &spline.knot_values, &controls)?, None)
-        }
-        _ => return None,
-    };
-    let plane = normal.map_or(DAffine2::IDENTITY, own_plane);
-    Some(points.into_iter().map(|point| plane.transform_point2(point)).collect())
-}
-
 impl Drawing {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = files::read_bytes(path)?;
         if bytes.starts_with(BINARY) {
-            return Self::parse(&bytes).at(path.display());
+            return Self::parse(&bytes, Some(pairs::code_page(&bytes))).at(path.display());
         }
-        let text = files::read_text(path)?;
-        if !text.lines().rev().take(20).any(|line| line.trim_matches([' ', '\t', '\u{1a}']) == "EOF") {
-            fail!(
-                "{}: line {}: the file is cut short or is no DXF, as it does not end in EOF",
-                path.display(),
-                text.lines().count()
-            );
+        let pairs = pairs::check(bytes).at(path.display())?;
+        let mut drawing = Self::parse(pairs.text.as_bytes(), None).at(path.display())?;
+        for (layer, kind) in pairs.unread {
+            *drawing.layer(&layer).unread.entry(kind).or_default() += 1;
         }
-        let tidied: String = text.trim_start_matches('\n').lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-        let mut drawing = Self::parse(tidied.as_bytes()).at(path.display())?;
-        drawing.note_unread(&tidied);
         Ok(drawing)
     }
 
-    fn parse(mut bytes: &[u8]) -> Result<Self> {
+    fn parse(mut bytes: &[u8], binary_code_page: Option<&'static Encoding>) -> Result<Self> {
         // The crate panics on some damaged files.
         let loaded = crate::error::quietly(move || dxf::Drawing::load_with_encoding(&mut bytes, encoding_rs::UTF_8));
-        let file = loaded.ok_or_else(|| Error::new("the drawing is damaged"))?.map_err(|error| {
+        let file = loaded.at("the drawing is damaged")?.map_err(|error| {
             Error::new(format!("not a readable DXF: {}", error.to_string().replace("line/offset", "line")))
         })?;
         let blocks: HashMap<String, &dxf::Block> =
             file.blocks().map(|block| (block.name.to_uppercase(), block)).collect();
-        let mut drawing = Self { unit: declared(file.header.default_drawing_units), ..Self::default() };
+        let mut drawing =
+            Self { unit: declared(file.header.default_drawing_units), binary_code_page, ..Self::default() };
         for entity in file.entities().filter(|entity| !entity.common.is_in_paper_space) {
             drawing.add(entity, "0", DAffine2::IDENTITY, &blocks, 0)?;
         }
         Ok(drawing)
     }
 
-    fn note_unread(&mut self, text: &str) {
-        let (mut lines, mut kind) = (text.lines().map(str::trim), "");
-        while let (Some(code), Some(value)) = (lines.next(), lines.next()) {
-            match code {
-                "0" => kind = value,
-                "8" if UNREAD.contains(&kind) || kind.starts_with("AEC_") => {
-                    *self.layers.entry(value.to_owned()).or_default().unread.entry(kind.to_lowercase()).or_default() +=
-                        1;
-                }
-                _ => {}
-            }
-        }
+    /// Names that differ only in case are of one layer.
+    fn layer(&mut self, written: &str) -> &mut Layer {
+        let key = self.spellings.entry(written.to_owned()).or_insert_with(|| {
+            let bytes = || written.chars().map(|letter| letter as u8).collect();
+            let name = self.binary_code_page.map_or_else(|| written.to_owned(), |page| files::text_of(bytes(), page));
+            let name = pairs::unescaped(&name);
+            let folded = name.to_lowercase();
+            self.layers.keys().find(|known| known.to_lowercase() == folded).cloned().unwrap_or(name)
+        });
+        self.layers.entry(key.clone()).or_default()
     }
 
     fn count(&mut self, parts: usize) -> Result<()> {
@@ -179,19 +115,27 @@ impl Drawing {
         depth: usize,
     ) -> Result<()> {
         let name = if entity.common.layer == "0" { host } else { &entity.common.layer };
+        // A dynamic block holds all its states, and hides those that are not in use.
+        if !entity.common.is_visible {
+            return self.count(1);
+        }
         if let EntityType::Insert(insert) = &entity.specific {
             return self.place(insert, name, frame, blocks, depth);
         }
         let points = points_of(&entity.specific);
         self.count(1 + points.as_ref().map_or(0, Vec::len))?;
-        let layer = self.layers.entry(name.to_owned()).or_default();
+        if self.layers.len() > MOST_LAYERS {
+            fail!("the drawing has more than the limit of {MOST_LAYERS} layers");
+        }
+        let layer = self.layer(name);
+
         match (&entity.specific, points) {
             (_, Some(points)) => {
                 layer.curves.push(points.into_iter().map(|point| frame.transform_point2(point)).collect())
             }
-            (EntityType::Text(text), _) => {
-                layer.texts.push((frame.transform_point2(flat(&text.location)), text.value.clone()))
-            }
+            (EntityType::Text(text), _) => layer
+                .texts
+                .push(((frame * own_plane(&text.normal)).transform_point2(flat(&text.location)), text.value.clone())),
             (EntityType::MText(text), _) => {
                 layer.texts.push((frame.transform_point2(flat(&text.insertion_point)), text.text.clone()))
             }
@@ -214,7 +158,7 @@ impl Drawing {
         let Some(block) = blocks.get(&insert.name.to_uppercase()).filter(|block| block.xref_path_name.is_empty())
         else {
             let kind = format!("block `{}` that is not in this file", insert.name);
-            *self.layers.entry(layer.to_owned()).or_default().unread.entry(kind).or_default() += 1;
+            *self.layer(layer).unread.entry(kind).or_default() += 1;
             return Ok(());
         };
         if depth == DEEPEST_BLOCK {

@@ -3,6 +3,8 @@
 mod assemble;
 mod curves;
 mod drawing;
+mod entities;
+mod pairs;
 mod roles;
 
 use std::path::Path;

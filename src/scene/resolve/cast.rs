@@ -1,6 +1,6 @@
 //! Populations, people, flows and obstacles.
 
-use super::{Resolver, check_names, each, local, time, time_range};
+use super::{Resolver, each, local, time, time_range};
 use crate::error::{At, Result, fail, unknown, within};
 use crate::scene::format::{FlowEntry, JourneyEntry, MotionEntry, ObstacleEntry, PersonEntry, PopulationEntry};
 use crate::scene::shape::Shape;
@@ -32,37 +32,39 @@ fn group_sizes(shares: Option<&[f32]>) -> Result<Option<Vec<f32>>> {
     if shares.len() > 6 || shares.iter().all(|share| *share == 0.0) {
         fail!("group_sizes takes one to six shares, not all 0");
     }
-    each("group_sizes", shares, |size, _| share(Some(*size))).map(Some)
+    each("group_sizes", shares, |size| share(Some(*size))).map(Some)
 }
 
 impl Resolver<'_> {
     pub(super) fn cast(&self, scene: &mut Scene) -> Result<()> {
-        let (file, plan) = (self.file, &scene.plan);
-        check_names("populations", file.populations.iter().map(|population| &population.name))?;
+        let (file, lines, plan) = (&self.0.file, &self.0.lines, &scene.plan);
+        self.check_names("populations", file.populations.iter().map(|population| &population.name))?;
         if !file.populations.is_empty() {
-            scene.populations = each("populations", &file.populations, |entry, _| self.population(entry))?;
+            scene.populations =
+                self.each("populations", &file.populations, |entry, number| self.population(entry, number))?;
             if scene.populations.iter().all(|population| population.share == 0.0) {
-                fail!("populations: at least one share must be above 0");
+                fail!("{}: at least one share must be above 0", lines.field("populations"));
             }
         }
         if file.people_file.is_some() && !file.people.is_empty() {
-            fail!("give `people` or `people_file`, not both");
+            fail!("{}: give this or `people`, not both", lines.field("people_file"));
         }
-        scene.people = each("people", &file.people, |entry, number| self.person(entry, number, plan))?;
-        scene.flows = each("flows", &file.flows, |entry, number| self.flow(entry, number, plan))?;
-        scene.obstacles = each("obstacles", &file.obstacles, |entry, _| obstacle(entry, plan))?;
+        scene.people = self.each("people", &file.people, |entry, number| self.person(entry, number, plan))?;
+        scene.flows = self.each("flows", &file.flows, |entry, number| self.flow(entry, number, plan))?;
+        scene.obstacles = self.each("obstacles", &file.obstacles, |entry, _| obstacle(entry, plan))?;
         let headcount = scene.people.len() + scene.flows.iter().filter_map(|flow| flow.count).sum::<usize>();
-        within("the number of people", headcount, 0, MAX_WALKERS)?;
-        if scene.seconds.is_none() && scene.flows.iter().any(|flow| flow.count.is_none()) {
-            fail!("a flow with no `count` never ends, so the scene needs `seconds`");
+        within("the number of people", headcount, 0, MAX_WALKERS).at(lines.field("flows"))?;
+        if let Some(index) = scene.flows.iter().position(|flow| flow.count.is_none() && scene.seconds.is_none()) {
+            fail!("{}: with no `count` it never ends, so the scene needs `seconds`", lines.entry("flows", index + 1));
         }
         Ok(())
     }
 
-    fn population(&self, entry: &PopulationEntry) -> Result<Population> {
-        let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.source.folder, name)).transpose()?;
+    fn population(&self, entry: &PopulationEntry, number: usize) -> Result<Population> {
+        let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.0.folder, name)).transpose()?;
         Ok(Population {
             name: entry.name.clone(),
+            place: self.place("populations", number),
             share: share(entry.share)?,
             mind: entry.mind.clone(),
             profile: profile.unwrap_or_default(),
@@ -72,7 +74,7 @@ impl Resolver<'_> {
     }
 
     fn population_index(&self, name: Option<&str>) -> Result<Option<usize>> {
-        let names = self.file.populations.iter().map(|population| &population.name);
+        let names = self.0.file.populations.iter().map(|population| &population.name);
         name.map(|name| index_of("population", name, names)).transpose()
     }
 
@@ -84,7 +86,7 @@ impl Resolver<'_> {
             reaction: time("reaction", entry.reaction)?,
             group: entry.group.map(|group| within("group", group, 0, 1_000_000)).transpose()?,
             population: self.population_index(entry.population.as_deref())?,
-            place: format!("{}: people, entry {number}", self.source.name),
+            place: self.place("people", number),
             ..usual
         })
     }
@@ -98,7 +100,7 @@ impl Resolver<'_> {
 
     fn journey(&self, entry: &JourneyEntry) -> Result<Journey> {
         let (stops, exits) =
-            (self.file.stops.iter().map(|stop| &stop.name), self.file.exits.iter().map(|exit| &exit.name));
+            (self.0.file.stops.iter().map(|stop| &stop.name), self.0.file.exits.iter().map(|exit| &exit.name));
         Ok(Journey {
             share: share(entry.share)?,
             via: entry.via.iter().map(|name| index_of("stop", name, stops.clone())).collect::<Result<_>>()?,
@@ -118,14 +120,14 @@ impl Resolver<'_> {
             speed: speeds(entry.speed)?,
             group_sizes: group_sizes(entry.group_sizes.as_deref())?,
             population: self.population_index(entry.population.as_deref())?,
-            place: format!("{}: flows, entry {number}", self.source.name),
+            place: self.place("flows", number),
             ..Flow::new(
                 self.area(&entry.from, plan).at("from")?,
-                each("to", &entry.to, |shape, _| self.area(shape, plan))?,
+                each("to", &entry.to, |shape| self.area(shape, plan))?,
             )
         };
         if !entry.journeys.is_empty() {
-            flow.journeys = each("journeys", &entry.journeys, |journey, _| self.journey(journey))?;
+            flow.journeys = each("journeys", &entry.journeys, |journey| self.journey(journey))?;
         }
         if flow.journeys.iter().all(|journey| journey.share == 0.0) {
             fail!("journeys: at least one share must be above 0");
@@ -149,7 +151,7 @@ fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
         Some(MotionEntry::Path { through, .. }) if through.is_empty() => fail!("a path needs a point in `through`"),
         Some(MotionEntry::Path { time: first, through, then }) => {
             let mut last = time("time", *first)?;
-            let later = each("through", through, |(at, point), _| {
+            let later = each("through", through, |(at, point)| {
                 last = within("the time", *at, last + 0.01, MAX_SECONDS)?;
                 Ok((last, local(plan, *point)?))
             })?;

@@ -1,6 +1,6 @@
 //! Doors, signals, exits, stops, and the lines and areas that measure.
 
-use super::{Resolver, check_names, each, local, time, time_range};
+use super::{Resolver, each, local, time, time_range};
 use crate::error::{Result, fail, within};
 use crate::scene::Plan;
 use crate::scene::fixtures::{CountingLine, Door, Fixtures, Signal, Stop, Zone};
@@ -9,19 +9,19 @@ use crate::scene::shape::Shape;
 
 impl Resolver<'_> {
     pub(super) fn fixtures(&self, plan: &Plan) -> Result<Fixtures> {
-        let file = self.file;
-        check_names("doors", file.doors.iter().map(|door| &door.name))?;
-        check_names("exits", file.exits.iter().map(|exit| &exit.name))?;
-        check_names("stops", file.stops.iter().map(|stop| &stop.name))?;
-        check_names("lines", file.lines.iter().map(|line| &line.name))?;
-        check_names("areas", file.areas.iter().map(|area| &area.name))?;
+        let file = &self.0.file;
+        self.check_names("doors", file.doors.iter().map(|door| &door.name))?;
+        self.check_names("exits", file.exits.iter().map(|exit| &exit.name))?;
+        self.check_names("stops", file.stops.iter().map(|stop| &stop.name))?;
+        self.check_names("lines", file.lines.iter().map(|line| &line.name))?;
+        self.check_names("areas", file.areas.iter().map(|area| &area.name))?;
         Ok(Fixtures {
-            doors: each("doors", &file.doors, |entry, _| self.door(entry, plan))?,
-            signals: each("signals", &file.signals, |entry, _| self.signal(entry, plan))?,
-            exits: each("exits", &file.exits, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
-            stops: each("stops", &file.stops, |entry, _| self.stop(entry, plan))?,
-            lines: each("lines", &file.lines, |entry, _| line(entry, plan))?,
-            areas: each("areas", &file.areas, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
+            doors: self.each("doors", &file.doors, |entry, _| self.door(entry, plan))?,
+            signals: self.each("signals", &file.signals, |entry, _| self.signal(entry, plan))?,
+            exits: self.each("exits", &file.exits, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
+            stops: self.each("stops", &file.stops, |entry, _| self.stop(entry, plan))?,
+            lines: self.each("lines", &file.lines, |entry, _| line(entry, plan))?,
+            areas: self.each("areas", &file.areas, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
         })
     }
 
@@ -31,8 +31,8 @@ impl Resolver<'_> {
 
     fn door(&self, entry: &DoorEntry, plan: &Plan) -> Result<Door> {
         let mut changes = vec![(0.0, entry.closed)];
-        changes.extend(each("closes", &entry.closes, |at, _| Ok((time("the time", *at)?, true)))?);
-        changes.extend(each("opens", &entry.opens, |at, _| Ok((time("the time", *at)?, false)))?);
+        changes.extend(each("closes", &entry.closes, |at| Ok((time("the time", *at)?, true)))?);
+        changes.extend(each("opens", &entry.opens, |at| Ok((time("the time", *at)?, false)))?);
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(Door { zone: self.zone(&entry.name, &entry.at, plan)?, changes })
     }
@@ -47,7 +47,7 @@ impl Resolver<'_> {
     }
 
     fn stop(&self, entry: &StopEntry, plan: &Plan) -> Result<Stop> {
-        let queue = each("queue", &entry.queue, |point, _| local(plan, *point))?;
+        let queue = each("queue", &entry.queue, |point| local(plan, *point))?;
         if queue.len() == 1 {
             fail!("a queue needs two points or more: its head, and the way that it runs");
         }

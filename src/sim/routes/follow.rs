@@ -7,6 +7,7 @@ use super::Jams;
 use super::map::{CLEARANCE, Corner, WIDEST_PASSAGE};
 use crate::sim::body::Body;
 use crate::sim::crowd::Crowd;
+use crate::sim::mind::is_in_sight;
 use crate::sim::parallel;
 use crate::sim::schedule::{Clock, STEPS_PER_SECOND};
 use crate::sim::terrain::Terrain;
@@ -117,18 +118,19 @@ impl Route {
         Vec2::new((1.0 - sine * sine).sqrt(), -turn.side * sine).rotate(toward)
     }
 
-    /// Drops the corners that no longer bend the way.
-    fn pass_corners(&mut self, terrain: &Terrain, position: Vec2, clear: Vec2, crowding: f32) {
+    /// Drops the corners that no longer bend the way. Says whether one is behind, with no open line on from here.
+    fn pass_corners(&mut self, terrain: &Terrain, position: Vec2, clear: Vec2, crowding: f32) -> bool {
         while let [later @ .., turn] = &self.turns[..] {
             let onward = self.bearing(terrain, later.last(), position, crowding);
             let around = self.bearing(terrain, Some(turn), position, crowding);
             let next = later.last().map_or(self.end, |next| next.corner(terrain).node);
             let is_behind = (turn.corner(terrain).tip - position).dot(onward) < 0.0;
             if !(is_behind || turn.side * around.perp_dot(onward) <= 0.0) || !terrain.routes.is_open(clear, next) {
-                break;
+                return is_behind;
             }
             self.turns.pop();
         }
+        false
     }
 
     fn aim(&mut self, terrain: &Terrain, position: Vec2, clear: Vec2, crowding: f32) {
@@ -151,11 +153,7 @@ impl Route {
         let (here, inward) = (body.position, self.direction.perp() * turn.side);
         let (mut company, mut inside) = (0.0_f32, 0.0);
         crowd.each_within(here, 1.8, |_, other| {
-            let in_sight = || {
-                other.position.distance(here) < body.clearance + other.clearance
-                    || !terrain.walls.lie_between(here, other.position)
-            };
-            if other.heading.dot(self.direction) > 0.0 && in_sight() {
+            if other.heading.dot(self.direction) > 0.0 && is_in_sight(terrain, body, other) {
                 company += 1.0;
                 inside += (0.5 + 2.0 * (other.position - here).dot(inward)).clamp(0.0, 1.0);
             }
@@ -167,11 +165,14 @@ impl Route {
         ((company - 2.0) / 5.0).clamp(0.0, 1.0)
     }
 
-    /// Finds the way again after being pushed out of sight of it.
+    fn is_out_of_sight(&self, terrain: &Terrain, clear: Vec2) -> bool {
+        self.points(terrain).next().is_some_and(|next| !terrain.routes.is_open(clear, next))
+    }
+
+    /// Finds the way again, from where the walker has come to be.
     fn recover(&mut self, terrain: &Terrain, clear: Vec2) {
-        if self.points(terrain).next().is_some_and(|next| !terrain.routes.is_open(clear, next))
-            && let Some(way) = terrain.routes.search(clear, self.end, None)
-        {
+        let next = self.turns.last().map(|turn| &turn.corner);
+        if let Some(way) = terrain.routes.search(clear, self.end, None).filter(|way| way.corners.first() != next) {
             self.adopt(terrain, &way.corners);
         }
     }
@@ -218,7 +219,8 @@ pub fn follow(
     parallel::each(due, |(walker, body, mut route, mut chance)| {
         let position = body.position;
         let clear = if body.clearance < CLEARANCE { terrain.walls.push_clear(position, CLEARANCE) } else { position };
-        if body.clearance < 1.0 || clock.is_turn_of(walker.id, STEPS_PER_SECOND) {
+        let takes_stock = clock.is_turn_of(walker.id, STEPS_PER_SECOND);
+        if (body.clearance < 1.0 || takes_stock) && route.is_out_of_sight(&terrain, clear) {
             route.recover(&terrain, clear);
         }
         // Not everyone at once, or the jam would only move to the other door.
@@ -231,7 +233,10 @@ pub fn follow(
             route.consider_detour(&terrain, &jams, clear);
         }
         let crowding = route.keep_lane(&terrain, &crowd, body);
-        route.pass_corners(&terrain, position, clear, crowding);
+        // The line on from a corner can be open at the corner itself, and shut at the berth that the walker keeps.
+        if route.pass_corners(&terrain, position, clear, crowding) && takes_stock {
+            route.recover(&terrain, clear);
+        }
         route.aim(&terrain, position, clear, crowding);
     });
 }

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use bevy::math::Vec2;
 
+use super::outlook::Outlook;
 use crate::scene::Plan;
 use crate::scene::plan::sides;
 use crate::sim::walls::Walls;
@@ -31,7 +32,7 @@ pub struct Corner {
 
 impl Corner {
     /// Whether a line from `point` could bend round this corner, rather than run into the wall.
-    pub fn is_tangent_from(&self, point: Vec2) -> bool {
+    fn is_tangent_from(&self, point: Vec2) -> bool {
         let line = self.node - point;
         line.dot(self.outward).abs() <= (self.sweep + 0.02) * line.length() + 0.1
     }
@@ -40,6 +41,7 @@ impl Corner {
 pub struct RouteMap {
     pub corners: Vec<Corner>,
     grown_walls: Walls,
+    outlook: Outlook,
 }
 
 impl RouteMap {
@@ -63,7 +65,8 @@ impl RouteMap {
         }
         // Overlapping ends leave no crack for a ray to slip through.
         let sealed = grown.into_iter().map(|(a, b)| (a.move_towards(b, -0.001), b.move_towards(a, -0.001)));
-        Self { corners, grown_walls: Walls::new(sealed) }
+        let outlook = Outlook::new(plan, corners.iter().map(|corner| corner.node));
+        Self { corners, grown_walls: Walls::new(sealed), outlook }
     }
 
     /// Whether a body can walk straight from one point to the other. Both must have clearance.
@@ -71,15 +74,23 @@ impl RouteMap {
         !self.grown_walls.lie_between(a, b)
     }
 
+    /// In order: the corners that a way from `point` could turn at first. The lines to them are still to be tested.
+    pub(super) fn first_turns(&self, point: Vec2) -> Vec<u32> {
+        let mut turns = self.outlook.marks_from(point);
+        turns.retain(|index| self.corners[*index as usize].is_tangent_from(point));
+        turns
+    }
+
     pub(super) fn links(&self, index: u32) -> &[u32] {
         let from = &self.corners[index as usize];
         from.links.get_or_init(|| {
-            let linked = |to: &Corner| {
-                from.is_tangent_from(to.node) && to.is_tangent_from(from.node) && self.is_open(from.node, to.node)
-            };
-            (0..self.corners.len() as u32)
-                .filter(|&other| other != index && linked(&self.corners[other as usize]))
-                .collect()
+            let mut links = self.first_turns(from.node);
+            links.retain(|&other| {
+                let to = &self.corners[other as usize];
+                other != index && from.is_tangent_from(to.node) && self.is_open(from.node, to.node)
+            });
+            links.shrink_to_fit();
+            links
         })
     }
 }

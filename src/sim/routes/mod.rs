@@ -3,6 +3,7 @@
 mod follow;
 mod jams;
 mod map;
+mod outlook;
 mod search;
 
 pub use follow::{Route, follow};

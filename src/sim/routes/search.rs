@@ -45,8 +45,10 @@ impl RouteMap {
             }
             open.push(Candidate::new(GOAL, START, cost_of(start, goal), 0.0));
         }
-        for (corner, index) in self.corners.iter().zip(0..).filter(|(corner, _)| corner.is_tangent_from(start)) {
-            open.push(Candidate::new(index, START, start.distance(corner.node), corner.node.distance(goal)));
+        let last_turns = self.first_turns(goal);
+        for index in self.first_turns(start) {
+            let node = self.corners[index as usize].node;
+            open.push(Candidate::new(index, START, start.distance(node), node.distance(goal)));
         }
         let mut open = BinaryHeap::from(open);
         let mut parents: Vec<Option<u32>> = vec![None; self.corners.len()];
@@ -75,7 +77,7 @@ impl RouteMap {
                 continue;
             }
             parents[index as usize] = Some(parent);
-            if corner.is_tangent_from(goal) && self.is_open(corner.node, goal) {
+            if last_turns.binary_search(&index).is_ok() && self.is_open(corner.node, goal) {
                 open.push(Candidate::new(GOAL, index, cost + cost_of(corner.node, goal), 0.0));
             }
             for &next in self.links(index).iter().filter(|&&next| parents[next as usize].is_none()) {

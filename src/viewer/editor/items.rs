@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 
 use crate::scene::format::{MotionEntry, SceneFile};
-use crate::scene::shape::{Point, Shape};
+use crate::scene::shape::{Point, Shape, tidy};
 
 /// Each holds an index into its list in the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,11 +47,6 @@ pub fn all(file: &SceneFile) -> Vec<(Item, Shape)> {
 
 fn shifted(point: Point, by: DVec2) -> Point {
     tidy(DVec2::from(point) + by)
-}
-
-/// To the millimetre, so that the file stays readable.
-pub fn tidy(point: DVec2) -> Point {
-    ((point * 1e3).round() / 1e3).into()
 }
 
 impl Item {

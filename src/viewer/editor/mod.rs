@@ -24,6 +24,8 @@ pub struct Editor {
     future: Vec<SceneFile>,
     /// The file as it was last opened or saved. There is none for recovered work.
     saved: Option<SceneFile>,
+    /// The text of the last save.
+    written: String,
     opening: Option<u32>,
     rescue: rescue::Rescue,
 }
@@ -103,7 +105,8 @@ impl Editor {
             return Ok(());
         }
         let only_walls = *old == SceneFile { walls: old.walls.clone(), ..file.clone() };
-        let mut scene = resolve(Source { file, is_imported: false, ..(*session.scene.source).clone() })?;
+        let mut scene =
+            resolve(Source { file, lines: default(), is_imported: false, ..(*session.scene.source).clone() })?;
         if session.recording.is_some() && scene.is_empty() {
             // Those who stand in for recorded people are not in the file.
             let shift = (session.scene.plan.origin - scene.plan.origin).as_vec2();
@@ -147,17 +150,27 @@ impl Editor {
         let home = Self::home(session).and_then(|home| home.canonicalize().ok());
         files::protect_inputs(&path, session.scene.inputs.iter().filter(|input| input.canonicalize().ok() != home))?;
         let mut report = format!("Saved {}", path.display());
-        // Comments do not survive being read and written, so a file that has some is kept.
-        if let Some(earlier) = files::read_text(&path).ok().filter(|text| text.contains("//") || text.contains("/*")) {
+        if let Some(earlier) = self.what_would_be_lost(&path)? {
             let copy = files::free_name(|number| path.with_extension(format!("before-{number}.ron")));
-            files::write_whole(&copy, earlier.as_bytes())?;
-            report += &format!(". The earlier file, with its comments, is now {}", copy.display());
+            files::write_whole(&copy, &earlier)?;
+            report += &format!(". The earlier file is now {}", copy.display());
         }
-        files::write_whole(&path, session.scene.source.text_for(&path)?.as_bytes())?;
+        let text = session.scene.source.text_for(&path)?;
+        files::write_whole(&path, text.as_bytes())?;
+        self.written = text;
         Arc::make_mut(&mut session.scene.source).path = Some(path);
         self.saved = Some(session.scene.source.file.clone());
         self.rescue.clear();
         Ok(report)
+    }
+
+    /// The file at `path`, if it has comments, or changes that another program made.
+    fn what_would_be_lost(&self, path: &Path) -> Result<Option<Vec<u8>>> {
+        let Some(bytes) = path.is_file().then(|| files::read_bytes(path)).transpose()? else { return Ok(None) };
+        let text = String::from_utf8_lossy(&bytes);
+        let is_as_opened = || Source::parse(&text, "").ok().is_some_and(|source| Some(source.file) == self.saved);
+        let is_known = text == self.written || !text.contains("//") && !text.contains("/*") && is_as_opened();
+        Ok((!is_known).then_some(bytes))
     }
 }
 

@@ -19,22 +19,21 @@ pub struct Problem {
 /// Takes out the people who could not walk, so that the rest still can.
 pub fn set_aside(scene: &mut Scene) -> Vec<Problem> {
     let (terrain, site) = (Terrain::new(scene.plan.clone()), Site(Arc::clone(&scene.fixtures)));
-    let check = |flow: Flow| Source::new(flow, fork(0, "check", 0)).check(&terrain, &site);
+    let source = |flow: Flow| Source::new(flow, fork(0, "check", 0));
     let mut problems = Vec::new();
     for (index, exit) in site.exits.iter().enumerate().filter(|_| !scene.flows.is_empty()) {
         let journeys = vec![Journey { share: 1.0, via: Vec::new(), exit: Some(index) }];
-        if scene.flows.iter().all(|flow| check(Flow { journeys: journeys.clone(), ..flow.clone() }).is_err()) {
+        let bound_there = |flow: &Flow| source(Flow { journeys: journeys.clone(), ..flow.clone() });
+        if scene.flows.iter().all(|flow| bound_there(flow).unreachable(&terrain, &site).is_some()) {
             problems.push(Problem { at: exit.bounds.center(), text: format!("No one can reach {}", exit.name) });
         }
     }
     scene.flows.retain(|flow| {
-        let Err(error) = check(flow.clone()) else { return true };
-        let text = match site.exits.is_empty() && flow.to.is_empty() {
-            true => "These people need an exit".into(),
-            false => format!(
-                "Left out: {}",
-                error.to_string().replace("`from`", "here").split(';').next().unwrap_or_default()
-            ),
+        let source = source(flow.clone());
+        let text = match source.unreachable(&terrain, &site) {
+            None => return true,
+            Some(_) if source.has_nowhere_to_go(&site) => "These people need an exit".into(),
+            Some(place) => format!("Left out: no route leads from here to {place}"),
         };
         problems.push(Problem { at: flow.from.centre(), text });
         false

@@ -2,10 +2,10 @@
 
 use bevy::math::DVec2;
 
-use super::items::{Item, tidy};
+use super::items::Item;
 use crate::scene::Look;
 use crate::scene::format::{DoorEntry, FlowEntry, LineEntry, ObstacleEntry, SceneFile, StopEntry, ZoneEntry};
-use crate::scene::shape::{Point, Shape};
+use crate::scene::shape::{Point, Shape, tidy};
 
 const THICKNESS: f64 = 0.2;
 const PEOPLE_PER_SQUARE_METRE: f64 = 1.0;

@@ -12,22 +12,22 @@ pub const USUAL_GLIDE: f32 = 2.0;
 pub fn pose_of(view: View, seconds: f32, session: &Session, rig: &Rig) -> Pose {
     let plan = &session.scene.plan;
     let overview = rig.fitted(plan.half_size, false);
-    match view {
+    let pose = match view {
         View::Overview => overview,
         View::TopDown => rig.fitted(plan.half_size, true),
         View::Orbit(rate) => Pose { yaw: overview.yaw + (rate * seconds).to_radians(), ..overview },
-        View::Follow(id) | View::FirstPerson(id) => session.find(id).map_or(rig.pose, |(_, body)| Pose {
-            focus: session.shown_at(&body),
-            distance: overview.distance.min(FOLLOW_DISTANCE),
-            ..overview
-        }),
+        View::Follow(id) | View::FirstPerson(id) => {
+            let Some((_, body)) = session.find(id) else { return rig.pose };
+            Pose { focus: session.shown_at(&body), distance: overview.distance.min(FOLLOW_DISTANCE), ..overview }
+        }
         View::Look { at, distance, yaw, pitch } => Pose {
             focus: plan.local(at.into()),
             distance,
             yaw: yaw.to_radians(),
             pitch: pitch.to_radians().min(Pose::STEEPEST),
         },
-    }
+    };
+    Pose { distance: pose.distance / rig.closeness, ..pose }
 }
 
 /// The present view, for a key.
@@ -67,5 +67,5 @@ pub fn direct(mut session: ResMut<Session>, mut rig: ResMut<Rig>) {
         _ => (Viewpoint::Free, None),
     };
     session.selected = id.and_then(|id| session.find(id)).map(|(entity, _)| entity);
-    (rig.pose, rig.viewpoint) = (Pose { distance: pose.distance / rig.closeness, ..pose }, viewpoint);
+    (rig.pose, rig.viewpoint) = (pose, viewpoint);
 }

@@ -29,6 +29,19 @@ pub fn check(format: Format) -> Result<()> {
     Ok(())
 }
 
+/// Out of reach of the terminal's Ctrl-C, so that it is we who end or abandon the video.
+fn detached(program: &str) -> Command {
+    let mut command = Command::new(program);
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    #[cfg(windows)]
+    {
+        const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
+    }
+    command
+}
+
 pub struct Ffmpeg {
     child: Child,
     /// A file rather than a pipe, which could fill and hang both programs.
@@ -41,19 +54,13 @@ impl Ffmpeg {
         // With the protocol named, no file name can be taken for an option or an address.
         let mut output = OsString::from("file:");
         output.push(path);
-        let child = Command::new("ffmpeg")
-            .args(["-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgba"])
+        let child = detached("ffmpeg")
+            // Without -xerror, ffmpeg 5.1 reports success when the end of the file could not be written.
+            .args(["-loglevel", "error", "-xerror", "-y", "-f", "rawvideo", "-pixel_format", "rgba"])
             .args(["-video_size", &format!("{width}x{height}"), "-framerate", &fps.to_string(), "-i", "pipe:0"])
             // Players want even sides, and assume these colours.
-            .args([
-                "-vf",
-                "crop=trunc(iw/2)*2:trunc(ih/2)*2,scale=out_color_matrix=bt709",
-                "-colorspace",
-                "bt709",
-                "-pix_fmt",
-                "yuv420p",
-                "-c:v",
-            ])
+            .args(["-vf", "crop=trunc(iw/2)*2:trunc(ih/2)*2,scale=out_color_matrix=bt709", "-pix_fmt", "yuv420p"])
+            .args(["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", "-c:v"])
             .args(codec(format))
             .args(["-f", format.extension()])
             .arg(output)

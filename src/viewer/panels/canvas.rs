@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, Painter, PointerButton, Pos2, Respo
 
 use super::{Controls, theme};
 use crate::scene::Plan;
-use crate::scene::shape::{Point, Shape};
+use crate::scene::shape::{Point, Shape, tidy};
 use crate::viewer::editor::items::{self, Item};
 use crate::viewer::editor::tools::Tool;
 use crate::viewer::pointer::Lens;
@@ -67,12 +67,12 @@ impl Sheet<'_> {
     /// To a corner of the plan, or else to the grid.
     fn snapped(&self, at: Pos2, grid: Option<f64>) -> Option<Point> {
         let point = self.ground(at)?;
-        let Some(grid) = grid else { return Some(items::tidy(point)) };
+        let Some(grid) = grid else { return Some(tidy(point)) };
         let corners = self.plan.rings().flatten().map(|corner| self.plan.global(*corner));
         let corner = corners
             .min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
             .filter(|corner| self.is_near(*corner, at));
-        Some(items::tidy(corner.unwrap_or((point / grid).round() * grid)))
+        Some(tidy(corner.unwrap_or((point / grid).round() * grid)))
     }
 
     fn trace(&self, shape: &Shape, stroke: Stroke) {

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::tune::caption;
+use super::widgets::caption;
 use super::{Controls, files, properties, theme};
 use crate::viewer::editor::tools::TOOLS;
 
@@ -68,7 +68,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
             ui.label(RichText::new(&problem.text).color(theme::ERROR_TEXT));
         }
     }
-    if let notes @ [_, ..] = controls.session.scene.notes() {
+    if let notes @ [_, ..] = &controls.session.scene.source.notes[..] {
         theme::heading(ui, "From the import");
         notes.iter().for_each(|note| drop(ui.weak(note)));
     }

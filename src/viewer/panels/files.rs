@@ -84,7 +84,10 @@ fn open_file(controls: &mut Controls, path: &Path) -> Result<()> {
     let is_people_table = extension(path) == "csv"
         && crate::files::read_text(path)?.lines().take(20).any(|line| line.to_lowercase().contains("goal"));
     if is_people_table {
-        return open_scene(controls, controls.session.scene.clone().with_people(path)?);
+        open_scene(controls, controls.session.scene.clone().with_people(path)?)?;
+        let scene = &controls.session.scene;
+        scene.notes()[scene.source.notes.len()..].iter().for_each(|note| controls.desk.report(Ok(note.clone())));
+        return Ok(());
     }
     controls.desk.files.import = Import::begin(controls, path)?;
     Ok(())

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::properties::{number, row};
+use super::widgets::{caption, number, row};
 use super::{Controls, measure, theme};
 use crate::scene::film::{Film, Key, View};
 use crate::viewer::camera::Viewpoint;
@@ -87,7 +87,7 @@ fn keys(ui: &mut Ui, keys: &mut Vec<Key>) {
     keys.retain_mut(|key| {
         let line = ui.horizontal(|ui| {
             ui.add_sized([44.0, 18.0], egui::Label::new(format!("{:.1} s", key.time)));
-            super::tune::caption(ui, 104.0, &in_words(key.view));
+            caption(ui, 104.0, &in_words(key.view));
             let mut glide = key.glide.unwrap_or(USUAL_GLIDE);
             ui.weak("glide");
             number(ui, &mut glide, 0.0..=600.0, " s");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy_egui::egui::{self, Context, RichText, Ui};
 use clap::ValueEnum;
 
-use super::properties::{number, row};
+use super::widgets::{number, row};
 use super::{Controls, Tab, files, theme};
 use crate::error::Result;
 use crate::files::extension;
@@ -80,7 +80,10 @@ impl Import {
                     ));
                     notes.iter().for_each(|note| drop(ui.weak(note)));
                 }
-                Err(error) => drop(ui.label(RichText::new(error.to_string()).color(theme::ERROR_TEXT))),
+                Err(error) => {
+                    let text = error.clone().advised(|_| "set that above").to_string();
+                    ui.label(RichText::new(text).color(theme::ERROR_TEXT));
+                }
             });
             let buttons = ui.horizontal(|ui| {
                 let is_accepted = ui

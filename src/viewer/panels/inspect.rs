@@ -4,7 +4,7 @@ use bevy::prelude::{EntityRef, World};
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::tune::Scope;
-use super::{Controls, Tab, theme};
+use super::{Controls, Tab, chart, theme};
 use crate::learn::rewards::INTERACTION_TERMS;
 use crate::minds::cognitive::decide::{Decision, Reason};
 use crate::minds::cognitive::predict::Forecasts;
@@ -75,7 +75,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     let line = |term: usize| {
         session.ledger.entries.iter().map(|(seconds, terms)| [seconds - now, terms[term].into()]).collect()
     };
-    theme::plot(
+    chart::plot(
         ui,
         "reward",
         170.0,

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{RichText, Ui};
 
-use super::{Controls, Desk, theme};
+use super::{Controls, Desk, chart};
 use crate::measure::report;
 use crate::scene::film::Overlay;
 use crate::viewer::overlay::Overlays;
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     }
     overlay_boxes(ui, desk, overlays);
     if overlays.shows(Overlay::Heat) {
-        ui.weak(format!("Mean density so far; the darkest is {:.2} people/m².", survey.heat.densities().1));
+        ui.weak(format!("Mean density so far; the darkest is {:.2} people/m².", overlays.heat_peak));
     }
     if desk.button(ui, "Save a report", "Plots and CSV tables, to a new folder in the working folder") {
         let folder = crate::files::free_name(|number| format!("report-{number}").into());
@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         ui.add_space(4.0);
         ui.weak(format!("{title}, in {unit}"));
         let series = curves.iter().map(|(name, points)| (name.as_str(), points.clone())).collect();
-        theme::plot(ui, title, 92.0, [0.0, summary.simulated_seconds.max(5.0)], series);
+        chart::plot(ui, title, 92.0, [0.0, summary.simulated_seconds.max(5.0)], series);
     }
     if survey.fixtures.lines.is_empty() && survey.fixtures.areas.is_empty() {
         ui.weak("For flow and density, draw a Line or an Area on the Edit tab.");

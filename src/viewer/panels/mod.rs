@@ -1,6 +1,7 @@
 //! The egui panels: a toolbar, a side panel of tabs, and what floats over the scene.
 
 mod canvas;
+mod chart;
 mod compare;
 mod edit;
 mod files;
@@ -17,6 +18,7 @@ mod theme;
 mod toolbar;
 mod train;
 mod tune;
+mod widgets;
 
 use std::collections::BTreeMap;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, Ui};
 
 use super::Controls;
-use super::tune::caption;
+use super::widgets::caption;
 use crate::scene::Profile;
 use crate::viewer::lab::shelf;
 

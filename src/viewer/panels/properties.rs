@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use bevy_egui::egui::{self, DragValue, Ui};
+use bevy_egui::egui::{self, Ui};
 
-use super::tune::caption;
+use super::widgets::{look_picker, number, row};
 use super::{Controls, edit, theme};
+use crate::scene::USUAL_SPEEDS;
 use crate::scene::format::{DoorEntry, JourneyEntry, MotionEntry, ObstacleEntry, SceneFile};
-use crate::scene::shape::Shape;
-use crate::scene::{Look, USUAL_SPEEDS};
-use crate::viewer::editor::items::{self, Item};
+use crate::scene::shape::{Shape, tidy};
+use crate::viewer::editor::items::Item;
 
 const SECONDS: RangeInclusive<f32> = 0.0..=100_000.0;
 
@@ -49,26 +49,6 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
     if controls.desk.button(ui, "Delete", "Or press Delete") {
         edit::remove_selected(controls);
     }
-}
-
-pub fn row<T>(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
-    let row = ui.horizontal(|ui| {
-        caption(ui, 76.0, title);
-        content(ui)
-    });
-    row.inner
-}
-
-pub fn number<T: egui::emath::Numeric>(ui: &mut Ui, value: &mut T, range: RangeInclusive<T>, unit: &str) {
-    let speed = ((range.end().to_f64() - range.start().to_f64()) / 400.0).min(0.25);
-    ui.add(
-        DragValue::new(value)
-            .range(range)
-            .clamp_existing_to_range(false)
-            .speed(speed)
-            .max_decimals(if T::INTEGRAL { 0 } else { 2 })
-            .suffix(unit),
-    );
 }
 
 fn span(ui: &mut Ui, (least, most): &mut (f32, f32)) {
@@ -156,19 +136,11 @@ fn door(ui: &mut Ui, door: &mut DoorEntry) {
     ui.weak("On the other tabs, a click on a door closes or opens it.");
 }
 
-pub fn look_picker(ui: &mut Ui, id: &str, look: &mut Look) {
-    egui::ComboBox::from_id_salt(id).width(70.0).selected_text(format!("{look:?}")).show_ui(ui, |ui| {
-        for option in [Look::Robot, Look::Drum, Look::Bench, Look::Cyclist, Look::Car] {
-            ui.selectable_value(look, option, format!("{option:?}"));
-        }
-    });
-}
-
 fn obstacle(ui: &mut Ui, obstacle: &mut ObstacleEntry) {
     row(ui, "Looks like", |ui| look_picker(ui, "look", &mut obstacle.look));
     row(ui, "Radius", |ui| number(ui, &mut obstacle.radius, 0.1..=5.0, " m"));
     row(ui, "Danger", |ui| number(ui, &mut obstacle.danger, 0.0..=1.0, ""));
-    let east = items::tidy((obstacle.at.0 + 5.0, obstacle.at.1).into());
+    let east = tidy((obstacle.at.0 + 5.0, obstacle.at.1).into());
     let motions = [
         ("stands", None),
         ("patrols", Some(MotionEntry::Patrol { through: vec![east], speed: 1.0 })),

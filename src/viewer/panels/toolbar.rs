@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::{Controls, files, keys, properties, theme};
+use super::{Controls, files, keys, theme, widgets};
 use crate::scene::Scene;
 use crate::viewer::film::Format;
 
@@ -55,7 +55,7 @@ fn obstacle(ui: &mut Ui, controls: &mut Controls) {
     let Controls { desk, session, .. } = controls;
     ui.label("Obstacle").on_hover_text("Drag on the ground to put it down and steer it");
     let look = session.hand.look;
-    properties::look_picker(ui, "own look", &mut session.hand.look);
+    widgets::look_picker(ui, "own look", &mut session.hand.look);
     let size = ui.add(egui::Slider::new(&mut session.hand.radius, 0.2..=2.0).suffix(" m").fixed_decimals(1));
     ui.label("Danger");
     let danger = ui.add(egui::Slider::new(&mut session.hand.danger, 0.0..=1.0).fixed_decimals(1));

@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
-use super::tune::caption;
-use super::{Controls, Desk, theme};
+use super::widgets::caption;
+use super::{Controls, Desk, chart, theme};
 use crate::learn::{Report, Target};
 use crate::viewer::lab::training::Training;
 
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
             .collect()
     };
     theme::heading(ui, "Return for each decision");
-    theme::plot(ui, "return", 110.0, [0.0, millions(last)], vec![("return", curve(&|report| report.reward))]);
+    chart::plot(ui, "return", 110.0, [0.0, millions(last)], vec![("return", curve(&|report| report.reward))]);
     theme::heading(ui, "Its terms");
     let terms = training
         .trained
@@ -67,7 +67,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         .into_iter()
         .enumerate()
         .map(|(term, name)| (name, curve(&|report| report.terms[term])));
-    theme::plot(ui, "terms", 150.0, [0.0, millions(last)], terms.collect());
+    chart::plot(ui, "terms", 150.0, [0.0, millions(last)], terms.collect());
 }
 
 fn settings(ui: &mut Ui, desk: &mut Desk, training: &mut Training) {

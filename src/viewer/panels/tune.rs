@@ -2,12 +2,13 @@
 
 use bevy_egui::egui::{self, RichText, Ui};
 
+use super::widgets::caption;
 use super::{Controls, profiles, theme};
 use crate::minds::{DEFAULT, NAMES};
 use crate::scene::Profile;
 use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
 use crate::scene::film::Overlay;
-use crate::sim::enter::Cast;
+use crate::sim::mind::Cast;
 use crate::sim::walker::{Temperament, Walker};
 use crate::viewer::Session;
 
@@ -164,15 +165,6 @@ fn prediction_picker(ui: &mut Ui, controls: &mut Controls, current: Prediction) 
             }
         }
     });
-}
-
-/// A label in a column of fixed width.
-pub fn caption(ui: &mut Ui, width: f32, text: &str) -> egui::Response {
-    ui.allocate_ui_with_layout(egui::vec2(width, 18.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
-        ui.set_min_width(width);
-        ui.label(text);
-    })
-    .response
 }
 
 fn sliders(

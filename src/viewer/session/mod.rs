@@ -21,7 +21,7 @@ use crate::run::{Options, Simulation};
 use crate::scene::Scene;
 use crate::sim::body::Body;
 use crate::sim::doors::Doors;
-use crate::sim::enter::Cast;
+use crate::sim::mind::Cast;
 use crate::sim::schedule::STEPS_PER_SECOND;
 use crate::sim::walker::Walker;
 
@@ -52,8 +52,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(scene: Scene, mut options: Options) -> Result<Self> {
-        options.policies = Some(options.load_policies()?);
+    pub fn new(scene: Scene, options: Options) -> Result<Self> {
+        let options = options.preloaded()?;
         let mut session = Self {
             simulation: Simulation::new(&scene, &options)?,
             survey: Survey::new(&scene),

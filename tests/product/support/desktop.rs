@@ -1,5 +1,6 @@
 //! The real window on a display of its own, worked with the mouse and the keyboard.
 
+use std::cell::RefCell;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -25,7 +26,8 @@ impl Drop for Owned {
 pub struct Desktop<'a> {
     folder: &'a Folder,
     display: String,
-    _programs: [Owned; 2],
+    window: RefCell<Owned>,
+    _server: Owned,
     _turn: MutexGuard<'static, ()>,
 }
 
@@ -37,14 +39,15 @@ impl<'a> Desktop<'a> {
     pub fn open(folder: &'a Folder, arguments: &str) -> Self {
         let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let mut server = Command::new("Xvfb");
-        server.args(["-displayfd", "1", "-screen", "0", "900x600x24", "-nolisten", "tcp"]);
+        // Without -noreset it restarts whenever its last client lets go, as the search for an adapter does.
+        server.args(["-displayfd", "1", "-noreset", "-screen", "0", "900x600x24", "-nolisten", "tcp"]);
         let mut server = Owned(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
         let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
         let _ = std::fs::remove_file(folder.path("status.json"));
         let mut window =
             folder.command(&format!("view {arguments} --size 900x600 --graphics light --status status.json"));
         let window = Owned(window.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
-        let desktop = Self { folder, display, _programs: [window, server], _turn: turn };
+        let desktop = Self { folder, display, window: window.into(), _server: server, _turn: turn };
         desktop
             .until("the panels", |status| status["frame"].as_u64() > Some(3) && status["controls"]["Step"].is_array());
         desktop.send(&["search", "--name", "Sidestep", "windowfocus"]);
@@ -60,7 +63,8 @@ impl<'a> Desktop<'a> {
             if !status.is_null() && holds(&status) {
                 return status;
             }
-            assert!(started.elapsed() < PATIENCE, "waited in vain for {what}: {status}");
+            let is_open = self.window.borrow_mut().0.try_wait().unwrap().is_none();
+            assert!(is_open && started.elapsed() < PATIENCE, "waited in vain for {what}: {status}");
             std::thread::sleep(Duration::from_millis(20));
         }
     }

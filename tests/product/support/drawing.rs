@@ -24,3 +24,19 @@ pub fn drawing(unit: u8, blocks: &str, entities: &[String]) -> String {
     [section("HEADER", &header), section("BLOCKS", blocks), section("ENTITIES", &entities.concat()), "0\nEOF\n".into()]
         .concat()
 }
+
+/// The same drawing in the binary form of release 13 and later.
+pub fn binary(text: &str) -> Vec<u8> {
+    let (mut bytes, mut lines) = (b"AutoCAD Binary DXF\r\n\x1a\0".to_vec(), text.lines());
+    while let (Some(code), Some(value)) = (lines.next(), lines.next()) {
+        let code: i16 = code.parse().unwrap();
+        bytes.extend(code.to_le_bytes());
+        match code {
+            0..=9 => bytes.extend(value.bytes().chain([0])),
+            60..=79 => bytes.extend(value.parse::<i16>().unwrap().to_le_bytes()),
+            90..=99 => bytes.extend(value.parse::<i32>().unwrap().to_le_bytes()),
+            _ => bytes.extend(value.parse::<f64>().unwrap().to_le_bytes()),
+        }
+    }
+    bytes
+}

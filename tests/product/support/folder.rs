@@ -1,7 +1,8 @@
 //! A temporary folder in which to run the program.
 
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
+use std::time::Duration;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -37,15 +38,41 @@ impl Folder {
         command
     }
 
+    #[track_caller]
+    fn succeed(&self, arguments: &str) -> Output {
+        let output = self.command(arguments).output().unwrap();
+        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        output
+    }
+
     /// What a command that succeeds prints.
+    #[track_caller]
     pub fn run(&self, arguments: &str) -> String {
-        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
-        assert!(status.success(), "{arguments}: {}", String::from_utf8_lossy(&stderr));
-        String::from_utf8(stdout).unwrap()
+        String::from_utf8(self.succeed(arguments).stdout).unwrap()
     }
 
     pub fn json(&self, arguments: &str) -> Value {
         serde_json::from_str(&self.run(&format!("{arguments} --json"))).unwrap()
+    }
+
+    /// Starts a command, and kills it once the file `progress` has more than three lines.
+    pub fn kill_midway(&self, arguments: &str, progress: &str) {
+        let mut child = self.command(arguments).stderr(Stdio::null()).spawn().unwrap();
+        let has_progress = || std::fs::read_to_string(self.path(progress)).is_ok_and(|text| text.lines().count() > 3);
+        while !has_progress() && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        child.kill().and_then(|()| child.wait()).unwrap();
+    }
+
+    /// What a command that succeeds says on standard error.
+    pub fn remarks(&self, arguments: &str) -> String {
+        String::from_utf8(self.succeed(arguments).stderr).unwrap()
+    }
+
+    pub fn coefficient_names(&self) -> Vec<String> {
+        sidestep::Profile::default().save(self.path("all.ron")).unwrap();
+        self.read("all.ron").split('"').skip(1).step_by(2).map(String::from).collect()
     }
 
     /// The command must fail tidily, with all these words in its message.

@@ -2,8 +2,8 @@
 
 use bevy::math::Vec2;
 
-use super::body::Body;
-use super::crowd::Crowd;
+use crate::sim::body::Body;
+use crate::sim::crowd::Crowd;
 
 /// The torso is two discs of this radius, this far to each side of the spine.
 pub const SHOULDER: f32 = 0.11;

@@ -1,4 +1,4 @@
-//! The thesis's two tasks, with its rewards.
+//! The thesis's interaction task, with its rewards.
 
 use std::f32::consts::TAU;
 
@@ -6,16 +6,14 @@ use bevy::prelude::*;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::curriculum::rect;
 use super::episodes::{self, Episode, Event};
-use super::planner_task::try_out;
 use super::trainer::{Harvest, Round, Task};
+use super::worlds::rect;
 use crate::error::Result;
 use crate::minds::policies::{Policies, Variant};
 use crate::minds::steering::{Moment, Steering};
 use crate::minds::thesis::THESIS_INTERACTION;
 use crate::minds::thesis::interact::TOP_TURN;
-use crate::minds::thesis::plan::{Corridor, HALF_WIDTH};
 use crate::policy::Network;
 use crate::random::{Stream, fork};
 use crate::run::{Options, Simulation};
@@ -28,111 +26,12 @@ use crate::sim::routes::Route;
 use crate::sim::schedule::STEP;
 use crate::sim::walker::Walker;
 
-/// κ1 to κ6, as in the default set of Table 5.3.
-pub const PLANNER_TERMS: [(&str, f32); 6] =
-    [("length", 0.03), ("turns", 0.006), ("parallel", 0.001), ("side", 0.001), ("walls", 0.0005), ("obstacle", 0.03)];
-pub const INTERACTION_TERMS: [(&str, f32); 4] = [("goal", 1.0), ("speed", 1.0), ("turning", 1.0), ("nearness", 1.0)];
-const SHARDS: u64 = 2;
-const CORRIDORS_PER_SHARD: usize = 256;
-const MOST_TRIES: u8 = 100;
-const SAMPLES_PER_SEGMENT: usize = 18;
+pub const TERMS: [(&str, f32); 4] = [("goal", 1.0), ("speed", 1.0), ("turning", 1.0), ("nearness", 1.0)];
 /// The walker's radius, for telling a collision.
 pub const BODY_RADIUS: f32 = 0.25;
 /// Nearness fades to nothing this far from the obstacle, in metres.
 const COMFORT: f32 = 1.0;
 pub const EPISODE_SECONDS: f32 = 12.0;
-
-pub struct PlannerTask {
-    coefficients: Vec<f32>,
-    /// By shard: corridors in which the path hit the obstacle, and how often.
-    unsolved: Vec<Vec<(Corridor, u8)>>,
-}
-
-fn draw_corridor(stream: &mut Stream) -> Corridor {
-    let mut across = || stream.random_range(-HALF_WIDTH..HALF_WIDTH);
-    let (start_x, goal_x, obstacle_x) = (across(), across(), across());
-    let obstacle =
-        (Vec2::new(obstacle_x, stream.random_range(-10.0..10.0)), stream.random_range(0.5..2.0), stream.random());
-    Corridor {
-        start_x,
-        goal_x,
-        obstacle: stream.random_bool(0.5).then_some(obstacle),
-        scale: stream.random_range(0.2..1.0),
-    }
-}
-
-/// R1 to R6, and whether the path hits the obstacle.
-fn judge_path(corridor: &Corridor, action: &[f32]) -> ([f32; PLANNER_TERMS.len()], bool) {
-    let (scale, mut terms, mut hits) = (corridor.scale, [0.0; PLANNER_TERMS.len()], false);
-    let shrunk = |point: Vec2| point * Vec2::new(1.0, scale);
-    let points = corridor.points(action).map(shrunk);
-    for (index, pair) in points.windows(2).enumerate() {
-        let segment = pair[1] - pair[0];
-        terms[0] -= scale * segment.length_squared();
-        terms[1] -= f32::from(
-            index > 0 && (pair[0] - points[index - 1]).normalize().dot(segment.normalize()) < 30_f32.to_radians().cos(),
-        );
-        terms[2] -= scale * f32::from(segment.x.abs() > 0.4);
-        for point in
-            (0..SAMPLES_PER_SEGMENT).map(|sample| pair[0] + segment * sample as f32 / SAMPLES_PER_SEGMENT as f32)
-        {
-            terms[3] -= scale * f32::from(point.x > 0.0);
-            terms[4] -= f32::from(point.x.abs() > HALF_WIDTH - 0.5);
-            if let Some((at, radius, risk)) = corridor.obstacle {
-                let depth = point.distance_squared(shrunk(at)) / (radius * radius) - 1.0;
-                terms[5] += risk * risk * if depth < 0.0 { depth } else { 0.01 };
-                hits |= depth < 0.0;
-            }
-        }
-    }
-    (terms, hits)
-}
-
-impl PlannerTask {
-    pub fn new(coefficients: &[f32]) -> Self {
-        Self { coefficients: coefficients.to_vec(), unsolved: vec![Vec::new(); SHARDS as usize] }
-    }
-}
-
-fn try_corridors(
-    corridors: &[(Corridor, u8)],
-    coefficients: &[f32],
-    actor: &Network,
-    noise: f32,
-    stream: &mut Stream,
-) -> Harvest {
-    let reward = |(corridor, _): &(Corridor, u8), action: &[f32]| {
-        let mut terms = judge_path(corridor, action).0;
-        terms.iter_mut().zip(coefficients).for_each(|(term, coefficient)| *term *= coefficient);
-        terms
-    };
-    try_out(corridors, |(corridor, _), row| corridor.observe(row), reward, actor, noise, stream)
-}
-
-impl Task for PlannerTask {
-    fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>> {
-        let gather = |(shard, corridors): (usize, &mut Vec<(Corridor, u8)>)| {
-            let stream = &mut fork(round.seed, "corridors", shard as u64);
-            // At most half are kept, or those with no way round would crowd out the rest.
-            corridors.truncate(CORRIDORS_PER_SHARD / 2);
-            corridors.resize_with(CORRIDORS_PER_SHARD, || (draw_corridor(stream), 0));
-            let harvest = try_corridors(corridors, &self.coefficients, round.actor, round.noise, stream);
-            let mut means = harvest.batch.means.chunks(harvest.batch.means.len() / CORRIDORS_PER_SHARD);
-            corridors.retain_mut(|(corridor, tries)| {
-                *tries += super::planner_task::TRIES as u8;
-                means.next().is_some_and(|mean| judge_path(corridor, mean).1) && *tries < MOST_TRIES
-            });
-            harvest
-        };
-        Ok(self.unsolved.par_iter_mut().enumerate().map(gather).collect())
-    }
-
-    fn examine(&self, actor: &Network) -> Result<f32> {
-        let stream = &mut fork(0, "exam", 0);
-        let corridors: Vec<(Corridor, u8)> = (0..2048).map(|_| (draw_corridor(stream), 0)).collect();
-        Ok(try_corridors(&corridors, &self.coefficients, actor, 0.0, stream).mean_reward())
-    }
-}
 
 /// Rooms of 10 m by 10 m in a row. In each, one walker has a goal nearby, and an obstacle crosses its way.
 pub fn encounters(rooms: usize, is_erratic: bool, stream: &mut Stream) -> Result<Scene> {
@@ -166,7 +65,7 @@ pub fn encounters(rooms: usize, is_erratic: bool, stream: &mut Stream) -> Result
     Ok(scene)
 }
 
-pub struct InteractionTask {
+pub struct ThesisInteractionTask {
     pub coefficients: Vec<f32>,
     pub variant: Variant,
 }
@@ -195,7 +94,7 @@ fn interaction_terms(
     [goal * (1.0 - blend), speed * (1.0 - blend), turning * (1.0 - blend), nearness * blend]
 }
 
-impl InteractionTask {
+impl ThesisInteractionTask {
     fn play(&self, actor: &Network, noise: f32, stream: &mut Stream) -> Result<(Vec<Episode>, Harvest)> {
         let mut options = Options::default().mind("thesis").seed(stream.random()).seconds(EPISODE_SECONDS);
         let mut policies = Policies::only(THESIS_INTERACTION, actor, noise);
@@ -211,7 +110,7 @@ impl InteractionTask {
     }
 }
 
-impl Task for InteractionTask {
+impl Task for ThesisInteractionTask {
     fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>> {
         let gather = |world: u64| {
             let (episodes, harvest) = self.play(round.actor, round.noise, &mut fork(round.seed, "world", world))?;

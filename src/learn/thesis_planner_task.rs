@@ -1,0 +1,112 @@
+//! The thesis's path planning task, with its rewards.
+
+use bevy::math::Vec2;
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::planner_task::try_out;
+use super::trainer::{Harvest, Round, Task};
+use crate::error::Result;
+use crate::minds::thesis::plan::{Corridor, HALF_WIDTH};
+use crate::policy::Network;
+use crate::random::{Stream, fork};
+
+/// κ1 to κ6, as in the default set of Table 5.3.
+pub const TERMS: [(&str, f32); 6] =
+    [("length", 0.03), ("turns", 0.006), ("parallel", 0.001), ("side", 0.001), ("walls", 0.0005), ("obstacle", 0.03)];
+const SHARDS: u64 = 2;
+const CORRIDORS_PER_SHARD: usize = 256;
+const MOST_TRIES: u8 = 100;
+const SAMPLES_PER_SEGMENT: usize = 18;
+
+pub struct ThesisPlannerTask {
+    coefficients: Vec<f32>,
+    /// By shard: corridors in which the path hit the obstacle, and how often.
+    unsolved: Vec<Vec<(Corridor, u8)>>,
+}
+
+fn draw_corridor(stream: &mut Stream) -> Corridor {
+    let mut across = || stream.random_range(-HALF_WIDTH..HALF_WIDTH);
+    let (start_x, goal_x, obstacle_x) = (across(), across(), across());
+    let obstacle =
+        (Vec2::new(obstacle_x, stream.random_range(-10.0..10.0)), stream.random_range(0.5..2.0), stream.random());
+    Corridor {
+        start_x,
+        goal_x,
+        obstacle: stream.random_bool(0.5).then_some(obstacle),
+        scale: stream.random_range(0.2..1.0),
+    }
+}
+
+/// R1 to R6, and whether the path hits the obstacle.
+fn judge_path(corridor: &Corridor, action: &[f32]) -> ([f32; TERMS.len()], bool) {
+    let (scale, mut terms, mut hits) = (corridor.scale, [0.0; TERMS.len()], false);
+    let shrunk = |point: Vec2| point * Vec2::new(1.0, scale);
+    let points = corridor.points(action).map(shrunk);
+    for (index, pair) in points.windows(2).enumerate() {
+        let segment = pair[1] - pair[0];
+        terms[0] -= scale * segment.length_squared();
+        terms[1] -= f32::from(
+            index > 0 && (pair[0] - points[index - 1]).normalize().dot(segment.normalize()) < 30_f32.to_radians().cos(),
+        );
+        terms[2] -= scale * f32::from(segment.x.abs() > 0.4);
+        for point in
+            (0..SAMPLES_PER_SEGMENT).map(|sample| pair[0] + segment * sample as f32 / SAMPLES_PER_SEGMENT as f32)
+        {
+            terms[3] -= scale * f32::from(point.x > 0.0);
+            terms[4] -= f32::from(point.x.abs() > HALF_WIDTH - 0.5);
+            if let Some((at, radius, risk)) = corridor.obstacle {
+                let depth = point.distance_squared(shrunk(at)) / (radius * radius) - 1.0;
+                terms[5] += risk * risk * if depth < 0.0 { depth } else { 0.01 };
+                hits |= depth < 0.0;
+            }
+        }
+    }
+    (terms, hits)
+}
+
+impl ThesisPlannerTask {
+    pub fn new(coefficients: &[f32]) -> Self {
+        Self { coefficients: coefficients.to_vec(), unsolved: vec![Vec::new(); SHARDS as usize] }
+    }
+}
+
+fn try_corridors(
+    corridors: &[(Corridor, u8)],
+    coefficients: &[f32],
+    actor: &Network,
+    noise: f32,
+    stream: &mut Stream,
+) -> Harvest {
+    let reward = |(corridor, _): &(Corridor, u8), action: &[f32]| {
+        let mut terms = judge_path(corridor, action).0;
+        terms.iter_mut().zip(coefficients).for_each(|(term, coefficient)| *term *= coefficient);
+        terms
+    };
+    try_out(corridors, |(corridor, _), row| corridor.observe(row), reward, actor, noise, stream)
+}
+
+impl Task for ThesisPlannerTask {
+    fn collect(&mut self, round: &Round) -> Result<Vec<Harvest>> {
+        let gather = |(shard, corridors): (usize, &mut Vec<(Corridor, u8)>)| {
+            let stream = &mut fork(round.seed, "corridors", shard as u64);
+            // At most half are kept, or those with no way round would crowd out the rest.
+            corridors.truncate(CORRIDORS_PER_SHARD / 2);
+            corridors.resize_with(CORRIDORS_PER_SHARD, || (draw_corridor(stream), 0));
+            let harvest = try_corridors(corridors, &self.coefficients, round.actor, round.noise, stream);
+            let mut means = harvest.batch.means.chunks(harvest.batch.means.len() / CORRIDORS_PER_SHARD);
+            corridors.retain_mut(|(corridor, tries)| {
+                *tries += super::planner_task::TRIES as u8;
+                means.next().is_some_and(|mean| judge_path(corridor, mean).1) && *tries < MOST_TRIES
+            });
+            harvest
+        };
+        Ok(self.unsolved.par_iter_mut().enumerate().map(gather).collect())
+    }
+
+    fn examine(&self, actor: &Network) -> Result<f32> {
+        let stream = &mut fork(0, "exam", 0);
+        let corridors: Vec<(Corridor, u8)> = (0..2048).map(|_| (draw_corridor(stream), 0)).collect();
+        Ok(try_corridors(&corridors, &self.coefficients, actor, 0.0, stream).mean_reward())
+    }
+}
