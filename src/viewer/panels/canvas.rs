@@ -97,13 +97,9 @@ impl Sheet<'_> {
         };
         for (a, b) in sides.into_iter().filter(|_| handles.len() <= 8) {
             if let Some(at) = self.screen(a.midpoint(b)) {
-                theme::tag(
-                    &self.painter,
-                    at - egui::vec2(0.0, 7.0),
-                    Align2::CENTER_BOTTOM,
-                    &format!("{:.2} m", a.distance(b)),
-                    theme::PANEL,
-                );
+                theme::tag(&self.painter, &format!("{:.2} m", a.distance(b)), theme::PANEL, |size| {
+                    Some(Align2::CENTER_BOTTOM.anchor_size(at - egui::vec2(0.0, 7.0), size))
+                });
             }
         }
     }

@@ -10,6 +10,8 @@ use crate::viewer::overlay::mode_colour;
 use crate::viewer::pointer::Lens;
 
 const NOTICE_SECONDS: f64 = 10.0;
+/// Names that would cover each other are stacked, up to this many. The rest show on zooming in.
+const STACKED_NAMES: u8 = 4;
 const HINT: &str = "Drag on the ground to steer an obstacle into the crowd  ·  Click a walker to see what it thinks  ·  F1 lists the keys";
 
 fn area(id: &str, pivot: Align2, at: Pos2) -> egui::Area {
@@ -26,11 +28,18 @@ fn one_line(ui: &mut Ui, text: impl Into<RichText>) {
 
 /// The names of the fixtures, on the tabs that use them, and the editor's problems where they are.
 fn name_things(painter: &egui::Painter, lens: &Lens, controls: &Controls) {
-    let tag = |point: bevy::math::Vec2, height: f32, text: &str, fill: Color32| {
-        lens.screen(point, height)
-            .into_iter()
-            .for_each(|at| theme::tag(painter, at, Align2::CENTER_BOTTOM, text, fill));
+    let mut taken: Vec<Rect> = Vec::new();
+    let mut tag = |point: bevy::math::Vec2, height: f32, text: &str, fill: Color32| {
+        let Some(at) = lens.screen(point, height).filter(|at| painter.clip_rect().contains(*at)) else { return };
+        theme::tag(painter, text, fill, |size| {
+            let row =
+                |row: u8| Align2::CENTER_BOTTOM.anchor_size(at - f32::from(row) * (size.y + 2.0) * egui::Vec2::Y, size);
+            let free = (0..STACKED_NAMES).map(row).find(|plate| taken.iter().all(|other| !other.intersects(*plate)));
+            taken.extend(free);
+            free
+        });
     };
+    controls.editor.problems.iter().take(30).for_each(|problem| tag(problem.at, 0.3, &problem.text, theme::ALARM));
     let (fixtures, quiet) = (&controls.session.scene.fixtures, theme::PANEL.gamma_multiply(0.7));
     if matches!(controls.desk.tab, Tab::Edit | Tab::Measure) && !controls.desk.hides_panel {
         let zones = fixtures.doors.iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
@@ -39,7 +48,6 @@ fn name_things(painter: &egui::Painter, lens: &Lens, controls: &Controls) {
         }
         fixtures.lines.iter().for_each(|line| tag(line.to, 1.2, &line.name, quiet));
     }
-    controls.editor.problems.iter().take(30).for_each(|problem| tag(problem.at, 0.3, &problem.text, theme::ALARM));
 }
 
 pub fn show(context: &Context, scene: Rect, lens: &Lens, controls: &mut Controls) {

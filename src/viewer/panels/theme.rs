@@ -43,10 +43,10 @@ pub fn dialog() -> Frame {
     panel(14).corner_radius(8)
 }
 
-/// A few words on a plate, over the scene.
-pub fn tag(painter: &egui::Painter, at: egui::Pos2, anchor: egui::Align2, text: &str, fill: Color32) {
+/// A few words on a plate, over the scene. `place` is given the plate's size, and may find no room.
+pub fn tag(painter: &egui::Painter, text: &str, fill: Color32, place: impl FnOnce(egui::Vec2) -> Option<egui::Rect>) {
     let words = painter.layout_no_wrap(text.to_owned(), egui::FontId::proportional(11.5), Color32::WHITE);
-    let plate = anchor.anchor_size(at, words.size() + egui::vec2(9.0, 3.0));
+    let Some(plate) = place(words.size() + egui::vec2(9.0, 3.0)) else { return };
     painter.rect_filled(plate, 3, fill);
     painter.galley(plate.center() - words.size() / 2.0, words, Color32::WHITE);
 }
