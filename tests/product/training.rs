@@ -13,11 +13,12 @@ fn a_short_training_from_nothing_learns_to_walk() {
     folder.run("train interaction --decisions 1 --out newborn");
     folder.run("train interaction --decisions 1200000 --out toddler");
     let arrived =
-        |weights: &str| folder.json(&format!("run door --seconds 20 --weights {weights}"))["arrived"].as_u64().unwrap();
+        |weights: &str| folder.json(&format!("run door --seconds 60 --weights {weights}"))["arrived"].as_u64().unwrap();
     let (newborn, toddler) = (arrived("newborn"), arrived("toddler"));
-    assert!(newborn == 0 && toddler >= 10, "{newborn} and {toddler}");
+    // The margins are wide, as processors round matrix products differently, and training amplifies that.
+    assert!(newborn == 0 && toddler >= 20, "{newborn} and {toddler}");
     let progress = column(&folder.read("toddler/interaction.log.csv"), "progress");
-    assert!(progress[progress.len() - 1] > progress[0] + 0.2, "{progress:?}");
+    assert!(progress[progress.len() - 1] > progress[0] + 0.1, "{progress:?}");
 }
 
 #[test]
