@@ -39,7 +39,7 @@ impl Tally {
 pub struct Headway {
     least_remaining: f32,
     /// Steps of walking in which it has come no nearer.
-    pub vain_steps: u32,
+    pub vain_steps: u64,
 }
 
 impl Default for Headway {

@@ -86,6 +86,15 @@ fn a_slit_is_no_route() {
 }
 
 #[test]
+fn of_two_who_meet_where_they_cannot_pass_one_goes_round() {
+    let passage = scene(
+        "floor: [Rect((-6, -2), (6, 5))], walls: [Rect((-2, -2), (2, -0.19)), Rect((-2, 0.19), (2, 3))],
+        people: [(from: (-5, 0), to: (5, 0)), (from: (5, 0), to: (-5, 0))]",
+    );
+    assert!(Walks::complete(&passage).states().any(|state| state.position.y > 3.0));
+}
+
+#[test]
 fn a_pushing_crowd_presses_no_one_into_a_wall() {
     let funnel = scene(
         "floor: [Rect((-5, -3), (0, 3)), Rect((0, 2.4), (4, 3))],

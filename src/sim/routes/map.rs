@@ -59,7 +59,11 @@ impl RouteMap {
                     let rim =
                         |facet: f32| tip + Vec2::from_angle(turn * facet / facets).rotate(before) * TESTED_CLEARANCE;
                     grown.extend((0..facets as u32).map(|facet| (rim(facet as f32), rim(facet as f32 + 1.0))));
-                    corners.extend(corners_at(tip, before, turn, walls));
+                    let across = nearest_across(tip, before, turn, walls);
+                    let width = across.map_or(WIDEST_PASSAGE, |across| across.distance(tip).min(WIDEST_PASSAGE));
+                    // A line that happened to fit through such a slit could not be followed.
+                    grown.extend(across.filter(|_| width < 2.0 * CLEARANCE - 0.002).map(|across| (tip, across)));
+                    corners.extend(corners_at(tip, before, turn, width, walls));
                 }
             }
         }
@@ -95,14 +99,19 @@ impl RouteMap {
     }
 }
 
-/// One node for a blunt corner, and more for a sharp one or where another wall is close.
-fn corners_at(tip: Vec2, first_normal: Vec2, turn: f32, walls: &Walls) -> Vec<Corner> {
+/// The nearest point of the walls that face a corner.
+fn nearest_across(tip: Vec2, first_normal: Vec2, turn: f32, walls: &Walls) -> Option<Vec2> {
     let middle = Vec2::from_angle(turn / 2.0).rotate(first_normal);
-    let across =
-        walls.nearest_of_each(tip, WIDEST_PASSAGE).into_iter().map(|point| (point - tip).normalize_and_length());
-    let width = across
-        .filter(|(direction, distance)| *distance > 0.01 && direction.dot(middle) > (turn / 2.0).cos() - 0.05)
-        .fold(WIDEST_PASSAGE, |width, (_, distance)| width.min(distance));
+    let faces = |point: &Vec2| {
+        let (direction, distance) = (*point - tip).normalize_and_length();
+        distance > 0.01 && direction.dot(middle) > (turn / 2.0).cos() - 0.05
+    };
+    let facing = walls.nearest_of_each(tip, WIDEST_PASSAGE).into_iter().filter(faces);
+    facing.min_by(|a, b| a.distance(tip).total_cmp(&b.distance(tip)))
+}
+
+/// One node for a blunt corner, and more for a sharp one or where another wall is close.
+fn corners_at(tip: Vec2, first_normal: Vec2, turn: f32, width: f32, walls: &Walls) -> Vec<Corner> {
     let pieces = (-turn / if width < 0.55 { 0.55 } else { 1.75 }).ceil();
     let half = -turn / pieces / 2.0;
     let corners = (0..pieces as u32).map(|piece| {

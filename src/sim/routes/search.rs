@@ -7,6 +7,7 @@ use bevy::math::Vec2;
 
 use super::Jams;
 use super::map::RouteMap;
+use crate::sim::walls::nearest_on_segment;
 
 const START: u32 = u32::MAX;
 const GOAL: u32 = u32::MAX - 1;
@@ -35,14 +36,29 @@ impl Candidate {
 }
 
 impl RouteMap {
-    /// The shortest way or, given `jams`, the quickest comfortable one. Both ends must have clearance.
-    pub(super) fn search(&self, start: Vec2, goal: Vec2, jams: Option<&Jams>) -> Option<Way> {
-        let cost_of = |a: Vec2, b: Vec2| jams.map_or_else(|| a.distance(b), |jams| jams.cost(a, b));
+    /// Both ends must have clearance.
+    pub(super) fn shortest(&self, start: Vec2, goal: Vec2) -> Option<Way> {
+        if self.is_open(start, goal) {
+            return Some(Way { corners: Vec::new(), cost: start.distance(goal) });
+        }
+        self.search(start, goal, 0.0, Vec2::distance)
+    }
+
+    pub(super) fn quickest(&self, start: Vec2, goal: Vec2, jams: &Jams) -> Option<Way> {
+        self.search(start, goal, COMFORTABLE_WIDTH, |a, b| jams.cost(a, b))
+    }
+
+    /// The shortest way that comes no nearer to `spot` than `berth`.
+    pub(super) fn shunning(&self, start: Vec2, goal: Vec2, spot: Vec2, berth: f32) -> Option<Way> {
+        let cost_of = |a: Vec2, b: Vec2| {
+            if nearest_on_segment(spot, a, b).distance(spot) < berth { f32::INFINITY } else { a.distance(b) }
+        };
+        self.search(start, goal, 0.0, cost_of).filter(|way| way.cost.is_finite())
+    }
+
+    fn search(&self, start: Vec2, goal: Vec2, least_width: f32, cost_of: impl Fn(Vec2, Vec2) -> f32) -> Option<Way> {
         let mut open: Vec<Candidate> = Vec::new();
         if self.is_open(start, goal) {
-            if jams.is_none() {
-                return Some(Way { corners: Vec::new(), cost: start.distance(goal) });
-            }
             open.push(Candidate::new(GOAL, START, cost_of(start, goal), 0.0));
         }
         let last_turns = self.first_turns(goal);
@@ -59,10 +75,11 @@ impl RouteMap {
                 let trail = std::iter::successors(Some(parent), |&at| *parents.get(at as usize)?);
                 let mut corners: Vec<u32> = trail.take_while(|&at| at != START).collect();
                 corners.reverse();
+                self.pull_taut(start, &mut corners, goal, cost_of);
                 return Some(Way { corners, cost });
             }
             let corner = &self.corners[index as usize];
-            if parents[index as usize].is_some() || jams.is_some() && corner.width < COMFORTABLE_WIDTH {
+            if parents[index as usize].is_some() || corner.width < least_width {
                 continue;
             }
             if parent == START && cost != best_costs[index as usize] {
@@ -90,5 +107,26 @@ impl RouteMap {
             }
         }
         None
+    }
+
+    /// Only lines that bend round a corner are searched, so in a tight place a way can double back to line itself up.
+    fn pull_taut(&self, start: Vec2, corners: &mut Vec<u32>, goal: Vec2, cost_of: impl Fn(Vec2, Vec2) -> f32) {
+        let mut index = 0;
+        while index < corners.len() {
+            let node = |index: usize| corners.get(index).map(|corner| self.corners[*corner as usize].node);
+            let (before, after) =
+                (index.checked_sub(1).and_then(node).unwrap_or(start), node(index + 1).unwrap_or(goal));
+            let here = self.corners[corners[index] as usize].node;
+            let doubles_back = (here - before).dot(after - here) < 0.0;
+            if doubles_back
+                && self.is_open(before, after)
+                && cost_of(before, after) < cost_of(before, here) + cost_of(here, after)
+            {
+                corners.remove(index);
+                index = index.saturating_sub(1);
+            } else {
+                index += 1;
+            }
+        }
     }
 }
