@@ -1,5 +1,7 @@
 //! Derives from a recording who entered where and when, how fast they like to walk, and with whom.
 
+use std::collections::BTreeSet;
+
 use super::recording::{FPS, Track};
 use super::statistics::{mean, sorted};
 use super::walks;
@@ -31,14 +33,16 @@ pub fn derive(tracks: &[Track], plan: &Plan, file: &str) -> Vec<Person> {
     };
     let mut people: Vec<Person> = tracks.iter().zip(&is_free).map(person).collect();
 
-    let mut free: Vec<usize> = (0..tracks.len()).filter(|&index| is_free[index]).collect();
-    free.sort_by_key(|&index| tracks[index].first_frame);
-    for (place, &a) in free.iter().enumerate() {
-        for &b in free[place + 1..].iter().take_while(|&&b| tracks[b].first_frame < tracks[a].last_frame()) {
-            if walk_together(&tracks[a], &tracks[b]) {
-                let group = people[a].group.or(people[b].group).or(Some(a as u32));
-                (people[a].group, people[b].group) = (group, group);
-            }
+    // Companions are close at one of these frames, at least. Pairs are taken in the order in which people came.
+    let mut pairs: BTreeSet<[(u64, usize); 2]> = BTreeSet::new();
+    walks::each_close_pair(tracks, TOGETHER.1, TOGETHER.0, |pair, _, _| {
+        let [a, b] = pair.map(|index| (tracks[index].first_frame, index));
+        pairs.insert([a.min(b), a.max(b)]);
+    });
+    for [(_, a), (_, b)] in pairs {
+        if is_free[a] && is_free[b] && walk_together(&tracks[a], &tracks[b]) {
+            let group = people[a].group.or(people[b].group).or(Some(a as u32));
+            (people[a].group, people[b].group) = (group, group);
         }
     }
     people

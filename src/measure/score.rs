@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bevy::math::DVec2;
+use bevy::math::{DVec2, Vec2};
 use serde::Serialize;
 
 use super::case::Case;
@@ -11,7 +11,7 @@ use super::statistics::{mean, sorted, wasserstein};
 use super::walks::{self, Crowding};
 use crate::scene::Plan;
 use crate::scene::plan::sides;
-use crate::sim::walls::nearest_on_segment;
+use crate::sim::walls::Walls;
 
 /// A walk ends this close to its goal, in metres.
 const ARRIVED: f64 = 0.7;
@@ -74,10 +74,19 @@ impl Walks {
     }
 }
 
-fn is_in_wall(plan: &Plan, point: DVec2) -> bool {
-    let point = plan.local(point);
-    !plan.contains(point)
-        && plan.rings().flat_map(sides).all(|(a, b)| nearest_on_segment(point, a, b).distance(point) > ROUNDING)
+fn count_in_wall(plan: &Plan, points: impl Iterator<Item = DVec2>) -> usize {
+    let walls = Walls::new(plan.rings().flat_map(sides));
+    let (mut last_point, mut last_clearance, mut is_on_floor) = (Vec2::ZERO, f32::NEG_INFINITY, true);
+    let is_in_wall = |point: &Vec2| {
+        let clearance = walls.distance(*point);
+        // Asking the plan takes every vertex, and is needless where no wall can lie between two points.
+        if point.distance(last_point) + ROUNDING > clearance + last_clearance {
+            is_on_floor = plan.contains(*point);
+        }
+        (last_point, last_clearance) = (*point, clearance);
+        !is_on_floor && clearance > ROUNDING
+    };
+    points.map(|point| plan.local(point)).filter(is_in_wall).count()
 }
 
 impl Score {
@@ -116,7 +125,7 @@ impl Score {
             path,
             accel: accel / real_accel.max(1e-9),
             overlap: 100.0 * mean(spacings.iter().map(|spacing| f64::from(*spacing < OVERLAP))),
-            in_wall: points.filter(|point| is_in_wall(&case.scene.plan, **point)).count(),
+            in_wall: count_in_wall(&case.scene.plan, points.copied()),
             stuck: people().filter(|person| !simulated.travel_seconds.contains_key(&person.id)).count(),
         }
     }
@@ -135,5 +144,20 @@ impl Score {
             in_wall: scores.iter().map(|score| score.in_wall).sum(),
             stuck: scores.iter().map(|score| score.stuck).sum(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::Rect;
+
+    use super::*;
+
+    #[test]
+    fn a_walk_through_a_block_is_in_the_wall_for_its_breadth() {
+        let square = |half: f64| [Rect::new((-half, -half), (half, half)).to_polygon()];
+        let plan = Plan::new(&square(5.0), &square(1.0)).unwrap();
+        // Those exactly on its two sides do not count.
+        assert_eq!(count_in_wall(&plan, (-40..40).map(|step| DVec2::new(f64::from(step) / 10.0, 0.3))), 19);
     }
 }

@@ -32,29 +32,49 @@ pub fn accelerations(points: &[DVec2]) -> Vec<f64> {
     speeds(&velocities(points).collect::<Vec<_>>()).collect()
 }
 
+/// Visits each two tracks that are within `reach`, with the frame and their distance, at every `frame_step`th frame.
+pub fn each_close_pair(tracks: &[Track], frame_step: u64, reach: f64, mut visit: impl FnMut([usize; 2], u64, f64)) {
+    struct Place {
+        frame: u64,
+        /// The floor is cut into rows as wide as the reach, so that only two of them need be searched.
+        row: i64,
+        point: DVec2,
+        track: usize,
+    }
+    let mut places: Vec<Place> = Vec::new();
+    for (track, Track { first_frame, points, .. }) in tracks.iter().enumerate() {
+        for (frame, &point) in (*first_frame..).zip(points).filter(|(frame, _)| frame.is_multiple_of(frame_step)) {
+            places.push(Place { frame, row: i64::from((point.y / reach).floor() as i32), point, track });
+        }
+    }
+    places.sort_unstable_by(|a, b| (a.frame, a.row).cmp(&(b.frame, b.row)).then(a.point.x.total_cmp(&b.point.x)));
+    for people in places.chunk_by(|a, b| a.frame == b.frame) {
+        for (index, own) in people.iter().enumerate() {
+            let later = &people[index + 1..];
+            let above = later.partition_point(|other| (other.row, other.point.x) < (own.row + 1, own.point.x - reach));
+            for (row, others) in [(own.row, later), (own.row + 1, &later[above..])] {
+                for other in others.iter().take_while(|other| other.row == row && other.point.x < own.point.x + reach) {
+                    let distance = other.point.distance(own.point);
+                    if distance < reach {
+                        visit([own.track, other.track], own.frame, distance);
+                    }
+                }
+            }
+        }
+    }
+}
+
 /// For each track, the crowding at each of its points.
 pub fn crowding(tracks: &[Track]) -> Vec<Vec<Crowding>> {
     let alone = Crowding { spacing: FAR, neighbours: 0 };
     let mut found: Vec<Vec<Crowding>> = tracks.iter().map(|track| vec![alone; track.points.len()]).collect();
-    let mut all: Vec<(u64, DVec2, usize)> = (tracks.iter().enumerate())
-        .flat_map(|(index, track)| {
-            (track.first_frame..).zip(&track.points).map(move |(frame, point)| (frame, *point, index))
-        })
-        .collect();
-    all.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.x.total_cmp(&b.1.x)));
-    for people in all.chunk_by(|a, b| a.0 == b.0) {
-        let mut crowdings = vec![alone; people.len()];
-        for (own, &(frame, here, track)) in people.iter().enumerate() {
-            for other in (own + 1..people.len()).take_while(|&other| people[other].1.x - here.x < FAR) {
-                let distance = people[other].1.distance(here);
-                for person in [own, other] {
-                    crowdings[person].spacing = crowdings[person].spacing.min(distance);
-                    crowdings[person].neighbours += u32::from(distance < NEIGHBOURHOOD);
-                }
-            }
-            found[track][(frame - tracks[track].first_frame) as usize] = crowdings[own];
+    each_close_pair(tracks, 1, FAR, |pair, frame, distance| {
+        for track in pair {
+            let crowding = &mut found[track][(frame - tracks[track].first_frame) as usize];
+            crowding.spacing = crowding.spacing.min(distance);
+            crowding.neighbours += u32::from(distance < NEIGHBOURHOOD);
         }
-    }
+    });
     found
 }
 
@@ -75,7 +95,23 @@ pub fn by_progress(points: &[DVec2], count: usize) -> Vec<DVec2> {
 
 #[cfg(test)]
 mod tests {
+    use rand::RngExt;
+
     use super::*;
+    use crate::random::fork;
+
+    #[test]
+    fn each_close_pair_is_found_once() {
+        let stream = &mut fork(1, "test", 0);
+        let mut along = || f64::from(stream.random_range(-30..30_i8)) / 4.0;
+        let points: Vec<DVec2> = (0..300).map(|_| DVec2::new(along(), along())).collect();
+        let tracks: Vec<Track> = points.iter().map(|at| Track { id: 0, first_frame: 0, points: vec![*at] }).collect();
+        let mut found = Vec::new();
+        each_close_pair(&tracks, 1, FAR, |[a, b], _, _| found.push((a.min(b), a.max(b))));
+        found.sort_unstable();
+        let pairs = (0..300).flat_map(|a| (a + 1..300).map(move |b| (a, b)));
+        assert_eq!(found, pairs.filter(|&(a, b)| points[a].distance(points[b]) < FAR).collect::<Vec<_>>());
+    }
 
     #[test]
     fn only_people_of_the_same_frame_are_neighbours() {
