@@ -8,11 +8,14 @@ use crate::scene::Plan;
 
 type Mesh = ConstrainedDelaunayTriangulation<Point2<f64>, (), (), (), HierarchyHintGenerator<f64>>;
 
+/// A mark on the very edge of a view is in it, however the sum is rounded.
+const GRAZING: f64 = 1e-6;
+
 /// The plan in triangles, with every wall along their sides.
 pub struct Outlook {
     mesh: Mesh,
-    /// By triangle: the indices of the marks in it.
-    marks: Vec<Vec<u32>>,
+    /// By triangle: the marks in it, each with its index.
+    marks: Vec<Vec<(Vec2, u32)>>,
 }
 
 fn on_mesh(point: Vec2) -> Point2<f64> {
@@ -32,7 +35,7 @@ impl Outlook {
         let mut outlook = Self { marks: vec![Vec::new(); mesh.num_all_faces()], mesh };
         for (mark, index) in marks.zip(0..) {
             if let Some(triangle) = outlook.triangle_at(mark) {
-                outlook.marks[triangle.index()].push(index);
+                outlook.marks[triangle.index()].push((mark, index));
             }
         }
         outlook
@@ -47,11 +50,11 @@ impl Outlook {
         Some(edge.face().as_inner().or(edge.rev().face().as_inner())?.fix())
     }
 
-    /// In order: all the marks that no wall hides, and some that are just out of sight.
+    /// In order: the marks that no wall hides.
     pub fn marks_from(&self, eye: Vec2) -> Vec<u32> {
         let Some(first) = self.triangle_at(eye) else { return Vec::new() };
         let toward = |point: Point2<f64>| DVec2::new(point.x, point.y) - eye.as_dvec2();
-        let mut found = self.marks[first.index()].clone();
+        let mut found: Vec<u32> = self.marks[first.index()].iter().map(|(_, index)| *index).collect();
         // Each is a side to look through, with the right and the left edge of the view through it.
         let mut windows =
             self.mesh.face(first).adjacent_edges().map(|side| (side, side.positions().map(toward))).to_vec();
@@ -60,7 +63,12 @@ impl Outlook {
             if side.is_constraint_edge() || beyond.face().is_outer() {
                 continue;
             }
-            found.extend(&self.marks[beyond.face().index()]);
+            for (mark, index) in &self.marks[beyond.face().index()] {
+                let line = mark.as_dvec2() - eye.as_dvec2();
+                if right.perp_dot(line) > -GRAZING && line.perp_dot(left) > -GRAZING {
+                    found.push(*index);
+                }
+            }
             for next in [beyond.next(), beyond.prev()] {
                 let [from, to] = next.positions().map(toward);
                 let right = if right.perp_dot(from) > 0.0 { from } else { right };
