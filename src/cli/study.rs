@@ -44,7 +44,7 @@ impl Study {
         let mut options = Options::default().seed(self.seed);
         options.weights = self.weights;
         let options = options.preloaded()?;
-        eprintln!("Running {name}; this can take a few minutes.");
+        eprintln!("Running {name}; this can take some minutes.");
         let findings = run(&Bench {
             options,
             seeds: self.seeds,

@@ -9,10 +9,12 @@ use crate::learn::curriculum::{BUILT_IN, Curriculum, Lesson};
 use crate::learn::{Course, Target};
 use crate::measure::plot;
 use crate::measure::recording::Track;
+use crate::measure::statistics::mean;
+use crate::measure::walks::crowding;
 use crate::minds::policies::{Policies, Variant};
 use crate::minds::rays::RAYS;
 use crate::random::fork;
-use crate::scene::Scene;
+use crate::scene::{Person, Scene};
 use crate::sim::walker::ARRIVAL_DISTANCE;
 
 const RUNS: u64 = 50;
@@ -60,15 +62,35 @@ fn try_out(bench: &Bench, test: &Lesson, policies: &Policies) -> Result<Vec<(Sce
 
 /// 100 if everyone in it arrived, and otherwise 0.
 fn success((scene, tracks): &(Scene, Vec<Track>)) -> f64 {
-    let is_there = |(person, track): (&crate::scene::Person, &Track)| {
+    let is_there = |(person, track): (&Person, &Track)| {
         scene.plan.local(end(track)).distance(person.goal) <= ARRIVAL_DISTANCE + 1e-3
     };
     100.0 * f64::from(tracks.len() == scene.people.len() && scene.people.iter().zip(tracks).all(is_there))
 }
 
+/// The per cent of positions that are within 0.6 m of another.
+fn closeness((_, tracks): &(Scene, Vec<Track>)) -> f64 {
+    100.0 * mean(crowding(tracks).concat().iter().map(|at| f64::from(at.spacing < 0.6)))
+}
+
+/// Trains a variant. Returns its means of success, of the time in the first test, and of closeness.
+fn try_variant(bench: &Bench, curriculum: &Curriculum, change: fn(&mut Course), seed: u64) -> Result<[f64; 3]> {
+    let mut course = bench.course(Target::Rays, 800_000, seed);
+    course.curriculum = Some(curriculum.clone());
+    change(&mut course);
+    // A discrete policy is a distribution over its choices, so it is still sampled from.
+    let (variant, noise) =
+        (course.variant, if course.variant == Variant::Discrete { course.settings.noise.1 } else { 0.0 });
+    let mut policies = Policies::only(RAYS, &course.complete()?.0, noise);
+    policies.variant = variant;
+    let runs = curriculum.tests.iter().map(|test| try_out(bench, test, &policies)).collect::<Result<Vec<_>>>()?;
+    let times = runs[0].iter().map(|(_, tracks)| tracks.iter().map(seconds).fold(0.0, f64::max));
+    Ok([mean(runs.iter().flatten().map(success)), mean(times), mean(runs.iter().flatten().map(closeness))])
+}
+
 pub fn run(bench: &Bench) -> Result<Findings> {
     let mut findings = Findings::by(
-        "The contact guard is off. Intervals are over 50 runs of each scene. Each variant is trained once, for the same number of decisions, so they do not show the luck of training.",
+        "The contact guard is off. Each scene is run 50 times. Each variant is trained for each seed, for the same number of decisions, and its intervals are over those seeds.",
     );
     let curriculum = Curriculum::parse(BUILT_IN)?;
     let mut panels = Vec::new();
@@ -87,29 +109,11 @@ pub fn run(bench: &Bench) -> Result<Findings> {
     plot::sketches(&bench.figure("tests"), (1500, 560), 3, &panels)?;
 
     for (name, change, claim) in VARIANTS {
-        let mut course = bench.course(Target::Rays, 800_000, bench.options.seed);
-        course.curriculum = Some(curriculum.clone());
-        change(&mut course);
-        // A discrete policy is a distribution over its choices, so it is still sampled from.
-        let (variant, noise) =
-            (course.variant, if course.variant == Variant::Discrete { course.settings.noise.1 } else { 0.0 });
-        let mut policies = Policies::only(RAYS, &course.complete()?.0, noise);
-        policies.variant = variant;
-        let runs = curriculum.tests.iter().map(|test| try_out(bench, test, &policies)).collect::<Result<Vec<_>>>()?;
-        let all = || runs.iter().flatten();
-        let closeness = |(_, tracks): &(Scene, Vec<Track>)| {
-            100.0
-                * crate::measure::statistics::mean(
-                    crate::measure::walks::crowding(tracks).concat().iter().map(|at| f64::from(at.spacing < 0.6)),
-                )
-        };
-        findings.add(format!("{name}: runs in which all arrive, %"), all().map(success), claim);
-        findings.add(
-            format!("{name}: time in the omega bends, s"),
-            runs[0].iter().map(|(_, tracks)| tracks.iter().map(seconds).fold(0.0, f64::max)),
-            "",
-        );
-        findings.add(format!("{name}: time within 0.6 m of another, %"), all().map(closeness), "");
+        let trials = bench.each_seed(|seed| try_variant(bench, &curriculum, change, seed))?;
+        let of = |measure: usize| trials.iter().map(move |trial| trial[measure]);
+        findings.add(format!("{name}: runs in which all arrive, %"), of(0), claim);
+        findings.add(format!("{name}: time in the omega bends, s"), of(1), "");
+        findings.add(format!("{name}: time within 0.6 m of another, %"), of(2), "");
     }
     Ok(findings)
 }
