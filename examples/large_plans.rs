@@ -36,14 +36,30 @@ fn rooms(count: u32) -> String {
     })
 }
 
-fn time(name: &str, count: u32, plan: &str, people: usize) -> sidestep::Result<()> {
+/// Storeys of 30 m by 12 m, with a stairwell at each end.
+fn storeys(count: u32) -> String {
+    let levels: String =
+        (1..count).map(|level| format!(r#"(name: "{level}", height: {}, like: "0"),"#, 3 * level)).collect();
+    let stair = |(level, side): (u32, f64)| {
+        let [near, far, y] = [15.0, 17.6, 0.7].map(|metres| side * metres);
+        let flights = format!("[Straight(({near}, {y}), ({far}, {y})), Straight(({far}, {0}), ({near}, {0}))]", -y);
+        format!(r#"(name: "{level} {side}", from: "{}", to: "{level}", flights: {flights}),"#, level - 1)
+    };
+    let stairs: String = (1..count).flat_map(|level| [(level, -1.0), (level, 1.0)]).map(stair).collect();
+    format!(
+        r#"Scene(version: 1, levels: [(name: "0", height: 0), {levels}], floor: [Rect((-15, -6), (15, 6))], stairs: [{stairs}],
+        exits: [(name: "out", at: Rect((-2, -6), (2, -5)))])"#
+    )
+}
+
+fn time(name: &str, count: u32, plan: &str, people: usize, seconds: f32) -> sidestep::Result<()> {
     let started = Instant::now();
     let scene = Scene::from_ron(plan)?.with_crowd(people)?;
-    let mut simulation = Simulation::new(&scene, &Options::default().seconds(10.0))?;
+    let mut simulation = Simulation::new(&scene, &Options::default().seconds(seconds))?;
     let ready = started.elapsed().as_secs_f64();
     simulation.run();
     let all = started.elapsed().as_secs_f64();
-    println!("{count:6} {name:8}{people:5} people: ready in {ready:.2} s, and 10 s walked in {all:.2} s");
+    println!("{count:6} {name:8}{people:5} people: ready in {ready:.2} s, and {seconds} s walked in {all:.2} s");
     Ok(())
 }
 
@@ -51,8 +67,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global()?;
     for (name, plan, count) in [("pillars", pillars as fn(u32) -> String, 2000), ("rooms", rooms, 400)] {
         for (count, people) in [(count, 200), (10 * count, 200), (10 * count, 2000)] {
-            time(name, count, &plan(count), people)?;
+            time(name, count, &plan(count), people, 10.0)?;
         }
+    }
+    for count in [10, 100] {
+        time("storeys", count, &storeys(count), 30 * count as usize, 30.0)?;
     }
     Ok(())
 }

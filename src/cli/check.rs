@@ -35,7 +35,9 @@ impl CheckCommand {
         overview.sealed_in_words().iter().for_each(|sealed| eprintln!("{}: {sealed}", scene.source.name));
         if let Some(out) = &self.out {
             files::protect_inputs(out, &scene.inputs)?;
-            plot::write(out, &plan_picture::draw(&scene, &overview, (1600, 1300))?)?;
+            let (rows, columns) = plot::level_grid(&scene.plan);
+            let size = (1600.max(700 * columns as u32), 1300.max(600 * rows as u32));
+            plot::write(out, &plan_picture::draw(&scene, &overview, size)?)?;
         }
         say(if self.json { serde_json::to_string(&overview).at("the overview")? } else { in_words(&scene, &overview) })
     }
@@ -50,6 +52,12 @@ fn in_words(scene: &Scene, overview: &Overview) -> String {
         format!("The floor is in {pieces} piece(s)."),
     ];
     let at = |point| scene.plan.describe(point);
+    let stack = &scene.plan.stack;
+    lines.extend(stack.levels.iter().map(|level| format!("Level {} at {:.2} m.", level.name, level.height)));
+    lines.extend(stack.stairs.iter().map(|stair| {
+        let ([from, to], [left, right]) = (stair.levels.map(|level| &stack.levels[level].name), stair.ends()[0]);
+        format!("{:?} {} from {from} to {to}, {:.2} m wide.", stair.kind, stair.name, left.distance(right))
+    }));
     lines.extend(scene.fixtures.exits.iter().map(|exit| format!("Exit {} at {}.", exit.name, at(exit.area.centre()))));
     lines.extend(scene.flows.iter().map(|flow| {
         let count = flow.count.map_or("without end".into(), |count| format!("for {count}"));

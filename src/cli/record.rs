@@ -10,7 +10,7 @@ use super::terminal::{self, say};
 use super::viewing::{Viewing, parse_size};
 use crate::error::{At, Result, fail, within};
 use crate::files;
-use crate::scene::camera::{CameraView, Key, Overlay};
+use crate::scene::camera::{CameraView, Key, Levels, Overlay};
 use crate::scene::format::SceneFile;
 use crate::scene::{MAX_SECONDS, Source};
 use crate::viewer::film::{self, Beside, USUAL_SIZE, VideoFormat, VideoOptions};
@@ -52,6 +52,12 @@ pub struct RecordCommand {
     /// What to draw on the floor, or to colour people by [default: the scene's choice]
     #[arg(long, value_delimiter = ',')]
     overlay: Option<Vec<Overlay>>,
+    /// Show only the level of this name [default: the scene's choice, or else all]
+    #[arg(long, value_name = "NAME")]
+    level: Option<String>,
+    /// Show the level of this name, and those below it
+    #[arg(long, value_name = "NAME", conflicts_with = "level")]
+    up_to: Option<String>,
     /// A line of text at the foot of the picture
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     caption: Option<String>,
@@ -121,6 +127,11 @@ impl RecordCommand {
             self.follow.map(CameraView::Follow).or(self.first_person.map(CameraView::FirstPerson)).or(preset)
         {
             (film.camera, *recorded) = (vec![Key::new(0.0, view)], Vec::new());
+        }
+        if let Some(levels) = self.level.clone().map(Levels::Only).or(self.up_to.clone().map(Levels::UpTo)) {
+            film.levels = levels;
+            film.camera.iter_mut().chain(&mut *recorded).for_each(|key| key.levels = None);
+            film.check_levels(&first.scene.plan.stack).at(if self.level.is_some() { "--level" } else { "--up-to" })?;
         }
         if let Some(overlays) = &self.overlay {
             film.overlays.clone_from(overlays);

@@ -28,6 +28,9 @@ pub struct RunCommand {
     /// Frames a second in that file
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=240))]
     fps: u32,
+    /// Write only who is on the level of this name to that file
+    #[arg(long, value_name = "NAME", requires = "out")]
+    level: Option<String>,
     /// Write plots and CSV tables of the run to this folder
     #[arg(long, value_name = "FOLDER")]
     report: Option<PathBuf>,
@@ -47,10 +50,11 @@ impl RunCommand {
             }
             files::check_writable(&path)?;
         }
+        let level = self.level.as_deref().map(|name| scene.plan.stack.level_named(name)).transpose().at("--level")?;
         let mut measurements = self.report.as_ref().map(|_| Measurements::new(&scene));
         let mut simulation = Simulation::new(&scene, &options)?;
         terminal::catch_interrupts()?;
-        let mut export = self.out.as_deref().map(|out| Export::create(out, self.fps, &scene)).transpose()?;
+        let mut export = self.out.as_deref().map(|out| Export::create(out, self.fps, &scene, level)).transpose()?;
         let bar = terminal::progress_bar(1000);
         loop {
             if let Some(export) = &mut export {

@@ -27,7 +27,7 @@ impl Encounters {
 
     pub fn observe(&mut self, crowd: &Crowd) {
         let mut ongoing = HashSet::default();
-        for (slot, walker) in crowd.members[..crowd.people].iter().enumerate() {
+        for (slot, walker) in crowd.members[..crowd.people].iter().enumerate().filter(|(_, member)| !member.is_echo()) {
             let mut nearest = FAR;
             let meet = |other: &Member| {
                 if walker.group.is_some() && walker.group == other.group {

@@ -63,7 +63,8 @@ pub struct Measurements {
     pub crossings: Vec<Vec<Crossing>>,
     pub samples: Vec<Sample>,
     pub trips: Vec<Trip>,
-    pub heat: Heat,
+    /// By level. People on stairs count to the nearest.
+    pub heat: Vec<Heat>,
     /// Lines and ids.
     have_crossed: HashSet<(usize, u64)>,
 }
@@ -82,7 +83,7 @@ impl Measurements {
             crossings: scene.fixtures.lines.iter().map(|_| Vec::new()).collect(),
             samples: Vec::new(),
             trips: Vec::new(),
-            heat: Heat::new(scene.plan.half_size),
+            heat: (0..scene.plan.stack.levels.len().max(1)).map(|_| Heat::new(scene.plan.half_size)).collect(),
             have_crossed: HashSet::new(),
         }
     }
@@ -90,11 +91,14 @@ impl Measurements {
     /// To be called after every step, from step 0 on.
     pub fn observe(&mut self, readings: Readings) {
         let (seconds, fixtures) = (readings.seconds(), &self.fixtures);
+        let (stack, seams) = (&readings.terrain().plan.stack, &readings.terrain().walls.seams);
         let areas = vec![Count::default(); fixtures.areas.len()];
         let mut sample = Sample { seconds, arrived: readings.tally().arrived, everywhere: Count::default(), areas };
         for WalkerReading { walker, body, .. } in readings.walkers() {
             sample.everywhere.add(body);
-            self.heat.add(body.position);
+            self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.flat(body.position));
+            // A step over a seam is in two sheets.
+            let back = seams.crossed(body.previous, 0.0).map(|seam| seam.shift);
             for (count, area) in sample.areas.iter_mut().zip(&fixtures.areas) {
                 if area.contains(body.position) {
                     count.add(body);
@@ -102,6 +106,7 @@ impl Measurements {
             }
             for (index, line) in fixtures.lines.iter().enumerate() {
                 if let Some(is_leftward) = crossing(line, body.previous, body.position)
+                    .or_else(|| crossing(line, body.previous + back?, body.position + back?))
                     && self.have_crossed.insert((index, walker.id))
                 {
                     self.crossings[index].push(Crossing { seconds, id: walker.id, is_leftward });
@@ -112,7 +117,7 @@ impl Measurements {
                 self.trips.push(Trip { id, population, due_seconds, arrived_seconds: seconds });
             }
         }
-        self.heat.steps += 1;
+        self.heat.iter_mut().for_each(|heat| heat.steps += 1);
         self.samples.push(sample);
     }
 

@@ -6,14 +6,10 @@ use serde::Serialize;
 
 use crate::error::first_of;
 use crate::scene::account::LayerAccount;
-use crate::scene::areas::passable_pieces;
-use crate::scene::plan::count_vertices;
 use crate::scene::{Region, Scene};
 
 /// In m². What is smaller is a shaft or a cupboard.
 const SMALLEST_PIECE: f64 = 2.0;
-/// In a plan with more corners, to find the gaps that are too narrow would take seconds.
-const MOST_VERTICES: usize = 30_000;
 const PIECES_NAMED: usize = 8;
 
 #[derive(Serialize)]
@@ -26,6 +22,7 @@ pub struct Overview {
     pub height: f64,
     pub area: f64,
     pub levels: usize,
+    pub stairs: Vec<String>,
     pub pieces: usize,
     /// All the pieces but the largest.
     pub sealed: Vec<Piece>,
@@ -40,6 +37,8 @@ pub struct Piece {
     pub area: f64,
     /// A point in it.
     pub at: [f64; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub level: Option<String>,
     /// In the plan's own frame.
     #[serde(skip)]
     pub floor: MultiPolygon,
@@ -52,15 +51,18 @@ fn rounded(figure: f64) -> f64 {
 impl Overview {
     pub fn of(scene: &Scene) -> Self {
         let floor: MultiPolygon = scene.plan.regions.iter().map(Region::polygon).collect();
-        let mut pieces = match count_vertices(&floor.0) {
-            ..MOST_VERTICES => passable_pieces(&floor),
-            _ => floor.iter().map(|region| region.clone().into()).collect(),
-        };
+        let (mut pieces, stack) = (scene.plan.passable_pieces(), &scene.plan.stack);
         pieces.retain(|piece| piece.unsigned_area() > SMALLEST_PIECE);
-        pieces.sort_by(|a, b| b.unsigned_area().total_cmp(&a.unsigned_area()));
         let piece = |floor: MultiPolygon| {
-            let at = floor.interior_point().map_or(DVec2::ZERO, |point| point.x_y().into()) + scene.plan.origin;
-            Piece { area: rounded(floor.unsigned_area()), at: at.to_array().map(rounded), floor }
+            let inside = floor.interior_point().map_or(DVec2::ZERO, |point| point.x_y().into()).as_vec2();
+            let level =
+                stack.levels.get(stack.nearest_level(inside, stack.height(inside))).map(|level| level.name.clone());
+            Piece {
+                area: rounded(floor.unsigned_area()),
+                at: scene.plan.global(inside).to_array().map(rounded),
+                level,
+                floor,
+            }
         };
         let account = scene.source.account.as_deref();
         let (unit, unit_reason) =
@@ -74,7 +76,8 @@ impl Overview {
             width,
             height,
             area: rounded(floor.unsigned_area()),
-            levels: 1,
+            levels: stack.levels.len().max(1),
+            stairs: stack.stairs.iter().map(|stair| stair.name.clone()).collect(),
             pieces: pieces.len(),
             sealed: pieces.into_iter().skip(1).map(piece).collect(),
             exits: scene.fixtures.exits.iter().map(|exit| exit.name.clone()).collect(),
@@ -86,15 +89,23 @@ impl Overview {
 
     pub fn size_in_words(&self) -> String {
         let Self { width, height, area, start_areas, .. } = self;
+        let levels = match self.levels {
+            1 => String::new(),
+            levels => format!(" on {levels} levels, {} stair(s)", self.stairs.len()),
+        };
         format!(
-            "{width:.1} m × {height:.1} m, {area:.1} m² walkable, with {} exit(s) and {start_areas} start area(s)",
+            "{width:.1} m × {height:.1} m{levels}, {area:.1} m² walkable, with {} exit(s) and {start_areas} start area(s)",
             self.exits.len()
         )
     }
 
     pub fn sealed_in_words(&self) -> Option<String> {
-        let named =
-            self.sealed.iter().map(|Piece { area, at: [x, y], .. }| format!("{area:.0} m² at ({x:.1}, {y:.1})"));
+        let named = self.sealed.iter().map(|Piece { area, at: [x, y], level, .. }| {
+            format!(
+                "{area:.0} m² at ({x:.1}, {y:.1}){}",
+                level.as_ref().map_or(String::new(), |name| format!(" on `{name}`"))
+            )
+        });
         let named = first_of(named, PIECES_NAMED);
         (!self.sealed.is_empty())
             .then(|| format!("the floor is in {} pieces; sealed off from the largest: {named}", self.pieces))

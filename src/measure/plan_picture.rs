@@ -18,40 +18,52 @@ const EXITS: RGBColor = RGBColor(0x4c, 0xb8, 0x6a);
 const STARTS: RGBColor = RGBColor(0x8f, 0xb0, 0xe8);
 const STOPS: RGBColor = RGBColor(0xf2, 0xd0, 0x6b);
 const DOORS: RGBColor = RGBColor(0xb9, 0x8c, 0xd6);
+const STAIRS: RGBColor = RGBColor(0xe8, 0xc2, 0x9a);
 
-/// So wide, and as high as the plan needs within that.
+/// So wide, and as high as the plan needs within that. Each level has a panel.
 pub fn draw(scene: &Scene, overview: &Overview, most: (u32, u32)) -> Result<RgbImage> {
-    let (plan, fixtures) = (&scene.plan, &scene.fixtures);
-    let height = (f64::from(most.0) * overview.height / overview.width.max(0.1)) as u32;
+    let (plan, fixtures, stack) = (&scene.plan, &scene.fixtures, &scene.plan.stack);
+    let (rows, columns) = plot::level_grid(plan);
+    let height = (f64::from(most.0) / columns as f64 * overview.height / overview.width.max(0.1)) as u32;
     let triangles_of = |zones: Vec<&Zone>| zones.into_iter().flat_map(|zone| zone.area.triangles()).copied().collect();
     let sealed = overview.sealed.iter().flat_map(|piece| &piece.floor).flat_map(|polygon| polygon.earcut_triangles());
-    let fills: [(&str, RGBColor, Vec<[Vec2; 3]>); 6] = [
-        ("floor", FLOOR, plan.regions.iter().flat_map(|region| region.triangles()).collect()),
+    let floor = plan.regions.iter().flat_map(|region| region.triangles());
+    let (floor, stairs) = floor.partition(|corners: &[Vec2; 3]| stack.level_at(corners[0]).is_some());
+    let fills: [(&str, RGBColor, Vec<[Vec2; 3]>); 7] = [
+        ("floor", FLOOR, floor),
         (
             "sealed",
             SEALED,
             sealed.map(|triangle| triangle.to_array().map(|corner| DVec2::from(corner.x_y()).as_vec2())).collect(),
         ),
         ("start", STARTS, scene.flows.iter().flat_map(|flow| flow.from.triangles()).copied().collect()),
+        ("stair", STAIRS, stairs),
         ("stop", STOPS, triangles_of(fixtures.stops.iter().map(|stop| &stop.zone).collect())),
         ("door", DOORS, triangles_of(fixtures.doors.iter().map(|door| &door.zone).collect())),
         ("exit", EXITS, triangles_of(fixtures.exits.iter().collect())),
     ];
-    plot::render((most.0, height.saturating_add(150).clamp(most.1 / 2, most.1)), |page| {
+    let fills = || fills.iter().filter(|(.., triangles)| !triangles.is_empty());
+    plot::render((most.0, height.saturating_add(150).saturating_mul(rows as u32).clamp(most.1 / 2, most.1)), |page| {
         let (upper, key) = page.split_vertically(page.dim_in_pixel().1 - 24);
-        plot::map(&upper, "", plan, |chart| {
-            for ((name, colour, triangles), place) in
-                fills.iter().filter(|(.., triangles)| !triangles.is_empty()).zip(0..)
-            {
-                let fill = |corners: &[Vec2; 3]| {
-                    Polygon::new(corners.map(|corner| <(f64, f64)>::from(plan.global(corner))), colour)
-                };
-                chart.draw_series(triangles.iter().map(fill)).at(DRAWING)?;
-                let x = 66 + 80 * place;
-                key.draw(&Rectangle::new([(x, 2), (x + 14, 16)], colour.filled())).at(DRAWING)?;
-                key.draw(&Text::new(*name, (x + 19, 2), (FONT, 16).into_font().color(&INK))).at(DRAWING)?;
-            }
-            original(chart, scene)
+        for ((name, colour, _), place) in fills().zip(0..) {
+            let x = 66 + 80 * place;
+            key.draw(&Rectangle::new([(x, 2), (x + 14, 16)], colour.filled())).at(DRAWING)?;
+            key.draw(&Text::new(*name, (x + 19, 2), (FONT, 16).into_font().color(&INK))).at(DRAWING)?;
+        }
+        plot::each_level(&upper, plan, |panel, level, name, storey| {
+            let point = |at: Vec2| <(f64, f64)>::from(plan.global(at));
+            plot::map(panel, name, storey, |chart| {
+                for (_, colour, triangles) in fills() {
+                    let shown =
+                        triangles.iter().filter(|corners| stack.levels_of(stack.sheet_of(corners[0])).contains(&level));
+                    chart.draw_series(shown.map(|corners| Polygon::new(corners.map(point), colour))).at(DRAWING)?;
+                }
+                let stairs = stack.stairs.iter().filter(|stair| stair.levels.contains(&level));
+                let steps = stairs.flat_map(|stair| (0..stair.pieces.len()).flat_map(|piece| stair.steps(piece)));
+                let step = |(rung, _): ([Vec2; 2], f32)| PathElement::new(rung.map(point), INK.mix(0.45));
+                chart.draw_series(steps.map(step)).at(DRAWING)?;
+                if level == 0 { original(chart, scene) } else { Ok(()) }
+            })
         })
     })
 }

@@ -97,7 +97,8 @@ pub fn map<'a, 'b>(
     plan: &Plan,
     content: impl FnOnce(&mut Chart<'a, 'b>) -> Result<()>,
 ) -> Result<()> {
-    let pixels = DVec2::new(f64::from(panel.dim_in_pixel().0) - 78.0, f64::from(panel.dim_in_pixel().1) - 98.0);
+    let pixels =
+        DVec2::new(f64::from(panel.dim_in_pixel().0) - 78.0, f64::from(panel.dim_in_pixel().1) - 98.0).max(DVec2::ONE);
     let half = pixels * (plan.half_size.as_dvec2() * 1.04 / pixels).max_element();
     let (low, high) = (plan.origin - half, plan.origin + half);
     let mut chart = axes(panel, title, ("x, m", low.x..high.x), ("y, m", low.y..high.y))?;
@@ -118,8 +119,40 @@ pub fn paths(panel: &Panel, title: &str, plan: &Plan, tracks: &[Track]) -> Resul
     map(panel, title, plan, |chart| chart.draw_series(tracks.iter().map(line)).map(drop).at(DRAWING))
 }
 
-pub fn heat(panel: &Panel, plan: &Plan, heat: &Heat) -> Result<()> {
-    let (densities, peak) = heat.densities();
+/// How many rows and columns of panels suit the levels of a plan, on a page about as wide as high.
+pub fn level_grid(plan: &Plan) -> (usize, usize) {
+    let count = plan.stack.levels.len().max(1);
+    let columns = (count as f32 * plan.half_size.y / plan.half_size.x).sqrt().round().clamp(1.0, count as f32) as usize;
+    (count.div_ceil(columns), columns)
+}
+
+/// A panel for each level, the highest first, with its number and its name. `draw` gets the plan of that level alone.
+pub fn each_level(
+    page: &Panel,
+    plan: &Plan,
+    mut draw: impl FnMut(&Panel, usize, &str, &Plan) -> Result<()>,
+) -> Result<()> {
+    let (levels, mut order) = (&plan.stack.levels, Vec::from_iter(0..plan.stack.levels.len().max(1)));
+    order.sort_by(|a, b| levels[*b].height.total_cmp(&levels[*a].height));
+    page.split_evenly(level_grid(plan)).iter().zip(order).try_for_each(|(panel, level)| {
+        let name = levels.get(level).map_or(String::new(), |level| format!("{}, at {:.2} m", level.name, level.height));
+        draw(panel, level, &name, &plan.flattened(Some(level)))
+    })
+}
+
+/// One map for each level, on one scale.
+pub fn heat(page: &Panel, plan: &Plan, heats: &[Heat]) -> Result<()> {
+    let peak = heats.iter().map(|heat| heat.densities().1).fold(0.0, f32::max);
+    let title = format!("Mean density over the run; the darkest is {peak:.2} people/m²");
+    each_level(
+        &page.titled(&title, (FONT, 22).into_font().color(&INK)).at(DRAWING)?,
+        plan,
+        |panel, level, name, plan| heat_of_level(panel, name, plan, &heats[level], peak),
+    )
+}
+
+fn heat_of_level(panel: &Panel, title: &str, plan: &Plan, heat: &Heat, peak: f32) -> Result<()> {
+    let (densities, _) = heat.densities();
     let cells = (0..).zip(densities).filter(|(_, density)| *density > 0.0).map(|(index, density): (u32, f32)| {
         let low = heat.corner + bevy::math::UVec2::new(index % heat.size.x, index / heat.size.x).as_vec2() * heat.cell;
         let [red, green, blue, opacity] = heat::colour(density / peak);
@@ -129,8 +162,7 @@ pub fn heat(panel: &Panel, plan: &Plan, heat: &Heat) -> Result<()> {
             RGBColor(on_white(red), on_white(green), on_white(blue)).filled(),
         )
     });
-    let title = format!("Mean density over the run; the darkest is {peak:.2} people/m²");
-    map(panel, &title, plan, |chart| chart.draw_series(cells).map(drop).at(DRAWING))
+    map(panel, title, plan, |chart| chart.draw_series(cells).map(drop).at(DRAWING))
 }
 
 /// Named walks on a plan, among discs. Walks of one name share a colour.

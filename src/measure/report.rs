@@ -90,5 +90,7 @@ pub fn write(folder: &Path, scene: &Scene, measurements: &Measurements, totals: 
             plot::lines(panel, title, ["s", unit], &series)
         })
     })?;
-    plot::save(&heat, (1400, 1000), |page| plot::heat(page, &scene.plan, &measurements.heat))
+    let (rows, columns) = plot::level_grid(&scene.plan);
+    let size = (1400.max(500 * columns as u32), 1000.max(380 * rows as u32));
+    plot::save(&heat, size, |page| plot::heat(page, &scene.plan, &measurements.heat))
 }

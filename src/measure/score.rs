@@ -119,7 +119,7 @@ impl Walks {
 }
 
 fn count_in_wall(plan: &Plan, points: impl Iterator<Item = DVec2>) -> usize {
-    let walls = Walls::new(plan.rings().flat_map(sides));
+    let walls = Walls::new(plan.rings().flat_map(sides), Default::default());
     let (mut last_point, mut last_clearance, mut is_on_floor) = (Vec2::ZERO, f32::NEG_INFINITY, true);
     let is_in_wall = |point: &Vec2| {
         let clearance = walls.distance(*point);

@@ -105,7 +105,8 @@ mod tests {
         let stream = &mut fork(1, "test", 0);
         let mut along = || f64::from(stream.random_range(-30..30_i8)) / 4.0;
         let points: Vec<DVec2> = (0..300).map(|_| DVec2::new(along(), along())).collect();
-        let tracks: Vec<Track> = points.iter().map(|at| Track { id: 0, first_frame: 0, points: vec![*at] }).collect();
+        let tracks: Vec<Track> =
+            points.iter().map(|at| Track { id: 0, first_frame: 0, points: vec![*at], heights: vec![] }).collect();
         let mut found = Vec::new();
         each_close_pair(&tracks, 1, FAR, |[a, b], _, _| found.push((a.min(b), a.max(b))));
         found.sort_unstable();
@@ -115,7 +116,8 @@ mod tests {
 
     #[test]
     fn only_people_of_the_same_frame_are_neighbours() {
-        let track = |id, first_frame, x| Track { id, first_frame, points: vec![DVec2::new(x, 0.0); 2] };
+        let track =
+            |id, first_frame, x| Track { id, first_frame, points: vec![DVec2::new(x, 0.0); 2], heights: vec![] };
         let found = crowding(&[track(1, 0, 0.0), track(2, 1, 0.5), track(3, 2, 0.0)]);
         let spacings: Vec<f64> = found.concat().iter().map(|crowding| crowding.spacing).collect();
         assert_eq!(spacings, [FAR, 0.5, 0.5, 0.5, 0.5, FAR]);

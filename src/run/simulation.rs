@@ -100,10 +100,10 @@ impl Simulation {
         self.apply(&Intervention::SetDoor { name: name.into(), closed })
     }
 
-    /// Puts down an obstacle, which stands until it is steered.
+    /// Puts down an obstacle, which stands until it is steered. In a scene with levels, it is on the first.
     pub fn add_obstacle(&mut self, at: DVec2, kind: ObstacleKind) -> Result<ObstacleId> {
         let id = self.readings().next_obstacle_id();
-        self.apply(&Intervention::AddObstacle { id, at: at.into(), kind, heading: None }).map(|()| id)
+        self.apply(&Intervention::AddObstacle { id, at: at.into(), kind, heading: None, level: None }).map(|()| id)
     }
 
     /// Sends an obstacle straight to a point, at up to 15 m/s and whatever is in the way. To set its speed,
@@ -121,7 +121,8 @@ impl Simulation {
     /// Fails if either point is off the floor, or no route joins them with every door open.
     pub fn add_walker(&mut self, from: DVec2, to: DVec2, speed: f32) -> Result<u64> {
         let id = self.readings().arrivals().next_id();
-        self.apply(&Intervention::AddWalker { from: from.into(), to: to.into(), speed }).map(|()| id)
+        self.apply(&Intervention::AddWalker { from: from.into(), to: to.into(), speed, level: None, to_level: None })
+            .map(|()| id)
     }
 
     pub(crate) fn apply(&mut self, intervention: &Intervention) -> Result<()> {
@@ -152,7 +153,7 @@ mod tests {
     fn interventions_do_the_same_after_being_written_and_read() {
         let (scene, id) = (Scene::open("evacuation").unwrap(), ObstacleId::MOUSE);
         let made = vec![
-            Intervention::AddObstacle { id, at: (5.0, 0.0), kind: ObstacleKind::disc(1.0), heading: None },
+            Intervention::AddObstacle { id, at: (5.0, 0.0), kind: ObstacleKind::disc(1.0), heading: None, level: None },
             Intervention::SteerObstacle { id, to: (8.0, 1.0) },
             Intervention::SetProfile { scope: Scope::Population(0), profile: Profile::open("hurried").unwrap() },
             Intervention::walls(&scene.plan),

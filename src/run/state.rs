@@ -24,6 +24,10 @@ pub struct WalkerState {
     pub velocity: Vec2,
     /// The same for those who walk together.
     pub group: Option<u32>,
+    /// Of the floor under it, in metres.
+    pub height: f32,
+    /// Its place among [`Scene::levels`](crate::Scene::levels), unless it is on a stair or in a lift.
+    pub level: Option<usize>,
 }
 
 /// One obstacle at one moment.
@@ -44,6 +48,8 @@ pub struct ObstacleState {
     pub radius: f32,
     /// From 0 to 1.
     pub danger: f32,
+    /// Its place among [`Scene::levels`](crate::Scene::levels), unless it is on a stair.
+    pub level: Option<usize>,
 }
 
 /// One door at one moment.
@@ -64,6 +70,8 @@ impl WalkerState {
             position: plan.global(body.position),
             velocity: body.velocity,
             group: walker.group,
+            height: body.heights[1],
+            level: plan.stack.level_at(body.position),
         };
         let mut all: Vec<Self> = readings.walkers().into_iter().map(state).collect();
         all.sort_unstable_by_key(|walker| walker.id);
@@ -81,6 +89,7 @@ impl ObstacleState {
             size: kind.footprint.size(),
             radius: kind.footprint.reach(),
             danger: kind.danger,
+            level: readings.terrain().plan.stack.level_at(position),
         };
         let mut all: Vec<Self> = readings.obstacles().into_iter().map(state).collect();
         all.sort_unstable_by_key(|obstacle| obstacle.id);

@@ -15,6 +15,8 @@ impl Simulation {
             id: walker.id,
             from: (walker.entered_step < step).then(|| plan.global(body.previous)),
             to: plan.global(body.position),
+            heights: body.heights,
+            level: plan.stack.level_at(body.position),
             heading: body.heading,
         };
         let mut displacements: Vec<Displacement> = self.readings().walkers().into_iter().map(displacement).collect();
@@ -30,12 +32,15 @@ impl Simulation {
     /// `watch` sees every frame.
     pub(crate) fn run_watched(&mut self, mut watch: impl FnMut(&Self)) -> Vec<Track> {
         let mut tracks: BTreeMap<u64, Track> = BTreeMap::new();
+        let has_levels = !self.readings().terrain().plan.stack.levels.is_empty();
         loop {
             watch(self);
             let first_frame = self.steps();
             for displacement in self.displacements() {
-                let new = || Track { id: displacement.id, first_frame, points: Vec::new() };
-                tracks.entry(displacement.id).or_insert_with(new).points.push(displacement.to);
+                let new = || Track { id: displacement.id, first_frame, points: Vec::new(), heights: Vec::new() };
+                let track = tracks.entry(displacement.id).or_insert_with(new);
+                track.points.push(displacement.to);
+                track.heights.extend(has_levels.then_some(displacement.heights[1]));
             }
             if self.is_finished() {
                 return tracks.into_values().collect();

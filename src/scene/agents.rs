@@ -60,7 +60,32 @@ pub struct Population {
     pub place: String,
 }
 
+/// What of a body decides which ways it can take.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Build {
+    pub width: f32,
+    pub is_wheeled: bool,
+}
+
+impl From<f32> for Build {
+    fn from(width: f32) -> Self {
+        Self { width, is_wheeled: false }
+    }
+}
+
+impl Build {
+    /// For a message on why there is no route.
+    pub fn needs(self) -> String {
+        let wheels = if self.is_wheeled { ", and a wheelchair takes only ramps and lifts" } else { "" };
+        format!("a gap must be {} m wide{wheels}", self.width)
+    }
+}
+
 impl Population {
+    pub fn build(&self) -> Build {
+        Build { width: self.width, is_wheeled: self.kind == PersonKind::Wheelchair }
+    }
+
     pub fn everyone(profile: Profile) -> Self {
         Self { name: "everyone".into(), width: USUAL_WIDTH, share: 1.0, profile, ..Self::default() }
     }
@@ -87,6 +112,8 @@ pub struct Flow {
     /// All at once if absent.
     pub per_second: Option<f32>,
     pub time: f32,
+    /// It comes again after so many seconds.
+    pub every: Option<f32>,
     pub reaction: (f32, f32),
     pub speed: Option<(f32, f32)>,
     pub group_sizes: Option<Vec<f32>>,
@@ -102,6 +129,7 @@ impl Flow {
             count: None,
             per_second: None,
             time: 0.0,
+            every: None,
             journeys: vec![Journey { share: 1.0, via: Vec::new(), exit: None }],
             reaction: (0.0, 0.0),
             speed: None,

@@ -21,6 +21,26 @@ pub enum Overlay {
     Risk,
 }
 
+/// Which levels are drawn, with the stairs that meet them.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Levels {
+    #[default]
+    All,
+    Only(String),
+    /// This one, and those below it.
+    UpTo(String),
+}
+
+impl Levels {
+    pub fn name_mut(&mut self) -> Option<&mut String> {
+        if let Self::Only(name) | Self::UpTo(name) = self { Some(name) } else { None }
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Only(name) | Self::UpTo(name) = self { Some(name) } else { None }
+    }
+}
+
 /// The camera has reached `view` at `time`, after moving for `glide` seconds.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -35,6 +55,8 @@ pub struct Key {
     /// From this key on.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub overlays: Option<Vec<Overlay>>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub levels: Option<Levels>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -56,6 +78,9 @@ pub enum CameraView {
         distance: f32,
         yaw: f32,
         pitch: f32,
+        /// Of the floor that is looked at.
+        #[serde(default, skip_serializing_if = "is_unset")]
+        height: f32,
     },
 }
 
@@ -71,7 +96,7 @@ pub fn check_keys(keys: &[Key]) -> Result<()> {
 
 impl Key {
     pub fn new(time: f32, view: CameraView) -> Self {
-        Self { time, view, glide: None, select: None, overlays: None }
+        Self { time, view, glide: None, select: None, overlays: None, levels: None }
     }
 
     fn check(&self) -> Result<()> {
@@ -80,7 +105,8 @@ impl Key {
         match self.view {
             CameraView::Orbit(rate) => within("the rate", rate, -360.0, 360.0).map(drop),
             CameraView::Chase(distance) => within("the distance", distance, 3.0, 30_000.0).map(drop),
-            CameraView::Look { at, distance, yaw, pitch } => {
+            CameraView::Look { at, distance, yaw, pitch, height } => {
+                within("height", height, -1e4, 1e4)?;
                 within("x", at.0, -1e9, 1e9).and(within("y", at.1, -1e9, 1e9))?;
                 within("distance", distance, 3.0, 30_000.0)?;
                 within("yaw", yaw, -1e5, 1e5).and(within("pitch", pitch, 5.0, 90.0)).map(drop)

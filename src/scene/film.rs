@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::camera::{Key, Overlay, check_keys};
+use super::camera::{Key, Levels, Overlay, check_keys};
 use super::limits::MAX_SECONDS;
+use super::stack::Stack;
 use super::take::Take;
 use super::versioned::is_unset;
 use crate::error::{At, Result, within};
@@ -28,6 +29,8 @@ pub struct Film {
     pub fps: Option<u32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub overlays: Vec<Overlay>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub levels: Levels,
     /// In order of time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub camera: Vec<Key>,
@@ -72,6 +75,12 @@ impl Film {
         }
         check_keys(&self.camera)?;
         self.take.as_deref().map_or(Ok(()), Take::check).at("take")
+    }
+
+    pub fn check_levels(&self, stack: &Stack) -> Result<()> {
+        let keys = self.camera.iter().chain(self.take.iter().flat_map(|take| &take.camera));
+        let mut names = keys.flat_map(|key| &key.levels).chain([&self.levels]).filter_map(Levels::name);
+        names.try_for_each(|name| stack.level_named(name).map(drop))
     }
 
     pub fn caption_at(&self, seconds: f32) -> &str {

@@ -71,12 +71,37 @@ pub struct Stop {
     pub until: f32,
     /// Empty, or a line of two points or more, head first.
     pub queue: Vec<Vec2>,
+    /// The seconds between two departures, and how many leave with each.
+    pub timetable: Option<(f32, usize)>,
+    pub lift: Option<Lift>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Lift {
+    /// From the stop to its car, and from that to the other level.
+    pub shifts: [Vec2; 2],
+    pub heights: [f32; 2],
+    pub seconds: f32,
 }
 
 /// In metres.
 pub const QUEUE_SPACING: f32 = 0.65;
 
 impl Stop {
+    /// How long ago the last departure of its timetable was.
+    pub fn since_departure(&self, seconds: f64) -> Option<f32> {
+        let since = seconds - f64::from(self.until);
+        self.timetable.filter(|_| since >= 0.0).map(|(every, _)| ((since + 1e-4) % f64::from(every)) as f32)
+    }
+
+    /// Of a lift's car. It comes back empty in the time that is left.
+    pub fn car_height(&self, seconds: f64) -> Option<f32> {
+        let (Lift { heights: [from, to], seconds: ride, .. }, (every, _)) = (self.lift?, self.timetable?);
+        let since = self.since_departure(seconds).unwrap_or(0.0);
+        let share = (since / ride).min((every - since) / ((every - ride) / 2.0).min(ride)).min(1.0);
+        Some(from + (to - from) * share * share * (3.0 - 2.0 * share))
+    }
+
     /// Where the one with so many ahead stands. There is no such place beyond the end of the line.
     pub fn place_in_queue(&self, ahead: usize) -> Option<Vec2> {
         let mut along = ahead as f32 * QUEUE_SPACING;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::film::Film;
 use super::obstacle::{Afterwards, Look};
 use super::shape::{Point, Shape};
+pub use super::stairs::StairKind;
 use super::versioned::is_unset;
 use super::wkt::Unit;
 
@@ -25,6 +26,8 @@ pub struct SceneFile {
     pub seconds: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub unit: Option<Unit>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub levels: Vec<LevelEntry>,
     pub floor: Vec<Shape>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub walls: Vec<Shape>,
@@ -34,6 +37,8 @@ pub struct SceneFile {
     pub picture: Option<PictureEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub props: Vec<(PropKind, Shape)>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub stairs: Vec<StairEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub doors: Vec<DoorEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
@@ -62,6 +67,59 @@ pub struct SceneFile {
     pub areas: Vec<ZoneEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub film: Film,
+}
+
+impl SceneFile {
+    pub fn shapes_mut(&mut self) -> impl Iterator<Item = &mut Shape> {
+        (self.floor.iter_mut().chain(&mut self.walls))
+            .chain(self.props.iter_mut().map(|(_, shape)| shape))
+            .chain(self.flows.iter_mut().flat_map(|flow| flow.to.iter_mut().chain([&mut flow.from])))
+            .chain(self.exits.iter_mut().chain(&mut self.areas).map(|zone| &mut zone.at))
+            .chain(self.doors.iter_mut().map(|door| &mut door.at))
+            .chain(self.signals.iter_mut().map(|signal| &mut signal.at))
+            .chain(self.stops.iter_mut().map(|stop| &mut stop.at))
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Level", deny_unknown_fields)]
+pub struct LevelEntry {
+    pub name: String,
+    pub height: f32,
+    /// It also has the floor, the walls and the props that are drawn on this level.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub like: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Stair", deny_unknown_fields)]
+pub struct StairEntry {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub kind: StairKind,
+    /// The names of two levels.
+    pub from: String,
+    pub to: String,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub width: Option<f64>,
+    /// In the order walked. Landings join them.
+    pub flights: Vec<Flight>,
+    /// Of an escalator: its speed along the slope, and the share of people who walk on it.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub speed: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub walking: Option<f32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Flight {
+    /// Along its middle.
+    Straight(Point, Point),
+    /// The radius is that of its middle. Angles are in degrees, anticlockwise from the x axis.
+    Spiral { centre: Point, radius: f64, from: f64, turn: f64 },
+    /// Lines across it, each from left to right.
+    Across(Vec<(Point, Point)>),
 }
 
 /// A picture that lies on the floor, to trace over. It changes no walk.
@@ -93,6 +151,10 @@ pub enum PropKind {
     Bench,
     Building,
     Road,
+    /// A railway, below the floor.
+    Track,
+    /// The cabinet of a ticket gate.
+    Gate,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -108,6 +170,8 @@ pub struct LineEntry {
     pub name: String,
     pub from: Point,
     pub to: Point,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub level: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -149,6 +213,21 @@ pub struct StopEntry {
     /// The line along which people queue, head first. They are served one at a time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub queue: Vec<Point>,
+    /// A timetable: people leave at `until`, and then every so many seconds, at most `capacity` at a time.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub every: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub capacity: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub lift: Option<LiftEntry>,
+}
+
+/// Those who leave the stop ride to this level, in so many seconds.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Lift", deny_unknown_fields)]
+pub struct LiftEntry {
+    pub to: String,
+    pub seconds: f32,
 }
 
 /// How the people of a population look, and their usual speed and width.
@@ -201,6 +280,11 @@ pub struct PopulationEntry {
 pub struct PersonEntry {
     pub from: Point,
     pub to: Point,
+    /// Of `from`, and of `to` unless that has its own.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub level: Option<String>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub to_level: Option<String>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub time: f32,
     #[serde(default, skip_serializing_if = "is_unset")]
@@ -228,6 +312,9 @@ pub struct FlowEntry {
     pub per_second: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub time: f32,
+    /// It comes again every so many seconds, with `count` people each time.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub every: Option<f32>,
     /// The least and the most seconds that people stand before they set off.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub reaction: (f32, f32),
@@ -263,6 +350,8 @@ pub struct JourneyEntry {
 #[serde(rename = "Obstacle", deny_unknown_fields)]
 pub struct ObstacleEntry {
     pub at: Point,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub level: Option<String>,
     /// A disc has a radius, and a rectangle a length and a width.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub radius: Option<f32>,

@@ -49,6 +49,8 @@ pub enum Intervention {
         /// In degrees.
         #[serde(default)]
         heading: Option<f32>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        level: Option<String>,
     },
     ReshapeObstacle {
         id: ObstacleId,
@@ -80,6 +82,8 @@ pub enum Intervention {
     PlaceUser {
         at: Point,
         heading: f32,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        level: Option<String>,
     },
     WalkUser(Control),
     RemoveUser,
@@ -87,6 +91,10 @@ pub enum Intervention {
         from: Point,
         to: Point,
         speed: f32,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        level: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        to_level: Option<String>,
     },
     SetDoor {
         name: String,

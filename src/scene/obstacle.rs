@@ -16,10 +16,12 @@ pub enum Look {
     Robot,
     Cart,
     Bus,
+    Train,
 }
 
 impl Look {
-    pub const ALL: [Self; 7] = [Self::Robot, Self::Drum, Self::Bench, Self::Cyclist, Self::Cart, Self::Car, Self::Bus];
+    pub const ALL: [Self; 8] =
+        [Self::Robot, Self::Drum, Self::Bench, Self::Cyclist, Self::Cart, Self::Car, Self::Bus, Self::Train];
 }
 
 /// What an obstacle does at the end of its path.

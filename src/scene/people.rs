@@ -17,7 +17,7 @@ const TOTALS: [&str; 7] = ["total", "sum", "mean", "average", "summe", "gesamt",
 const PLACES: &[&str] = &["x", "y", "goal_x", "goal_y"];
 const LAYOUT: Layout = Layout {
     required: PLACES,
-    optional: &["id", "time", "vx", "vy", "speed", "group"],
+    optional: &["id", "time", "vx", "vy", "speed", "group", "level", "goal_level"],
     aliases: &[],
     measures: &[(PLACES, Length), (&["time"], Time), (&["vx", "vy"], Speed), (&["speed"], Speed)],
 };
@@ -90,8 +90,13 @@ fn person(row: &Row, id: u64, time: Option<f64>, plan: &Plan) -> Result<Person> 
         row.number(name)?.map(|number| within(name, number as f32, low, high)).transpose()
     };
     let velocity = Vec2::new(optional("vx", -10.0, 10.0)?.unwrap_or(0.0), optional("vy", -10.0, 10.0)?.unwrap_or(0.0));
-    let start = plan.local(DVec2::new(row.required("x")?, row.required("y")?));
-    let goal = plan.local(DVec2::new(row.required("goal_x")?, row.required("goal_y")?));
+    // On one floor, such a column means something else.
+    let level = |column: &str| row.cell(column).filter(|_| !plan.stack.levels.is_empty());
+    let start = plan.local_on(level("level"), DVec2::new(row.required("x")?, row.required("y")?))?;
+    let goal = plan.local_on(
+        level("goal_level").or(level("level")),
+        DVec2::new(row.required("goal_x")?, row.required("goal_y")?),
+    )?;
     let usual = Person::new(id, start, goal);
     Ok(Person {
         time: within("time", time.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?,

@@ -1,5 +1,7 @@
 //! The walkable area, cleaned and moved next to the origin.
 
+use std::sync::Arc;
+
 use bevy::math::{DVec2, Vec2};
 use geo::algorithm::sweep::Intersections;
 use geo::line_intersection::LineIntersection;
@@ -7,10 +9,11 @@ use geo::orient::Direction;
 use geo::{Area, BooleanOps, BoundingRect, Coord, LineString, MapCoords, MultiPolygon, Orient, Polygon};
 use serde::{Deserialize, Serialize};
 
+use super::stack::{REACH, Stack};
 use crate::error::{Result, fail};
 
 /// Metres. Beyond this, single precision no longer resolves a millimetre.
-const MAX_EXTENT: f64 = 10_000.0;
+pub const MAX_EXTENT: f64 = 10_000.0;
 const MAX_VERTICES: usize = 100_000;
 /// Coordinates are rounded to a tenth of a millimetre, so that a plan walks the same wherever it lies.
 const GRAIN: f64 = 1e4;
@@ -34,6 +37,10 @@ impl Region {
         self.rings.iter().flat_map(|ring| sides(ring)).filter(crosses).count() % 2 == 1
     }
 
+    pub fn moved(&self, by: Vec2) -> Self {
+        Self { rings: self.rings.iter().map(|ring| ring.iter().map(|point| *point + by).collect()).collect() }
+    }
+
     pub fn polygon(&self) -> Polygon {
         let line = |ring: &Vec<Vec2>| ring.iter().map(|point| point.as_dvec2().to_array()).collect::<LineString>();
         Polygon::new(line(&self.rings[0]), self.rings[1..].iter().map(line).collect())
@@ -53,8 +60,11 @@ impl Region {
 pub struct Plan {
     /// The middle of the plan, in the coordinates of its file.
     pub origin: DVec2,
+    /// As seen from above.
     pub half_size: Vec2,
+    /// Sheet by sheet.
     pub regions: Vec<Region>,
+    pub stack: Arc<Stack>,
 }
 
 impl Plan {
@@ -73,22 +83,43 @@ impl Plan {
         if regions.is_empty() {
             fail!("the plan has no floor to walk on");
         }
-        Ok(Self { origin, half_size, regions })
+        Ok(Self { origin, half_size, regions, stack: Arc::default() })
     }
 
     /// The same plan, with these patches walled off.
     pub fn without<'a>(&self, solids: impl Iterator<Item = &'a Region>) -> Self {
         let floor = MultiPolygon::new(self.regions.iter().map(Region::polygon).collect());
-        let left = regions(&floor.difference(&geo::unary_union(&solids.map(Region::polygon).collect::<Vec<_>>())));
-        Self { regions: if left.is_empty() { self.regions.clone() } else { left }, ..*self }
+        let mut left = regions(&floor.difference(&geo::unary_union(&solids.map(Region::polygon).collect::<Vec<_>>())));
+        left.sort_by_key(|region| self.stack.sheet_of(region.rings[0][0]));
+        Self {
+            regions: if left.is_empty() { self.regions.clone() } else { left },
+            stack: Arc::clone(&self.stack),
+            ..*self
+        }
     }
 
+    /// On the first level.
     pub fn local(&self, point: DVec2) -> Vec2 {
         snap(point - self.origin).as_vec2()
     }
 
+    /// On the level or the stair of this name.
+    pub fn local_on(&self, name: Option<&str>, point: DVec2) -> Result<Vec2> {
+        let flat = self.local(point);
+        let offset = self.stack.offset_on(name, flat)?;
+        // What is far off one level would come to lie on another.
+        if self.stack.is_stacked() && (flat.abs() - self.half_size).max_element() > REACH {
+            fail!(
+                "({}, {}) is more than {REACH} m beyond the floors, which a scene with levels does not allow",
+                point.x,
+                point.y
+            );
+        }
+        Ok(flat + offset)
+    }
+
     pub fn global(&self, point: Vec2) -> DVec2 {
-        point.as_dvec2() + self.origin
+        self.stack.flat(point).as_dvec2() + self.origin
     }
 
     /// The floor, in the coordinates of its file.
@@ -104,8 +135,8 @@ impl Plan {
 
     /// A point as the user would write it.
     pub fn describe(&self, point: Vec2) -> String {
-        let point = self.global(point);
-        format!("({:.2}, {:.2})", point.x, point.y)
+        let (level, point) = (self.stack.name_at(point), self.global(point));
+        format!("({:.2}, {:.2}){}", point.x, point.y, level.map_or(String::new(), |name| format!(" on `{name}`")))
     }
 
     /// Shapes from the plan's file, in the plan's own frame.
@@ -118,8 +149,14 @@ impl Plan {
         self.regions.iter().flat_map(|region| &region.rings).map(Vec::as_slice)
     }
 
+    pub fn regions_on(&self, sheet: usize) -> &[Region] {
+        let before =
+            |sheet: usize| self.regions.partition_point(|region| self.stack.sheet_of(region.rings[0][0]) < sheet);
+        &self.regions[before(sheet)..before(sheet + 1)]
+    }
+
     pub fn contains(&self, point: Vec2) -> bool {
-        self.regions.iter().any(|region| region.contains(point))
+        self.regions_on(self.stack.sheet_of(point)).iter().any(|region| region.contains(point))
     }
 }
 
@@ -156,7 +193,7 @@ fn snap(point: DVec2) -> DVec2 {
     (point * GRAIN).round() / GRAIN
 }
 
-fn merge(polygons: &[Polygon], origin: DVec2) -> MultiPolygon {
+pub fn merge(polygons: &[Polygon], origin: DVec2) -> MultiPolygon {
     let moved = |point: Coord| Coord::from(snap(DVec2::new(point.x, point.y) - origin).to_array());
     let solid = |ring: &LineString| Polygon::new(ring.map_coords(moved), Vec::new()).orient(Direction::Default);
     // Subtracting the holes, rather than trusting them, lets them touch the outline and each other.

@@ -22,6 +22,8 @@ pub struct Scene {
     pub(crate) plan: Plan,
     pub(crate) wall_height: f32,
     pub(crate) props: Vec<Prop>,
+    /// The floors of a scene with levels, before walls and stairs are cut out of them.
+    pub(crate) slabs: Vec<Region>,
     pub(crate) fixtures: Arc<Fixtures>,
     pub(crate) populations: Vec<Population>,
     pub(crate) people: Vec<Person>,
@@ -57,6 +59,11 @@ impl Scene {
         &self.title
     }
 
+    /// The name and the height of each level, in metres. A scene of one floor may have none.
+    pub fn levels(&self) -> Vec<(&str, f32)> {
+        self.plan.stack.levels.iter().map(|level| (level.name.as_str(), level.height)).collect()
+    }
+
     /// What the user calls the walker with this id.
     pub(crate) fn name_of(&self, id: u64) -> String {
         self.names.get(&id).cloned().unwrap_or_else(|| id.to_string())
@@ -88,6 +95,7 @@ impl Scene {
             plan,
             wall_height: 1.2,
             props: Vec::new(),
+            slabs: Vec::new(),
             fixtures: Arc::default(),
             source: Arc::default(),
             populations: vec![Population::everyone(Profile::default())],

@@ -16,6 +16,8 @@ pub enum Shape {
     Line(Vec<Point>, f64),
     Wkt(String),
     File(PathBuf),
+    /// On the level or the stair of this name. Any other shape is on the first level.
+    On(String, Box<Shape>),
     /// The whole floor.
     #[default]
     Anywhere,
@@ -27,6 +29,22 @@ pub fn tidy(point: bevy::math::DVec2) -> Point {
 }
 
 impl Shape {
+    pub fn on(self, level: Option<&str>) -> Self {
+        match level {
+            Some(name) => Self::On(name.to_owned(), self.into()),
+            None => self,
+        }
+    }
+
+    /// The name of its level, and the shape without that.
+    pub fn split(&self) -> (Option<&str>, &Self) {
+        if let Self::On(name, shape) = self { (Some(name), shape) } else { (None, self) }
+    }
+
+    pub fn bare_mut(&mut self) -> &mut Self {
+        if let Self::On(_, shape) = self { shape } else { self }
+    }
+
     /// The outline of a ring, without its closing point.
     pub fn of_ring(ring: &LineString) -> Self {
         Self::Polygon(ring.lines().map(|line| line.start.x_y()).collect())

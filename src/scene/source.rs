@@ -76,18 +76,20 @@ impl Source {
 
     /// Everything that was read to make the scene.
     pub fn files(&self) -> Vec<PathBuf> {
-        let mut file = self.file.clone();
-        named_paths(&mut file).map(|path| self.folder.join(path)).chain(self.path.clone()).collect()
+        let mut paths = Vec::from_iter(self.path.clone());
+        each_path(&mut self.file.clone(), |path| paths.push(self.folder.join(path)));
+        paths
     }
 
     /// The text of a scene file that is to stand at `path`.
     pub fn text_for(&self, path: &Path) -> Result<String> {
         let absolute = |path: &Path| std::path::absolute(Path::new(".").join(path)).at(path.display());
         let (mut file, home) = (self.file.clone(), absolute(path.parent().unwrap_or(Path::new("")))?);
-        for named in named_paths(&mut file) {
-            let whole = absolute(&self.folder.join(&*named))?;
+        let folder = absolute(&self.folder)?;
+        each_path(&mut file, |named| {
+            let whole: PathBuf = folder.join(&*named).components().collect();
             *named = whole.strip_prefix(&home).unwrap_or(&whole).to_owned();
-        }
+        });
         let style = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
         let take = file.film.take.take();
         let text =
@@ -103,22 +105,17 @@ impl Source {
     }
 }
 
-fn named_paths(file: &mut SceneFile) -> impl Iterator<Item = &mut PathBuf> {
-    let shapes = (file.floor.iter_mut().chain(&mut file.walls))
-        .chain(file.props.iter_mut().map(|(_, shape)| shape))
-        .chain(file.flows.iter_mut().flat_map(|flow| flow.to.iter_mut().chain([&mut flow.from])))
-        .chain(file.exits.iter_mut().chain(&mut file.areas).map(|zone| &mut zone.at))
-        .chain(file.doors.iter_mut().map(|door| &mut door.at))
-        .chain(file.signals.iter_mut().map(|signal| &mut signal.at))
-        .chain(file.stops.iter_mut().map(|stop| &mut stop.at));
-    let plans = shapes.filter_map(|shape| if let Shape::File(path) = shape { Some(path) } else { None });
+fn each_path(file: &mut SceneFile, mut visit: impl FnMut(&mut PathBuf)) {
+    let plans =
+        file.shapes_mut().filter_map(|shape| if let Shape::File(path) = shape.bare_mut() { Some(path) } else { None });
+    plans.for_each(&mut visit);
     let profiles = file.populations.iter_mut().filter_map(|population| population.profile.as_mut());
     let own_profiles = profiles.filter(|name| Profile::built_in_names().all(|known| Path::new(known) != **name));
     let beside = file.film.beside.iter_mut().filter(|name| name.extension().is_some() || name.components().count() > 1);
-    plans
-        .chain(own_profiles)
+    own_profiles
         .chain(&mut file.people_file)
         .chain(&mut file.obstacles_file)
         .chain(beside)
         .chain(file.picture.iter_mut().map(|picture| &mut picture.file))
+        .for_each(visit);
 }

@@ -8,6 +8,8 @@ pub struct Track {
     pub id: u64,
     pub first_frame: u64,
     pub points: Vec<DVec2>,
+    /// Of the floor under each point. On one floor there are none.
+    pub heights: Vec<f32>,
 }
 
 impl Track {
@@ -21,6 +23,10 @@ impl Track {
 
     pub fn end(&self) -> DVec2 {
         self.points[self.points.len() - 1]
+    }
+
+    pub fn height_at(&self, frame: u64) -> Option<f32> {
+        self.heights.get(frame.checked_sub(self.first_frame)? as usize).copied()
     }
 
     pub fn at(&self, frame: u64) -> Option<DVec2> {

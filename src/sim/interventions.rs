@@ -13,7 +13,7 @@ use crate::policy::Policies;
 use crate::random::fork;
 use crate::scene::intervention::{Control, Intervention, ObstacleId, Scope};
 use crate::scene::shape::Point;
-use crate::scene::{Motion, Obstacle, Person, Profile, SPEED_RANGE};
+use crate::scene::{Motion, Obstacle, Person, Plan, Profile, SPEED_RANGE};
 
 /// Above every id that an obstacle has had.
 #[derive(Resource)]
@@ -23,11 +23,11 @@ impl Intervention {
     /// One that fails has changed nothing.
     pub(super) fn apply(&self, world: &mut World, schedule: &mut Schedule) -> Result<()> {
         match *self {
-            Self::AddObstacle { id, at, kind, heading } => {
+            Self::AddObstacle { id, at, kind, heading, ref level } => {
                 if obstacle(world, id).is_ok() {
                     fail!("there is an obstacle {} already", id.0);
                 }
-                let still = Obstacle::new(kind.checked()?, local(world, at)?, Motion::Still);
+                let still = Obstacle::new(kind.checked()?, local(world, level, at)?, Motion::Still);
                 let heading = heading.map(direction).transpose()?;
                 let mover = Mover::new(id, &Obstacle { heading, ..still }, fork(0, "added", id.0));
                 world.spawn((mover.arrival(), mover));
@@ -35,10 +35,14 @@ impl Intervention {
                 *next = ObstacleId(id.0.wrapping_add(1)).max(*next);
             }
             Self::ReshapeObstacle { id, kind } => obstacle(world, id)?.2.kind = kind.checked()?,
-            Self::SteerObstacle { id, to } => obstacle(world, id)?.1.demand = Some(Demand::Slide(local(world, to)?)),
-            Self::DriveObstacle { id, control } => obstacle(world, id)?.1.demand = Some(demand(world, control)?),
+            Self::SteerObstacle { id, to } => {
+                obstacle(world, id)?.1.demand = Some(Demand::Slide(beside(world, id, to)?))
+            }
+            Self::DriveObstacle { id, control } => {
+                obstacle(world, id)?.1.demand = Some(demand(control, |point| beside(world, id, point))?)
+            }
             Self::PlaceObstacle { id, at } => {
-                let (at, (_, _, mut body)) = (local(world, at)?, obstacle(world, id)?);
+                let (at, (_, _, mut body)) = (beside(world, id, at)?, obstacle(world, id)?);
                 (body.position, body.previous) = (at, at);
             }
             Self::ReleaseObstacle { id } => {
@@ -49,10 +53,15 @@ impl Intervention {
                 let (entity, ..) = obstacle(world, id)?;
                 world.despawn(entity);
             }
-            Self::PlaceUser { at, heading } => user::place(world, local(world, at)?, direction(heading)?),
-            Self::WalkUser(control) => user::walk(world, demand(world, control)?)?,
+            Self::PlaceUser { at, heading, ref level } => {
+                user::place(world, local(world, level, at)?, direction(heading)?)
+            }
+            Self::WalkUser(control) => user::walk(world, demand(control, |point| seen_from_above(world, point))?)?,
             Self::RemoveUser => user::remove(world),
-            Self::AddWalker { from, to, speed } => add_walker(world, from, to, speed)?,
+            Self::AddWalker { from, to, speed, ref level, ref to_level } => {
+                let to_level = if to_level.is_some() { to_level } else { level };
+                add_walker(world, local(world, level, from)?, local(world, to_level, to)?, speed)?
+            }
             Self::SetDoor { ref name, closed } => {
                 let names = || world.resource::<Site>().doors.iter().map(|door| door.zone.name.as_str());
                 let index = names().position(|known| known == name).ok_or_else(|| unknown("door", name, names()))?;
@@ -78,19 +87,31 @@ impl Intervention {
     }
 }
 
-fn local(world: &World, (x, y): Point) -> Result<Vec2> {
+fn seen_from_above(world: &World, (x, y): Point) -> Result<Vec2> {
     let plan = &world.resource::<Terrain>().plan;
     let near = |name: &str, value: f64, middle: f64| within(name, value, middle - 1e5, middle + 1e5);
     Ok(plan.local(DVec2::new(near("x", x, plan.origin.x)?, near("y", y, plan.origin.y)?)))
+}
+
+fn local(world: &World, level: &Option<String>, point: Point) -> Result<Vec2> {
+    seen_from_above(world, point)?;
+    world.resource::<Terrain>().plan.local_on(level.as_deref(), point.into())
+}
+
+/// On the floor that an obstacle is on.
+fn beside(world: &mut World, id: ObstacleId, point: Point) -> Result<Vec2> {
+    let (here, flat) = (obstacle(world, id)?.2.position, seen_from_above(world, point)?);
+    let Plan { stack, half_size, .. } = &world.resource::<Terrain>().plan;
+    Ok(if stack.is_stacked() { flat.clamp(-half_size - 5.0, half_size + 5.0) + stack.offset_at(here) } else { flat })
 }
 
 fn direction(degrees: f32) -> Result<Vec2> {
     Ok(Vec2::from_angle(within("heading", degrees, -360.0, 360.0)?.to_radians()))
 }
 
-fn demand(world: &World, control: Control) -> Result<Demand> {
+fn demand(control: Control, local: impl FnOnce(Point) -> Result<Vec2>) -> Result<Demand> {
     Ok(match control {
-        Control::Toward(point) => Demand::Toward(local(world, point)?),
+        Control::Toward(point) => Demand::Toward(local(point)?),
         Control::Keys { ahead, left } => {
             Demand::Keys { ahead: within("ahead", ahead, -1.0, 1.0)?, left: within("left", left, -1.0, 1.0)? }
         }
@@ -103,13 +124,13 @@ fn obstacle(world: &mut World, id: ObstacleId) -> Result<(Entity, Mut<'_, Mover>
     found.ok_or_else(|| Error::new(format_args!("there is no obstacle {} in the scene now", id.0)))
 }
 
-fn add_walker(world: &mut World, from: Point, to: Point, speed: f32) -> Result<()> {
+fn add_walker(world: &mut World, from: Vec2, to: Vec2, speed: f32) -> Result<()> {
     let &Clock { step, .. } = world.resource();
     let person = Person {
         time: world.resource::<Clock>().seconds() as f32,
         speed: within("speed", speed, SPEED_RANGE.0, SPEED_RANGE.1)?,
         place: "the added walker".into(),
-        ..Person::new(0, local(world, from)?, local(world, to)?)
+        ..Person::new(0, from, to)
     };
     world.resource_scope(|world, mut arrivals: Mut<Arrivals>| {
         arrivals.add(

@@ -7,6 +7,7 @@ mod findings;
 mod interaction;
 mod planning;
 mod rimea;
+mod rimea_stairs;
 mod runs;
 mod study;
 mod theory_of_mind;

@@ -1,10 +1,9 @@
-//! The verification tests of the RiMEA guideline that need one floor.
-
-use std::ops::Range;
+//! The verification tests of the RiMEA guideline. Those with stairs have a file of their own.
 
 use bevy::math::DVec2;
 
 use super::findings::Findings;
+use super::rimea_stairs::{self, Test};
 use super::runs::{scene_of, seconds, tracks_in};
 use super::study::Study;
 use crate::error::Result;
@@ -16,8 +15,7 @@ use crate::run::Options;
 use crate::scene::{Profile, USUAL_WIDTH};
 use crate::sim::place::CORE_RADIUS;
 
-/// What is measured, the range that passes, and how to measure it.
-const TESTS: [(&str, Range<f64>, fn(&Options) -> Result<f64>); 9] = [
+const TESTS: [Test; 9] = [
     ("1: time for 40 m at 1.33 m/s, s", 26.0..34.0, corridor),
     ("5: worst error in a reaction time, s", 0.0..0.5, reaction),
     ("6: of 20, those who round the corner and touch nothing", 20.0..20.1, corner),
@@ -187,7 +185,9 @@ pub fn run(study: &Study) -> Result<Findings> {
         "With the default mind and profile, and the contact guard on. Intervals are over seeds. A test passes if every seed lies in its range; where the guideline gives none, the range is ours.",
     );
     let verdict = |passes: bool| if passes { "passes" } else { "FAILS" };
-    for (what, range, measure) in TESTS {
+    let mut tests: Vec<Test> = TESTS.into_iter().chain(rimea_stairs::TESTS).collect();
+    tests.sort_by_key(|(what, ..)| (what.find(':'), *what));
+    for (what, range, measure) in tests {
         let values = study.each_seed(|seed| measure(&study.options.clone().seed(seed)))?;
         let wanted = if range.end - range.start < 0.2 && range.start > 0.0 {
             "all".into()
@@ -197,6 +197,7 @@ pub fn run(study: &Study) -> Result<Findings> {
         let outcome = format!("{wanted}: {}", verdict(values.iter().all(|value| range.contains(value))));
         findings.add(format!("test {what}"), values, outcome);
     }
+    rimea_stairs::add_flows(study, &mut findings)?;
     let reference = (1..=54).map(|step| f64::from(step) / 10.0).map(|density| (density, weidmann(density)));
     let mut series = vec![("Weidmann", reference.collect())];
     for name in ["default", "design"] {

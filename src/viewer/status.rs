@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use serde_json::json;
 
-use super::coordinates::raised;
 use super::drawing::{CameraControl, Figure, MainCamera};
 use super::film::recorder::Recorder;
 use super::film::rendering::Renderings;
 use super::panels::{NamedControls, ShownPlates};
-use super::state::{Comparison, Document, DriveScore, LiveRun, Notice, Playback, Selection, Timeline, Training};
+use super::state::{
+    Comparison, Document, DriveScore, LiveRun, Notice, Playback, Selection, ShownLevels, Timeline, Training,
+};
 use crate::files;
 
 pub fn write(
@@ -22,7 +23,8 @@ pub fn write(
     mut commands: Commands,
 ) {
     *frame += 1;
-    let pixel = |point: Vec2, height: f32| camera.0.world_to_viewport(camera.1, raised(point, height)).ok();
+    let shown = world.resource::<ShownLevels>();
+    let pixel = |point: Vec2, height: f32| camera.0.world_to_viewport(camera.1, shown.in_space(point, height)).ok();
     let (run, Document { scene, problems }) = (world.resource::<LiveRun>(), world.resource());
     let corner_pixels = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
         .map(|corner| pixel(Vec2::from(corner) * scene.plan.half_size, 0.0));
@@ -37,12 +39,13 @@ pub fn write(
         "recorded_seconds": world.resource::<Recorder>().seconds(),
         "rendered_share": world.resource::<Renderings>().progress(),
         "title": scene.title(),
+        "levels": format!("{:?}", shown.choice),
         "plates": world.resource::<ShownPlates>().words(),
         "viewpoint": format!("{:?}", control.viewpoint),
         "camera": { "focus": scene.plan.global(pose.focus), "yaw": pose.yaw, "pitch": pose.pitch, "distance": pose.distance },
         "closest_pass": score.and_then(|score| score.closest_pass),
         "delay": score.and_then(|score| score.delay),
-        "vehicles": run.obstacles().iter().map(|it| json!({ "velocity": it.velocity, "heading": it.heading })).collect::<Vec<_>>(),
+        "vehicles": run.obstacles().iter().map(|it| json!({ "velocity": it.velocity, "heading": it.heading, "level": it.level })).collect::<Vec<_>>(),
         "figures": figures.iter().filter(|figure| !figure.is_ghost).map(|figure| (figure.id.to_string(), json!({
             "kind": format!("{:?}", figure.kind),
             "tint": figure.tint.map(|tint| format!("{tint:?}")),
@@ -61,6 +64,7 @@ pub fn write(
         "walkers": run.readings().walkers().iter().map(|reading| json!({
             "id": reading.walker.id,
             "position": scene.plan.global(reading.body.position),
+            "height": reading.body.heights[1],
             "speed": reading.body.velocity.length(),
             "pixel": pixel(reading.body.position, 0.9),
             "hurry": reading.profile().map(|profile| profile.hurry),

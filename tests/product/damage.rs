@@ -77,6 +77,7 @@ fn damaged_scenes_plans_people_and_profiles_never_panic() {
     let vans = "id,time,x,y,heading,length,width\n1,0,-5,1,0.5,4,2\n1,0.2,-4,1,0.4,4,2\n2,0,3,0,0,2,1\n2,9,3,0,0,2,1\n";
     fuzz("vans.csv", vans, 150, |_, path| walks(Scene::open("corridor").unwrap().with_obstacles(path)));
     fuzz("signal.ron", include_str!("../../scenes/signal.ron"), 200, |_, path| walks(Scene::open(path)));
+    fuzz("metro.ron", include_str!("../../scenes/metro.ron"), 200, |_, path| walks(Scene::open(path)));
     fuzz("profile.ron", include_str!("../fixtures/profile-1.ron"), 100, |_, path| Profile::open(path).is_ok());
 }
 
@@ -84,6 +85,8 @@ fn damaged_scenes_plans_people_and_profiles_never_panic() {
 fn damaged_files_of_other_programs_never_panic() {
     let plan = |_: &Folder, path: &Path| walks(Scene::from_plan(path, None).and_then(|scene| scene.with_crowd(2)));
     fuzz("plan.geojson", samples::GEOJSON, 100, plan);
+    #[cfg(feature = "ifc")]
+    fuzz("office.ifc", crate::support::ifc::building(2), 80, plan);
     fuzz("hall.scenario", samples::VADERE, 150, |_, path| walks(Scene::open(path)));
     fuzz("map.yaml", samples::ROS_MAP, 100, |folder, path| {
         folder.write("map.pgm", samples::ros_picture());

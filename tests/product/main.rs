@@ -10,6 +10,7 @@ mod drawings;
 mod driving;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod editing;
+mod floors;
 mod formats;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod habits;
@@ -21,6 +22,8 @@ mod limits;
 mod manners;
 mod measuring;
 mod minds;
+#[cfg(feature = "ifc")]
+mod models;
 mod other_plans;
 #[cfg(unix)]
 mod outputs;
@@ -31,6 +34,8 @@ mod properties;
 mod recording;
 mod routes;
 mod sliders;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod storeys;
 mod studies;
 mod support;
 mod tables;

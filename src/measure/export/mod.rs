@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use bevy::math::{DVec2, Vec2};
+use bevy::math::{DVec2, DVec3, Vec2};
 
 use super::table;
 use crate::error::{At, Result, fail};
@@ -22,6 +22,10 @@ pub struct Displacement {
     /// None if the walker has only just entered.
     pub from: Option<DVec2>,
     pub to: DVec2,
+    /// Of the floor, at both.
+    pub heights: [f32; 2],
+    /// None on a stair, or in a lift.
+    pub level: Option<usize>,
     pub heading: Vec2,
 }
 
@@ -38,15 +42,19 @@ pub struct Export {
     draft: Draft,
     fps: u64,
     next_frame: u64,
+    has_heights: bool,
+    /// Only who is on this one is written.
+    level: Option<usize>,
 }
 
 impl Export {
-    pub fn create(path: &Path, fps: u32, scene: &Scene) -> Result<Self> {
+    pub fn create(path: &Path, fps: u32, scene: &Scene, level: Option<usize>) -> Result<Self> {
         let extension = files::extension(path);
         if !matches!(&*extension, "txt" | "csv" | "sqlite") {
             fail!("{}: the name must end in .txt, .csv or .sqlite", path.display());
         }
-        let draft = Draft::new(path)?;
+        let (draft, has_heights) = (Draft::new(path)?, !scene.plan.stack.levels.is_empty());
+        let header = format!("{CSV_HEADER}{}", if has_heights { ",z_m" } else { "" });
         let headed = |header: &str| {
             let mut writer = BufWriter::new(draft.handle()?);
             writeln!(writer, "{header}").at(path.display()).map(|()| writer)
@@ -56,48 +64,59 @@ impl Export {
             "txt" => Sink::Text(headed(&format!(
                 "# sidestep trajectories, version 1\n# framerate: {fps} fps\n# id frame x/m y/m z/m"
             ))?),
-            "csv" if scene.names.is_empty() => Sink::Csv(headed(CSV_HEADER)?, Names::new()),
+            "csv" if scene.names.is_empty() => Sink::Csv(headed(&header)?, Names::new()),
             "csv" => {
                 let cell =
                     |(id, name): (&u64, &String)| (*id, format!(",\"{}\"", table::text(name).replace('"', "\"\"")));
-                Sink::Csv(headed(&format!("{CSV_HEADER},name"))?, scene.names.iter().map(cell).collect())
+                Sink::Csv(headed(&format!("{header},name"))?, scene.names.iter().map(cell).collect())
             }
-            _ => Sink::Sqlite(
-                sqlite::Writer::create(draft.path(), fps, &scene.plan, &scene.names).at(path.display())?.into(),
-            ),
+            _ => {
+                let plan = scene.plan.flattened(level);
+                Sink::Sqlite(
+                    sqlite::Writer::create(draft.path(), fps, &plan, &scene.names, has_heights)
+                        .at(path.display())?
+                        .into(),
+                )
+            }
         };
-        Ok(Self { sink, draft, fps: fps.into(), next_frame: 0 })
+        Ok(Self { sink, draft, fps: fps.into(), next_frame: 0, has_heights, level })
     }
 
     /// Writes the frames that fall in a step. Every step must be given, from step 0 on.
     pub fn add(&mut self, step: u64, displacements: &[Displacement]) -> Result<()> {
         let name = self.draft.target().display();
+        let displacements =
+            displacements.iter().filter(|displacement| self.level.is_none() || displacement.level == self.level);
         if let Sink::Sqlite(writer) = &mut self.sink {
             displacements
-                .iter()
-                .filter(|displacement| displacement.from.is_none())
+                .clone()
+                .filter(|displacement| displacement.from.is_none() || self.level.is_some())
                 .for_each(|displacement| writer.note_entry(displacement.to));
         }
         while self.next_frame * STEPS_PER_SECOND <= step * self.fps {
             let frame = self.next_frame;
             let steps_back = (step * self.fps - frame * STEPS_PER_SECOND) as f64 / self.fps as f64;
-            let mut rows = displacements.iter().filter_map(|displacement| {
+            let mut rows = displacements.clone().filter_map(|displacement| {
                 let point = if steps_back == 0.0 {
                     displacement.to
                 } else {
                     displacement.to.lerp(displacement.from?, steps_back)
                 };
-                Some((displacement.id, point, displacement.heading))
+                let [before, now] = displacement.heights.map(f64::from);
+                Some((displacement.id, point.extend(now + (before - now) * steps_back), displacement.heading))
             });
-            let seconds = frame as f64 / self.fps as f64;
+            let (seconds, places) = (frame as f64 / self.fps as f64, if self.has_heights { 3 } else { 0 });
             match &mut self.sink {
                 Sink::Text(file) => rows
-                    .try_for_each(|(id, DVec2 { x, y }, _)| writeln!(file, "{id} {frame} {x:.3} {y:.3} 0"))
+                    .try_for_each(|(id, DVec3 { x, y, z }, _)| {
+                        writeln!(file, "{id} {frame} {x:.3} {y:.3} {z:.places$}")
+                    })
                     .at(&name),
                 Sink::Csv(file, names) => rows
-                    .try_for_each(|(id, DVec2 { x, y }, _)| {
+                    .try_for_each(|(id, DVec3 { x, y, z }, _)| {
                         let name = names.get(&id).map_or(if names.is_empty() { "" } else { "," }, String::as_str);
-                        writeln!(file, "{id},{frame},{x:.3},{y:.3},{seconds},1{name}")
+                        write!(file, "{id},{frame},{x:.3},{y:.3},{seconds},1")?;
+                        if self.has_heights { writeln!(file, ",{z:.3}{name}") } else { writeln!(file, "{name}") }
                     })
                     .at(&name),
                 Sink::Sqlite(writer) => writer.add_frame(frame, rows).at(&name),

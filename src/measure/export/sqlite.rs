@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bevy::math::{DVec2, Vec2};
+use bevy::math::{DVec2, DVec3, Vec2};
 use geo::MultiPolygon;
 use rusqlite::{Connection, Result, params};
 use wkt::ToWkt;
@@ -26,12 +26,16 @@ pub struct Writer {
     plan: Plan,
     /// By region of the plan.
     is_walked: Vec<bool>,
+    has_heights: bool,
 }
 
 impl Writer {
-    pub fn create(path: &Path, fps: u32, plan: &Plan, names: &Names) -> Result<Self> {
+    pub fn create(path: &Path, fps: u32, plan: &Plan, names: &Names, has_heights: bool) -> Result<Self> {
         let database = Connection::open(path)?;
         database.execute_batch(TABLES)?;
+        if has_heights {
+            database.execute("ALTER TABLE trajectory_data ADD COLUMN pos_z REAL", [])?;
+        }
         let (low, high) = (plan.global(-plan.half_size), plan.global(plan.half_size));
         let bounds = [("xmin", low.x), ("xmax", high.x), ("ymin", low.y), ("ymax", high.y)];
         for (key, value) in [("version", 2.0), ("fps", fps.into())].into_iter().chain(bounds) {
@@ -43,7 +47,7 @@ impl Writer {
         for (id, name) in names {
             database.execute("INSERT INTO names VALUES (?, ?)", params![*id as i64, name])?;
         }
-        Ok(Self { database, plan: plan.clone(), is_walked: vec![false; plan.regions.len()] })
+        Ok(Self { database, plan: plan.clone(), is_walked: vec![false; plan.regions.len()], has_heights })
     }
 
     pub fn note_entry(&mut self, point: DVec2) {
@@ -55,11 +59,15 @@ impl Writer {
         }
     }
 
-    pub fn add_frame(&mut self, frame: u64, rows: impl Iterator<Item = (u64, DVec2, Vec2)>) -> Result<()> {
+    pub fn add_frame(&mut self, frame: u64, rows: impl Iterator<Item = (u64, DVec3, Vec2)>) -> Result<()> {
         self.database.prepare_cached("INSERT INTO frame_data VALUES (?, 1)")?.execute([frame as i64])?;
-        let mut insert = self.database.prepare_cached("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")?;
+        let mut insert = self.database.prepare_cached(match self.has_heights {
+            true => "INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?, ?)",
+            false => "INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)",
+        })?;
         for (id, point, heading) in rows {
-            insert.execute(params![frame as i64, id as i64, point.x, point.y, heading.x, heading.y])?;
+            let values = params![frame as i64, id as i64, point.x, point.y, heading.x, heading.y, point.z];
+            insert.execute(&values[..6 + usize::from(self.has_heights)])?;
         }
         Ok(())
     }

@@ -29,6 +29,8 @@ pub struct Position {
     pub id: u64,
     pub frame: f64,
     pub point: DVec2,
+    /// Of the floor. Only our own files say it; in others, z is that of the head.
+    pub height: f32,
 }
 
 #[derive(Default)]
@@ -54,7 +56,11 @@ impl Position {
             fail!("the id is {id}, but must be a whole number"; "the columns should be id, frame, x, y");
         }
         let point = DVec2::new(within("x", x, -1e9, 1e9)?, within("y", y, -1e9, 1e9)?);
-        Ok(Self { id: id as u64, frame: within("the frame", frame, 0.0, 1e9)?, point })
+        Ok(Self { id: id as u64, frame: within("the frame", frame, 0.0, 1e9)?, point, height: 0.0 })
+    }
+
+    pub fn at_height(self, z: f64) -> Result<Self> {
+        Ok(Self { height: within("z", z, -1e4, 1e4)? as f32, ..self })
     }
 }
 
@@ -90,7 +96,10 @@ impl RawRecording {
             return if is_given { lacking(Lack::UnitAndFrameRate, &doubt) } else { Err(Error::new(doubt)) };
         }
         let tracks = self.rows.chunk_by(|a, b| a.id == b.id).filter_map(|rows| resampled(rows, fps));
-        let tracks: Vec<Track> = tracks.collect();
+        let mut tracks: Vec<Track> = tracks.collect();
+        if self.rows.iter().all(|row| row.height == 0.0) {
+            tracks.iter_mut().for_each(|track| track.heights = Vec::new());
+        }
         if tracks.is_empty() {
             fail!("no one is in it for as long as a tenth of a second");
         }
@@ -102,15 +111,16 @@ fn resampled(rows: &[Position], fps: f64) -> Option<Track> {
     let frame_of = |row: &Position| row.frame * FPS / fps;
     let first = (frame_of(rows.first()?) - 1e-6).ceil() as u64;
     let mut before = 0;
-    let points: Vec<DVec2> = (first..=(frame_of(rows.last()?) + 1e-6) as u64)
+    let (points, heights): (Vec<DVec2>, Vec<f32>) = (first..=(frame_of(rows.last()?) + 1e-6) as u64)
         .map(|frame| {
             while rows.get(before + 1).is_some_and(|next| frame_of(next) <= frame as f64) {
                 before += 1;
             }
             let (a, b) = (&rows[before], rows.get(before + 1).unwrap_or(&rows[before]));
             let share = (frame as f64 - frame_of(a)) / (frame_of(b) - frame_of(a)).max(1e-9);
-            a.point.lerp(b.point, share.clamp(0.0, 1.0))
+            let share = share.clamp(0.0, 1.0);
+            (a.point.lerp(b.point, share), a.height + (b.height - a.height) * share as f32)
         })
         .collect();
-    (!points.is_empty()).then(|| Track { id: rows[0].id, first_frame: first, points })
+    (!points.is_empty()).then(|| Track { id: rows[0].id, first_frame: first, points, heights })
 }

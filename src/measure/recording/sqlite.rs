@@ -21,11 +21,17 @@ pub fn read(path: &Path) -> Result<RawRecording> {
     }
     let count = database.query_row("SELECT count(*) FROM trajectory_data", [], |row| row.get(0)).at(NOT_JUPEDSIM)?;
     within("the number of positions", count, 0.0, MAX_POINTS)?;
-    let mut query = database.prepare("SELECT id, frame, pos_x, pos_y FROM trajectory_data").at(NOT_JUPEDSIM)?;
-    let rows = query.query_map([], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?, row.get(3)?])).at(NOT_JUPEDSIM)?;
-    let rows = rows.zip(1..).map(|(values, number): (rusqlite::Result<[f64; 4]>, u64)| {
+    let mut query = (database.prepare("SELECT id, frame, pos_x, pos_y, pos_z FROM trajectory_data"))
+        .or_else(|_| database.prepare("SELECT id, frame, pos_x, pos_y, 0.0 FROM trajectory_data"))
+        .at(NOT_JUPEDSIM)?;
+    let rows = query
+        .query_map([], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?, row.get(3)?, row.get(4)?]))
+        .at(NOT_JUPEDSIM)?;
+    let rows = rows.zip(1..).map(|(values, number): (rusqlite::Result<[f64; 5]>, u64)| {
         let place = format_args!("trajectory_data, row {number}");
-        values.at(place).and_then(|[id, frame, x, y]| Position::new(id, frame, x, y).at(place))
+        values
+            .at(place)
+            .and_then(|[id, frame, x, y, z]| Position::new(id, frame, x, y).and_then(|at| at.at_height(z)).at(place))
     });
     let geometry = database
         .prepare("SELECT wkt FROM geometry")

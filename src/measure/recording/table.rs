@@ -8,7 +8,7 @@ use crate::scene::units::Quantity::{Length, Time};
 
 pub const LAYOUT: Layout = Layout {
     required: &["id", "x", "y"],
-    optional: &["frame", "time", "format_version"],
+    optional: &["frame", "time", "format_version", "z"],
     aliases: &[
         ("id", "pid persid personid pedid pedestrianid agentid trackid trackingid person pedestrian agent"),
         ("frame", "fr frameid frameno framenumber timestep step"),
@@ -16,7 +16,7 @@ pub const LAYOUT: Layout = Layout {
         ("x", "posx xpos positionx"),
         ("y", "posy ypos positiony"),
     ],
-    measures: &[(&["x", "y"], Length), (&["time"], Time)],
+    measures: &[(&["x", "y"], Length), (&["z"], Length), (&["time"], Time)],
 };
 
 /// Nothing if the text is no such table. One whose header is a comment is Jülich text.
@@ -46,7 +46,8 @@ fn read(table: &Table) -> Result<RawRecording> {
                 .cell("id")
                 .and_then(|name| numbers.get(name))
                 .map_or_else(|| row.required("id"), |id| Ok(*id as f64))?;
-            raw.rows.push(Position::new(id, frame, row.required("x")?, row.required("y")?)?);
+            let z = if table.has("format_version") { row.number("z")?.unwrap_or(0.0) } else { 0.0 };
+            raw.rows.push(Position::new(id, frame, row.required("x")?, row.required("y")?)?.at_height(z)?);
             Ok(())
         };
         add().at(format_args!("line {}", row.line))?;

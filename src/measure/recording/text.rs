@@ -24,8 +24,9 @@ pub fn parse(text: &str, assumed: Assumed) -> Result<RawRecording> {
     let data = || lines().filter(|(number, line)| *number >= first_data && !line.starts_with('#'));
     let width = data().next().and_then(|(_, line)| numbers(line).ok()).map_or(0, |values| values.len());
     let headers: Vec<_> = lines().take_while(|(number, _)| *number < first_data).collect();
+    let is_own = headers.iter().any(|(_, line)| line.contains(OWN_HEADER));
     if let Some(columns) = headers.iter().rev().find_map(|(_, line)| named_columns(line, width)) {
-        return by_name(data(), &columns, width, raw);
+        return by_name(data(), &columns, width, is_own && width == 5, raw);
     }
     // The two height columns of an obsmat are always zero.
     let is_obsmat = data()
@@ -70,6 +71,7 @@ fn by_name<'a>(
     lines: impl Iterator<Item = (usize, &'a str)>,
     columns: &[Column; 4],
     width: usize,
+    has_heights: bool,
     mut raw: RawRecording,
 ) -> Result<RawRecording> {
     let [_, when, x, y] = columns;
@@ -84,14 +86,18 @@ fn by_name<'a>(
     let mut rows = Vec::new();
     for (number, line) in lines {
         let values = row_of(line, width).at(format_args!("line {number}"))?;
-        rows.push((number, [0, 1, 2, 3].map(|place| values[columns[place].index] / divisors[place])));
+        rows.push((
+            number,
+            [0, 1, 2, 3].map(|place| values[columns[place].index] / divisors[place]),
+            if has_heights { values[4] } else { 0.0 },
+        ));
     }
     if when.name == "time" {
-        count_from_first(rows.iter_mut().map(|(_, values)| &mut values[1]).collect());
+        count_from_first(rows.iter_mut().map(|(_, values, _)| &mut values[1]).collect());
         raw.fps = Some(1.0);
     }
-    let position = |(number, [id, frame, x, y]): (usize, [f64; 4])| {
-        Position::new(id, frame, x, y).at(format_args!("line {number}"))
+    let position = |(number, [id, frame, x, y], z): (usize, [f64; 4], f64)| {
+        Position::new(id, frame, x, y).and_then(|position| position.at_height(z)).at(format_args!("line {number}"))
     };
     Ok(RawRecording {
         rows: rows.into_iter().map(position).collect::<Result<_>>()?,

@@ -3,7 +3,7 @@
 use bevy::math::{Vec2, Vec3A};
 
 use super::situation::DIRECTIONS;
-use crate::sim::bodies::{Body, Crowd};
+use crate::sim::bodies::{Body, Crowd, is_in_sight};
 use crate::sim::place::Terrain;
 
 /// Metres ahead. Further rows have larger cells.
@@ -55,14 +55,18 @@ impl CrowdMap {
                 return;
             }
             // A ray is cast only where those of the fan on either side disagree.
-            let is_in_sight = || {
+            let is_in_fan = || {
                 let sector = DIRECTIONS.iter().filter(|ray| ray.perp_dot(offset) > 0.0).count().clamp(1, 8);
                 let (right, left) = (map.free[sector - 1], map.free[sector]);
                 distance.min(WALL_SIGHT) <= right.min(left)
                     || distance.min(WALL_SIGHT) <= right.max(left)
                         && !terrain.walls.lie_between(body.position, other.position)
             };
-            if distance < body.clearance + other.clearance || is_in_sight() {
+            let is_seen = match terrain.walls.seams.is_empty() {
+                true => distance < body.clearance + other.clearance || is_in_fan(),
+                false => is_in_sight(terrain, body, other),
+            };
+            if is_seen {
                 map.add(offset, turn.rotate(other.velocity) * per_speed);
             }
         });

@@ -144,7 +144,10 @@ impl Eyes<'_> {
         let people = seen.len();
         for slot in self.crowd.people..self.crowd.members.len() {
             let obstacle = self.crowd.as_seen_from(self.body.position, slot);
-            let offset = obstacle.position - self.body.position;
+            let (offset, stack) = (obstacle.position - self.body.position, &self.terrain.plan.stack);
+            if stack.sheet_of(obstacle.position) != stack.sheet_of(self.body.position) {
+                continue;
+            }
             let gap = offset.length() - obstacle.radius;
             let near_side = self.body.position + offset.normalize_or_zero() * gap.max(0.0);
             let speed = obstacle.velocity.length();
@@ -178,7 +181,7 @@ impl Eyes<'_> {
         }
         Seen {
             entity: member.entity,
-            slot: slot as u32,
+            slot: member.slot,
             kind,
             offset,
             heading: member.heading,

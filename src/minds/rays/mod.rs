@@ -12,7 +12,7 @@ use super::steering::{self, ActionLog, Steering};
 use crate::parallel;
 use crate::policy::{BATCH_ROWS, Role};
 use crate::policy::{Policies, Variant};
-use crate::sim::bodies::{Body, Crowd, Member, RandomStream, Slot, Walker};
+use crate::sim::bodies::{Body, Crowd, Member, RandomStream, Slot, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::journeys::StagedMind;
 use crate::sim::place::{Site, Terrain, nearest_on_segment};
@@ -107,7 +107,8 @@ impl Sight {
         }
         let look = |other: &Member| {
             let (offset, radius) = (other.position - here, other.radius.max(PERSON_RADIUS));
-            if offset.dot(steering.heading) < -radius {
+            let is_beyond_floor = || !terrain.walls.seams.is_empty() && !is_in_sight(terrain, body, other);
+            if offset.dot(steering.heading) < -radius || is_beyond_floor() {
                 return;
             }
             for ray in &mut sight.rays {

@@ -58,8 +58,11 @@ impl Targets {
 fn derive(terrain: &Terrain, route: &Route, here: Vec2) -> Vec<Line> {
     // Points of the way, each with its door if it is in one.
     let mut marks: Vec<(Vec2, Option<Line>)> = Vec::new();
-    for gate in route.corridor() {
-        let door = Some(gate.ends()).filter(|[left, right]| gate.is_opening && left.distance(*right) < WIDEST_DOOR);
+    // Its route is found anew beyond a seam.
+    let before_seam = route.corridor().iter().position(|gate| gate.is_seam).map_or(usize::MAX, |index| index + 1);
+    for gate in route.corridor().iter().take(before_seam) {
+        let door = Some(gate.ends())
+            .filter(|[left, right]| gate.is_seam || gate.is_opening && left.distance(*right) < WIDEST_DOOR);
         let corner = gate.bounds.iter().find(|bound| bound.is_turn);
         let beside = corner.map(|bound| terrain.walls.push_clear(bound.at.move_towards(gate.crossing, 0.2), 0.2));
         let Some(at) = door.map(|_| gate.crossing).or(beside) else { continue };

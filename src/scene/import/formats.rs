@@ -75,6 +75,10 @@ fn read_wkt(path: &Path, choices: &Choices) -> Result<Source> {
 const DRAWN: &[&str] = &["--unit", "--layer", "--crop"];
 const PICTURED: Holds = Holds::Plan(picture::read, &["--scale", "--crop", "--trace"]);
 const AS_DXF: Holds = Holds::Unread("export a floor plan from it as DXF");
+#[cfg(feature = "ifc")]
+const IFC: Holds = Holds::Plan(super::ifc::read, &[]);
+#[cfg(not(feature = "ifc"))]
+const IFC: Holds = Holds::Unread("build Sidestep with its feature `ifc`");
 const AS_PNG: Holds = Holds::Unread("save it as PNG, and give --scale");
 const AS_GEOJSON: Holds = Holds::Unread("convert it with `ogr2ogr plan.geojson FILE`, or export GeoJSON from QGIS");
 
@@ -130,7 +134,7 @@ pub const FORMATS: &[Format] = &[
         Holds::Unread("load it with PedPy or h5py, and write id, frame, x and y as CSV"),
         |head| head.begins(b"\x89HDF"),
     ),
-    format("an IFC model", &["ifc"], AS_DXF, |head| head.opens(&["iso-10303-21"])),
+    format("an IFC model", &["ifc"], IFC, |head| head.opens(&["iso-10303-21"])),
     format("a SketchUp model", &[], AS_DXF, |head| {
         head.bytes.iter().filter(|byte| **byte != 0).skip(4).take(8).eq(b"SketchUp")
     }),
@@ -198,7 +202,7 @@ pub fn identify(path: &Path) -> Result<&'static Format> {
 pub fn expect(path: &Path, wanted: Wanted) -> Result<&'static Format> {
     let (format, file) = (identify(path)?, path.display());
     let (what, known) = match wanted {
-        Wanted::Plan => ("a plan", "DXF, WKT, GeoJSON, PNG, JPEG, PGM, ROS maps and Vadere scenarios"),
+        Wanted::Plan => ("a plan", "DXF, IFC, WKT, GeoJSON, PNG, JPEG, PGM, ROS maps and Vadere scenarios"),
         Wanted::Scene => ("a scene", "RON and Vadere scenarios"),
         Wanted::Table => ("a table", "CSV, .xlsx and .ods"),
         Wanted::Trajectories => (

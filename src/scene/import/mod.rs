@@ -9,6 +9,8 @@ mod drawing;
 mod dxf;
 pub mod formats;
 mod geojson;
+#[cfg(feature = "ifc")]
+mod ifc;
 mod judge;
 mod layers;
 mod markup;

@@ -6,7 +6,7 @@ use crate::error::{At, Result, fail, index_of, within};
 use crate::scene::agents::{Area, Flow, Journey, Person, Population, USUAL_WIDTH};
 use crate::scene::coefficients::Profile;
 use crate::scene::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
-use crate::scene::limits::{MAX_WALKERS, SPEED_RANGE};
+use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS, SPEED_RANGE};
 use crate::scene::plan::Plan;
 use crate::scene::resolved::Scene;
 use crate::scene::shape::Shape;
@@ -49,8 +49,10 @@ impl Resolver<'_> {
         scene.obstacles = self.each("obstacles", &file.obstacles, |entry, _| obstacle(entry, plan))?;
         let headcount = scene.people.len() + scene.flows.iter().filter_map(|flow| flow.count).sum::<usize>();
         within("the number of people", headcount, 0, MAX_WALKERS).at(lines.field("flows"))?;
-        if let Some(index) = scene.flows.iter().position(|flow| flow.count.is_none() && scene.seconds.is_none()) {
-            fail!("{}: with no `count` it never ends, so the scene needs `seconds`", lines.entry("flows", index + 1));
+        for (flow, number) in scene.flows.iter().zip(1..).filter(|_| scene.seconds.is_none()) {
+            if let Some(cause) = flow.every.map(|_| "`every`").or(flow.count.is_none().then_some("no `count`")) {
+                fail!("{}: with {cause} it never ends, so the scene needs `seconds`", lines.entry("flows", number));
+            }
         }
         Ok(())
     }
@@ -76,7 +78,9 @@ impl Resolver<'_> {
     }
 
     fn person(&self, entry: &PersonEntry, number: usize, plan: &Plan) -> Result<Person> {
-        let usual = Person::new(number as u64, local(plan, entry.from)?, local(plan, entry.to)?);
+        let (level, to_level) = (entry.level.as_deref(), entry.to_level.as_deref());
+        let usual =
+            Person::new(number as u64, local(plan, level, entry.from)?, local(plan, to_level.or(level), entry.to)?);
         let population = self.population_index(entry.population.as_deref())?;
         let of_kind = population.and_then(|index| self.0.file.populations[index].kind.speeds()).map(|(mean, _)| mean);
         Ok(Person {
@@ -92,8 +96,13 @@ impl Resolver<'_> {
 
     fn area(&self, shape: &Shape, plan: &Plan) -> Result<Area> {
         match shape {
-            Shape::Anywhere => Area::new(&plan.regions),
-            _ => Area::new(&plan.local_regions(&self.polygons(shape)?)?),
+            Shape::Anywhere => Area::new(
+                &(0..plan.stack.levels.len().max(1))
+                    .flat_map(|level| plan.regions_on(level))
+                    .cloned()
+                    .collect::<Vec<_>>(),
+            ),
+            _ => Area::new(&self.regions(shape, plan)?),
         }
     }
 
@@ -111,7 +120,12 @@ impl Resolver<'_> {
         if entry.count.is_none() && entry.per_second.is_none() {
             fail!("give `count`, `per_second` or both");
         }
+        if entry.every.is_some() && entry.count.is_none() {
+            fail!("`every` needs the `count` that comes each time");
+        }
+        let shortest = entry.count.zip(entry.per_second).map_or(1.0, |(count, rate)| (count as f32 / rate).max(1.0));
         let mut flow = Flow {
+            every: entry.every.map(|every| within("every", every, shortest, MAX_SECONDS)).transpose()?,
             count: entry.count.map(|count| within("count", count, 1, MAX_WALKERS)).transpose()?,
             per_second: entry.per_second.map(|rate| within("per_second", rate, 0.001, 1000.0)).transpose()?,
             time: time("time", entry.time)?,

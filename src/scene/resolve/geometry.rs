@@ -8,11 +8,11 @@ use geo::{LineString, Polygon, Rect};
 
 use super::resolver::Resolver;
 use crate::error::{At, Lack, Result, fail, within};
+use crate::scene::areas::{bounds, points};
 use crate::scene::import::formats::{self, Holds, Wanted};
 use crate::scene::import::{self, Choices};
-use crate::scene::plan::{self, Plan};
+use crate::scene::plan::{Plan, Region};
 use crate::scene::shape::{Point, Shape};
-use crate::scene::source::Source;
 use crate::scene::wkt::{self, Unit};
 
 fn outline(points: Vec<Point>) -> Polygon {
@@ -47,7 +47,10 @@ fn floor_of(path: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
     let mut source =
         import::read(path, &Choices { unit: unit.filter(|_| takes.contains(&"--unit")), ..Choices::default() })?;
     source.add_grounds();
-    Ok(Resolver(&source).plan().at(path.display())?.0.global_polygons())
+    if source.file.levels.len() > 1 {
+        fail!("{}: this has several levels, and a shape is on one", path.display(); "open it with --plan");
+    }
+    Ok(Resolver(&source).plan().at(path.display())?.plan.global_polygons())
 }
 
 /// Files are sought in `folder`.
@@ -76,6 +79,8 @@ pub fn polygons(shape: &Shape, folder: &Path, unit: Option<Unit>) -> Result<Vec<
         Shape::Line(points, thickness) => thickened(points, within("the thickness", *thickness, 0.01, 100.0)?),
         Shape::Wkt(text) => wkt::in_metres(wkt::parse(text)?, unit).map_err(|error| error.advised(advice))?,
         Shape::File(path) => floor_of(&folder.join(path), unit).map_err(|error| error.advised(advice))?,
+        Shape::On(_, inner) if matches!(**inner, Shape::On(..)) => fail!("a shape can be on one level only"),
+        Shape::On(_, inner) => polygons(inner, folder, unit)?,
         Shape::Anywhere => fail!("`Anywhere` is for the `from` and `to` of a flow"),
     })
 }
@@ -85,18 +90,18 @@ impl Resolver<'_> {
         polygons(shape, &self.0.folder, self.0.file.unit)
     }
 
-    /// The plan, and the polygons of each prop.
-    pub fn plan(&self) -> Result<(Plan, Vec<Vec<Polygon>>)> {
-        let (Source { file, lines, .. }, mut vertices) = (self.0, 0);
-        let mut part_of_plan = |shape: &Shape| {
-            let polygons = self.polygons(shape)?;
-            vertices += plan::count_vertices(&polygons);
-            plan::check_size(vertices).and_then(|()| polygons.iter().try_for_each(plan::check_outlines))?;
-            Ok(polygons)
-        };
-        let floor = self.each("floor", &file.floor, |shape, _| part_of_plan(shape))?.concat();
-        let walls = self.each("walls", &file.walls, |shape, _| part_of_plan(shape))?.concat();
-        let props = self.each("props", &file.props, |(_, shape), _| part_of_plan(shape))?;
-        Ok((Plan::new(&floor, &[walls, props.concat()].concat()).at(lines.field("floor"))?, props))
+    /// On the shape's level, in the plan's own frame.
+    pub fn regions(&self, shape: &Shape, plan: &Plan) -> Result<Vec<Region>> {
+        match shape.split() {
+            (Some(name), Shape::Anywhere) => Ok(plan.regions_on(plan.stack.level_named(name)?).to_vec()),
+            (name, _) => placed(&self.polygons(shape)?, name, plan),
+        }
     }
+}
+
+pub fn placed(polygons: &[Polygon], level: Option<&str>, plan: &Plan) -> Result<Vec<Region>> {
+    let regions = plan.local_regions(polygons)?;
+    let [low, high] = bounds(&polygons.iter().flat_map(|polygon| points(polygon.exterior())).collect::<Vec<_>>());
+    let offset = plan.local_on(level, low.midpoint(high))? - plan.local(low.midpoint(high));
+    Ok(regions.iter().map(|region| region.moved(offset.round())).collect())
 }

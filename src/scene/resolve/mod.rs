@@ -3,6 +3,7 @@
 mod agents;
 mod fixtures;
 mod geometry;
+mod levels;
 mod obstacles;
 mod resolver;
 
@@ -14,7 +15,7 @@ use resolver::Resolver;
 use super::fixtures::Fixtures;
 use super::format::{PictureEntry, PropKind};
 use super::limits::MAX_SECONDS;
-use super::resolved::{Prop, Scene};
+use super::resolved::Scene;
 use super::source::Source;
 use super::{cells, obstacle_table, people};
 use crate::error::{At, Error, Result, within};
@@ -60,26 +61,22 @@ fn read_tables(source: &Source, scene: &mut Scene) -> Result<()> {
 impl Resolver<'_> {
     fn scene(&self) -> Result<Scene> {
         let Source { file, lines, name, .. } = self.0;
-        let (plan, props) = self.plan()?;
-        let mut scene = Scene::empty(plan);
+        let levels::Layout { plan, props, slabs } = self.plan()?;
+        let mut scene = Scene { props, slabs, ..Scene::empty(plan) };
         scene.title = file.title.as_ref().unwrap_or(name).clone();
         scene.about = file.about.clone();
         let seconds = file.seconds.map(|seconds| within("it", seconds, 0.1, MAX_SECONDS));
         scene.seconds = seconds.transpose().at(lines.field("seconds"))?;
         scene.wall_height =
             within("it", file.wall_height.unwrap_or(scene.wall_height), 0.05, 10.0).at(lines.field("wall_height"))?;
-        for ((kind, _), polygons) in file.props.iter().zip(&props) {
-            let regions = scene.plan.local_regions(polygons)?;
-            scene.props.extend(regions.into_iter().map(|region| Prop { kind: *kind, region }));
-        }
         let roads = scene.props.iter().filter(|prop| prop.kind == PropKind::Road).map(|prop| prop.region.clone());
         scene.fixtures = Arc::new(Fixtures { roads: roads.collect(), ..self.fixtures(&scene.plan)? });
         self.agents(&mut scene)?;
         if let Some(PictureEntry { corner, scale, turn, .. }) = file.picture {
             let is_sound = within("scale", scale, 1e-5, 100.0).and(within("turn", turn, -360.0, 360.0));
-            is_sound.and(resolver::local(&scene.plan, corner)).at(lines.field("picture"))?;
+            is_sound.and(resolver::local(&scene.plan, None, corner)).at(lines.field("picture"))?;
         }
-        file.film.check().at(lines.field("film"))?;
+        file.film.check().and_then(|()| file.film.check_levels(&scene.plan.stack)).at(lines.field("film"))?;
         Ok(scene)
     }
 }

@@ -10,11 +10,15 @@ use crate::scene::obstacle::{Footprint, Manners, Mark, Motion, Obstacle, Obstacl
 use crate::scene::plan::Plan;
 
 pub fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
-    let start = local(plan, entry.at)?;
+    let level = entry.level.as_deref();
+    let start = local(plan, level, entry.at)?;
     let motion = match &entry.motion {
         None => Motion::Still,
         Some(MotionEntry::Patrol { through, speed }) => Motion::Patrol {
-            stops: std::iter::once(&entry.at).chain(through).map(|point| local(plan, *point)).collect::<Result<_>>()?,
+            stops: std::iter::once(&entry.at)
+                .chain(through)
+                .map(|point| local(plan, level, *point))
+                .collect::<Result<_>>()?,
             speed: within("speed", *speed, 0.01, 15.0)?,
         },
         Some(MotionEntry::Erratic { range, speed }) => Motion::Erratic {
@@ -26,7 +30,7 @@ pub fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
             let mut last = time("time", *first)?;
             let later = each("through", through, |(at, point)| {
                 last = within("the time", *at, last + 0.01, MAX_SECONDS)?;
-                Ok(Mark { time: last, at: local(plan, *point)?, heading: None })
+                Ok(Mark { time: last, at: local(plan, level, *point)?, heading: None })
             })?;
             Motion::Path { marks: [vec![Mark { time: *first, at: start, heading: None }], later].concat(), then: *then }
         }

@@ -15,8 +15,8 @@ pub fn each<T, U>(field: &str, entries: &[T], mut convert: impl FnMut(&T) -> Res
         .collect()
 }
 
-pub fn local(plan: &Plan, (x, y): Point) -> Result<Vec2> {
-    let point = plan.local(DVec2::new(x, y));
+pub fn local(plan: &Plan, level: Option<&str>, (x, y): Point) -> Result<Vec2> {
+    let point = plan.local_on(level, DVec2::new(x, y))?;
     if !point.is_finite() || point.length() > 1e5 {
         fail!("({x}, {y}) is nowhere near the plan");
     }

@@ -13,7 +13,10 @@ pub struct Body {
     pub position: Vec2,
     /// The position one step ago.
     pub previous: Vec2,
+    /// Its own, without that of an escalator.
     pub velocity: Vec2,
+    /// Of the floor under it, one step ago and now.
+    pub heights: [f32; 2],
     /// The way it faces, as a unit vector.
     pub heading: Vec2,
     /// No wall is nearer than this.
@@ -33,6 +36,7 @@ impl Body {
             position,
             previous: position,
             velocity: velocity.clamp_length_max(TOP_SPEED),
+            heights: [terrain.plan.stack.height(position); 2],
             heading,
             clearance,
             from_wall,

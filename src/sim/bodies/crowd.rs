@@ -10,6 +10,8 @@ use crate::sim::place::{CORE_RADIUS, Terrain};
 /// How dangerous one pedestrian seems to another, from 0 to 1.
 const PEDESTRIAN_DANGER: f32 = 0.2;
 const SMALLEST_CELL: f32 = 1.0;
+/// People within this distance of a seam are seen from beyond it.
+const ECHO_RANGE: f32 = 4.0;
 
 /// A person or an obstacle, as others can know it.
 #[derive(Debug, Clone, Copy)]
@@ -24,11 +26,21 @@ pub struct Member {
     pub group: Option<u32>,
     pub is_waiting: bool,
     pub entity: Entity,
+    /// Its own slot or, if this is an echo of someone beyond a seam, that one's.
+    pub slot: u32,
+    /// From an echo to the person. Otherwise it is zero.
+    pub shift: Vec2,
+}
+
+impl Member {
+    pub fn is_echo(&self) -> bool {
+        self.shift != Vec2::ZERO
+    }
 }
 
 #[derive(Resource, Default)]
 pub struct Crowd {
-    /// People cell by cell and row by row, and then the obstacles.
+    /// People and their echoes, cell by cell and row by row, and then the obstacles.
     pub members: Vec<Member>,
     pub people: usize,
     /// The obstacles again, whole.
@@ -75,7 +87,7 @@ impl Crowd {
         self.each_span(point, radius, |first, positions| {
             for (slot, position) in (first..).zip(positions) {
                 if position.distance_squared(point) <= radius * radius {
-                    visit(slot, &self.members[slot]);
+                    visit(self.members[slot].slot as usize, &self.members[slot]);
                 }
             }
         });
@@ -126,17 +138,34 @@ impl Crowd {
     }
 }
 
+/// Where each person near a seam shows beyond it, with the shift that leads back.
+fn echoes<'a>(terrain: &Terrain, people: impl Iterator<Item = (Entity, &'a Body)>) -> Vec<(Entity, Vec2, Vec2)> {
+    let (walls, mut found) = (&terrain.walls, Vec::new());
+    for (entity, &Body { position, clearance, .. }) in people.take_while(|_| !walls.seams.is_empty()) {
+        for seam in walls.seams.within(position, ECHO_RANGE) {
+            let way = seam.nearest(position).move_towards(seam.middle(), 0.15) - seam.outward * 0.01;
+            if way.distance(position) < clearance.max(0.5) || !walls.lie_between(position, way) {
+                found.push((entity, position + seam.shift, -seam.shift));
+            }
+        }
+    }
+    found
+}
+
 pub fn index(
     crowd: ResMut<Crowd>,
+    terrain: Res<Terrain>,
     mut walkers: Query<(Entity, &Walker, &Body, &mut Slot)>,
     mut obstacles: Query<(Entity, &ObstacleBody, &mut Slot), Without<Walker>>,
 ) {
     let crowd = crowd.into_inner();
-    crowd.people = walkers.iter().len();
-    crowd.fit(walkers.iter().map(|(_, _, body, _)| body.position));
+    let echoes = echoes(&terrain, walkers.iter().map(|(entity, _, body, _)| (entity, body)));
+    let positions = || walkers.iter().map(|(_, _, body, _)| body.position).chain(echoes.iter().map(|echo| echo.1));
+    crowd.people = walkers.iter().len() + echoes.len();
+    crowd.fit(positions());
     // A counting sort. Counts sit two places on, so that filling leaves each cell's start in its own place.
-    for (_, _, body, _) in &walkers {
-        let cell = crowd.cell_index(body.position);
+    for position in positions() {
+        let cell = crowd.cell_index(position);
         crowd.cell_starts[cell + 2] += 1;
     }
     for cell in 1..crowd.cell_starts.len() {
@@ -152,6 +181,8 @@ pub fn index(
         group: None,
         is_waiting: false,
         entity: Entity::PLACEHOLDER,
+        slot: 0,
+        shift: Vec2::ZERO,
     };
     crowd.members.resize(crowd.people, person);
     crowd.positions.resize(crowd.people, Vec2::ZERO);
@@ -171,8 +202,15 @@ pub fn index(
             group: walker.group,
             is_waiting: walker.waiting.is_some(),
             entity,
+            slot: slot.0 as u32,
             ..person
         };
+    }
+    for (entity, position, shift) in echoes {
+        let (cell, Ok((.., own))) = (crowd.cell_index(position), walkers.get(entity)) else { continue };
+        let slot = crowd.cell_starts[cell + 1] as usize;
+        crowd.cell_starts[cell + 1] += 1;
+        (crowd.positions[slot], crowd.members[slot]) = (position, Member { position, shift, ..crowd.members[own.0] });
     }
     let member = |entity: Entity, &ObstacleBody { position, velocity, kind, .. }: &ObstacleBody| Member {
         position,
@@ -189,11 +227,12 @@ pub fn index(
         crowd.solids.push(*body);
     }
     crowd.members.extend(crowd.approaching.iter().map(|(entity, body)| member(*entity, body)));
+    (0..).zip(&mut crowd.members).skip(crowd.people).for_each(|(slot, member)| member.slot = slot);
 }
 
-/// Whether no wall hides `other`. No ray is needed where the two clear discs overlap.
+/// Whether no wall or floor hides `other`. No ray is needed where the two clear discs overlap.
 pub fn is_in_sight(terrain: &Terrain, body: &Body, other: &Member) -> bool {
     let covered = body.clearance + other.clearance;
-    body.position.distance_squared(other.position) < covered * covered
-        || !terrain.walls.lie_between(body.position, other.position)
+    body.position.distance_squared(other.position) < covered * covered && !other.is_echo()
+        || terrain.walls.let_through(body.position, other.position, other.shift)
 }

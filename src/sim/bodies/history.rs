@@ -30,6 +30,10 @@ impl History {
         self.ring[self.newest] = position;
     }
 
+    pub fn shift(&mut self, by: Vec2) {
+        self.ring.iter_mut().for_each(|position| *position += by);
+    }
+
     pub fn seconds_ago(&self, seconds: f32) -> Vec2 {
         let steps = (seconds / STEP).min((LENGTH - 2) as f32);
         let whole = steps as usize;

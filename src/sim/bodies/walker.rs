@@ -26,7 +26,9 @@ pub struct Walker {
     pub population: usize,
     /// Where it is walking now, which may be a stop on its way.
     pub goal: Vec2,
+    /// On the slope where it is, and on the level.
     pub preferred_speed: f32,
+    pub level_speed: f32,
     /// When it was due, which is earlier than it entered if there was no room.
     pub due_seconds: f32,
     pub entered_step: u64,
@@ -50,6 +52,7 @@ impl Walker {
             population: 0,
             goal,
             preferred_speed,
+            level_speed: preferred_speed,
             due_seconds: clock.seconds() as f32,
             entered_step: clock.step,
             sets_off_step: clock.step,
@@ -78,6 +81,8 @@ pub enum Cause {
     AtStop,
     RedLight,
     NoRoute,
+    /// It stands on an escalator.
+    Riding,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

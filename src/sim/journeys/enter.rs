@@ -64,9 +64,9 @@ impl Arrivals {
             }
             if let Some(place) = source.unreachable(terrain, &site, &scene.populations) {
                 fail!(
-                    "{}: no route leads from `from` to {place}; both must hold some floor, and a gap must be {} m wide",
+                    "{}: no route leads from `from` to {place}; both must hold some floor, and {}",
                     source.flow.place,
-                    source.widest(&scene.populations)
+                    source.widest(&scene.populations).needs()
                 );
             }
         }
@@ -111,7 +111,13 @@ impl Arrivals {
 
     /// How many are due later, not counting endless flows.
     pub fn later(&self) -> usize {
-        self.listed.len() + self.sources.iter().filter_map(|source| source.flow.count).sum::<usize>()
+        self.listed.len()
+            + self
+                .sources
+                .iter()
+                .filter(|source| !source.is_endless())
+                .filter_map(|source| source.flow.count)
+                .sum::<usize>()
     }
 
     fn call_due(&mut self, terrain: &Terrain, site: &Site, populations: &Populations, seconds: f64) {
@@ -122,7 +128,7 @@ impl Arrivals {
         for (index, (source, (at_front, behind))) in self.sources.iter_mut().zip(&mut self.backlogs).enumerate() {
             while !source.is_spent() && source.next_seconds <= now {
                 let party = source.next_party(terrain, site, &populations.list, &mut taken);
-                if source.flow.count.is_none() && behind.len() >= LONGEST_BACKLOG {
+                if source.is_endless() && behind.len() >= LONGEST_BACKLOG {
                     self.turned_away += party.len();
                     continue;
                 }
@@ -134,7 +140,7 @@ impl Arrivals {
                     behind.push_back(entrant);
                 }
             }
-            let most = if source.flow.count.is_none() { AT_THE_FRONT.saturating_sub(*at_front) } else { usize::MAX };
+            let most = if source.is_endless() { AT_THE_FRONT.saturating_sub(*at_front) } else { usize::MAX };
             *at_front += most.min(behind.len());
             self.waiting.extend(behind.drain(..most.min(behind.len())));
         }
@@ -147,7 +153,7 @@ fn enlist(person: &Person, populations: &[Population], terrain: &Terrain, seed: 
         person.group.map_or_else(|| fork(seed, "population", person.id), |group| fork(seed, "party", group.into()));
     let index =
         person.population.unwrap_or_else(|| by_share(populations.iter().map(|population| population.share), &mut lot));
-    let mut entrant = entrant(person, terrain, populations[index].width)?;
+    let mut entrant = entrant(person, terrain, populations[index].build())?;
     entrant.person.population = Some(index);
     Ok(entrant)
 }
@@ -212,6 +218,7 @@ pub fn admit(
             population,
             goal: person.goal,
             preferred_speed: person.speed,
+            level_speed: person.speed,
             due_seconds: person.time,
             entered_step: clock.step,
             sets_off_step: clock.step + steps_in(person.reaction),

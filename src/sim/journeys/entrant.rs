@@ -2,7 +2,7 @@
 
 use super::itinerary::Itinerary;
 use crate::error::{Error, Result};
-use crate::scene::Person;
+use crate::scene::{Build, Person};
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
 
@@ -14,7 +14,7 @@ pub struct Entrant {
     pub source: Option<usize>,
 }
 
-pub fn entrant(person: &Person, terrain: &Terrain, width: f32) -> Result<Entrant> {
+pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entrant> {
     let fault = |cause: String| Error::new(format!("{}: person {} {cause}", person.place, person.id));
     let (start_text, goal_text) = (|| terrain.plan.describe(person.start), || terrain.plan.describe(person.goal));
     let start = terrain
@@ -23,10 +23,9 @@ pub fn entrant(person: &Person, terrain: &Terrain, width: f32) -> Result<Entrant
     let goal = terrain
         .foothold(person.goal)
         .ok_or_else(|| fault(format!("has the goal {}, outside the walkable area", goal_text())))?;
-    let no_route = || {
-        fault(format!("has no route from {} to the goal {}; a gap must be {width} m wide", start_text(), goal_text()))
-    };
-    let route = Route::find(terrain, start, goal, width).ok_or_else(no_route)?;
+    let no_route =
+        || fault(format!("has no route from {} to the goal {}; {}", start_text(), goal_text(), build.needs()));
+    let route = Route::find(terrain, start, goal, build).ok_or_else(no_route)?;
     Ok(Entrant {
         person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, ..person.clone() },
         route,

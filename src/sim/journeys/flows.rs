@@ -10,7 +10,8 @@ use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
 use super::wayfinding::{Way, way_into};
 use crate::random::{Stream, normal};
-use crate::scene::{Flow, Journey, Person, Population, USUAL_SPEEDS};
+use crate::scene::fixtures::Stop;
+use crate::scene::{Build, Flow, Journey, Person, Population, USUAL_SPEEDS};
 use crate::sim::place::{Site, Terrain, first_place};
 use crate::sim::routes::{Finder, Route};
 
@@ -23,6 +24,8 @@ pub struct FlowSource {
     pub flow: Flow,
     /// When its next party is due.
     pub next_seconds: f64,
+    /// Of a flow that comes again: when this round began, and how many each has.
+    round: (f64, Option<usize>),
     stream: Stream,
 }
 
@@ -34,11 +37,15 @@ pub fn by_share(shares: impl IntoIterator<Item = f32>, stream: &mut Stream) -> u
 
 impl FlowSource {
     pub fn new(flow: Flow, stream: Stream) -> Self {
-        Self { next_seconds: flow.time.into(), flow, stream }
+        Self { next_seconds: flow.time.into(), round: (flow.time.into(), flow.count), flow, stream }
     }
 
     pub fn is_spent(&self) -> bool {
         self.flow.count == Some(0)
+    }
+
+    pub fn is_endless(&self) -> bool {
+        self.flow.count.is_none() || self.flow.every.is_some()
     }
 
     pub fn has_nowhere_to_go(&self, site: &Site) -> bool {
@@ -46,17 +53,18 @@ impl FlowSource {
     }
 
     /// Of the widest body that it may draw.
-    pub fn widest(&self, populations: &[Population]) -> f32 {
-        let drawn = populations.iter().filter(|population| population.share > 0.0).map(|population| population.width);
-        self.flow.population.map_or_else(|| drawn.fold(0.0, f32::max), |index| populations[index].width)
+    pub fn widest(&self, populations: &[Population]) -> Build {
+        let drawn = populations.iter().filter(|population| population.share > 0.0).map(Population::build);
+        let both = |a: Build, b: Build| Build { width: a.width.max(b.width), is_wheeled: a.is_wheeled || b.is_wheeled };
+        self.flow.population.map_or_else(|| drawn.fold(Build::default(), both), |index| populations[index].build())
     }
 
     /// A place that the flow names, and that no one can walk to from its start.
     pub fn unreachable(&self, terrain: &Terrain, site: &Site, populations: &[Population]) -> Option<String> {
-        let width = self.widest(populations);
+        let build = self.widest(populations);
         let can_walk = |to: &[crate::scene::Area], journey: &Journey| {
             let mut trial = Self::new(Flow { to: to.to_vec(), ..self.flow.clone() }, self.stream.clone());
-            trial.leader(terrain, site, journey, width, &TakenSpots::default()).map(|leader| leader.person.start)
+            trial.leader(terrain, site, journey, build, &TakenSpots::default()).map(|leader| leader.person.start)
         };
         for journey in &self.flow.journeys {
             let goals: Vec<&[_]> = if journey.exit.is_some() || self.flow.to.is_empty() {
@@ -65,7 +73,7 @@ impl FlowSource {
                 self.flow.to.chunks(1).collect()
             };
             for goal in goals {
-                let start = match (can_walk(goal, journey), journey.exit) {
+                let mut start = match (can_walk(goal, journey), journey.exit) {
                     (Some(start), _) => start,
                     (None, Some(exit)) => return Some(format!("the exit `{}`", site.exits[exit].name)),
                     (None, None) if goal.is_empty() => return Some("an exit".into()),
@@ -73,9 +81,10 @@ impl FlowSource {
                 };
                 for stop in journey.via.iter().map(|stop| &site.stops[*stop]) {
                     let spot = first_place(stop, terrain, &mut self.stream.clone());
-                    if spot.and_then(|spot| Route::find(terrain, start, spot, width)).is_none() {
+                    if spot.and_then(|spot| Route::find(terrain, start, spot, build)).is_none() {
                         return Some(format!("the stop `{}`", stop.zone.name));
                     }
+                    start = landing(stop, terrain).unwrap_or(start);
                 }
             }
         }
@@ -103,7 +112,7 @@ impl FlowSource {
         let first_speed = if flow.per_second.is_some() && reaction == 0.0 { 0.8 * speed } else { 0.0 };
 
         let mut party: Vec<Entrant> =
-            self.leader(terrain, site, &journey, populations[index].width, taken).into_iter().collect();
+            self.leader(terrain, site, &journey, populations[index].build(), taken).into_iter().collect();
         for Entrant { person, route, .. } in &mut party {
             (person.time, person.speed, person.reaction) = (self.next_seconds as f32, speed, reaction);
             (person.velocity, person.population) = (route.direction * first_speed, Some(index));
@@ -117,6 +126,10 @@ impl FlowSource {
         if let Some(rate) = self.flow.per_second {
             self.next_seconds += f64::from(drawn as f32 / rate * self.stream.random_range(0.3..1.7));
         }
+        if let Some(every) = self.flow.every.filter(|_| self.is_spent()) {
+            self.round.0 += f64::from(every);
+            (self.next_seconds, self.flow.count) = (self.round.0.max(self.next_seconds), self.round.1);
+        }
         party
     }
 
@@ -125,34 +138,46 @@ impl FlowSource {
         terrain: &Terrain,
         site: &Site,
         journey: &Journey,
-        width: f32,
+        build: Build,
         taken: &TakenSpots,
     ) -> Option<Entrant> {
         let (flow, stream) = (&self.flow, &mut self.stream);
+        let last_landing = journey.via.iter().rev().find_map(|stop| landing(&site.stops[*stop], terrain));
         (0..ATTEMPTS).find_map(|attempt| {
             let (start, is_choosy) = (flow.from.draw(stream), attempt < CHOOSY_ATTEMPTS);
             if is_choosy && taken.any_within(start, 0.7 - 0.014 * attempt as f32)
                 || !terrain.has_room(start)
-                || terrain.walls.distance(start) < width / 2.0
+                || terrain.walls.distance(start) < build.width / 2.0
             {
                 return None;
             }
-            let (goal, route, itinerary) = if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
-                let goal = Some(to.draw(stream))
-                    .filter(|goal| terrain.has_room(*goal) && !(is_choosy && start.distance(*goal) < 2.0))?;
-                let itinerary =
-                    (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
-                (goal, Route::find(terrain, start, goal, width)?, itinerary)
-            } else {
-                let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
-                let exits = Itinerary::new(&[], ending, None).zones(site);
-                let Way { exit, goal, route, .. } =
-                    way_into(&Finder::plain(terrain, width), exits, start, stream.random(), None)?;
-                (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
-            };
+            let from = last_landing.unwrap_or(start);
+            let (mut goal, mut route, itinerary) =
+                if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
+                    let goal = Some(to.draw(stream))
+                        .filter(|goal| terrain.has_room(*goal) && !(is_choosy && start.distance(*goal) < 2.0))?;
+                    let itinerary =
+                        (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
+                    (goal, Route::find(terrain, from, goal, build)?, itinerary)
+                } else {
+                    let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
+                    let exits = Itinerary::new(&[], ending, None).zones(site);
+                    let Way { exit, goal, route, .. } =
+                        way_into(&Finder::plain(terrain, build), exits, from, stream.random(), None)?;
+                    (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
+                };
+            if last_landing.is_some() {
+                goal = first_place(&site.stops[journey.via[0]], terrain, stream)?;
+                route = Route::find(terrain, start, goal, build)?;
+            }
             Some(Entrant { person: Person::new(0, start, goal), route, itinerary, source: None })
         })
     }
+}
+
+/// Where a lift sets people down.
+fn landing(stop: &Stop, terrain: &Terrain) -> Option<Vec2> {
+    stop.lift.map(|lift| terrain.onto_floor(stop.zone.area.centre() + lift.shifts[0] + lift.shifts[1]))
 }
 
 /// Someone `place` steps to the leader's left, or failing that behind it.
@@ -166,7 +191,7 @@ fn companion(terrain: &Terrain, leader: &Entrant, place: f32) -> Option<Entrant>
     let own_goal = beside(first.goal).filter(|_| leader.itinerary.is_none());
     let (start, goal) = (beside(first.start)?, own_goal.unwrap_or(first.goal));
     Some(Entrant {
-        route: Route::find(terrain, start, goal, leader.route.width)?,
+        route: Route::find(terrain, start, goal, leader.route.build())?,
         person: Person { start, goal, ..first.clone() },
         itinerary: leader.itinerary.clone(),
         source: None,

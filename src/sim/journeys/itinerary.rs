@@ -8,7 +8,7 @@ use rand::RngExt;
 use super::queue_line::{QueueLine, Queues};
 use crate::scene::fixtures::{Stop, Zone};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, Body, Progress, RandomStream, Walker};
-use crate::sim::clock::{Clock, steps_in};
+use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND, steps_in};
 use crate::sim::place::{Doors, Site, Terrain, first_place};
 use crate::sim::routes::Route;
 
@@ -48,6 +48,11 @@ impl Itinerary {
         }
     }
 
+    /// The stop that it is at, and the step at which it leaves, once that is known.
+    pub fn departure(&self) -> Option<(usize, u64)> {
+        self.via.front().copied().zip(self.leaves_step)
+    }
+
     pub fn stops_left(&self) -> usize {
         self.via.len()
     }
@@ -68,7 +73,11 @@ impl Itinerary {
             Ending::QuickestExit if self.via.is_empty() => 0..site.exits.len(),
             _ => 0..0,
         };
-        let stop = self.via.front().map(|stop| &site.stops[*stop]).filter(|stop| stop.queue.is_empty());
+        let stop = self
+            .via
+            .front()
+            .map(|stop| &site.stops[*stop])
+            .filter(|stop| stop.queue.is_empty() && self.leaves_step.is_none_or(|_| stop.lift.is_none()));
         exits.map(|exit| (Some(exit), &site.exits[exit])).chain(stop.map(|stop| (None, &stop.zone)))
     }
 
@@ -93,11 +102,20 @@ impl Itinerary {
     ) -> Option<Vec2> {
         let here = body.position;
         if stop.queue.is_empty() {
-            let is_waypoint = stop.wait.1 == 0.0 && steps_in(stop.until) <= step;
+            let is_waypoint = stop.wait.1 == 0.0 && steps_in(stop.until) <= step && stop.timetable.is_none();
             let can_stay = is_waypoint || body.velocity.length() < 0.3;
             if here.distance(walker.goal) < ARRIVAL_DISTANCE || can_stay && stop.zone.contains(here) {
+                line.members.extend((stop.timetable.is_some() && self.standing.is_none()).then_some(entity));
                 self.standing.get_or_insert(here);
-                self.begin_stay(stop, step, random);
+            }
+            let departs =
+                || stop.since_departure(step as f64 / STEPS_PER_SECOND as f64).is_some_and(|since| since < STEP - 1e-3);
+            match stop.timetable {
+                None if self.standing.is_some() => self.begin_stay(stop, step, random),
+                Some((_, room)) if departs() && line.members.iter().take(room).any(|other| *other == entity) => {
+                    self.leaves_step = Some(step + stop.lift.map_or(1, |lift| steps_in(lift.seconds) + 1));
+                }
+                _ => {}
             }
             return None;
         }
@@ -135,7 +153,11 @@ pub fn proceed(
     queues.0.resize(site.stops.len(), default());
     for (entity, mut walker, body, mut route, mut itinerary, mut random, mut progress) in &mut walkers {
         let mut goal = None;
-        if let Some(&stop) = itinerary.via.front().filter(|_| itinerary.is_aimed && !route.is_blocked) {
+        if let Some(&stop) = itinerary
+            .via
+            .front()
+            .filter(|_| itinerary.is_aimed && (!route.is_blocked || itinerary.leaves_step.is_some()))
+        {
             let line = &mut queues.0[stop];
             goal = itinerary
                 .visit(

@@ -1,10 +1,12 @@
 //! Entering, stops, queues, waiting and leaving.
 
+pub mod climbing;
 pub mod enter;
 mod entrant;
 mod flows;
 pub mod groups;
 pub mod itinerary;
+pub mod lifts;
 mod populations;
 pub mod problems;
 mod queue_line;

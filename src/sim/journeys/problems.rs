@@ -40,7 +40,7 @@ pub fn set_aside(scene: &mut Scene) -> Vec<Problem> {
     scene.people.retain(|person| {
         let can_walk = (0..scene.populations.len())
             .filter(|index| person.population.is_none_or(|own| own == *index))
-            .all(|index| entrant(person, &terrain, scene.populations[index].width).is_ok());
+            .all(|index| entrant(person, &terrain, scene.populations[index].build()).is_ok());
         problems.extend(
             (!can_walk).then(|| Problem { at: person.start, text: format!("Person {} has no route", person.id) }),
         );

@@ -36,6 +36,12 @@ fn velocity_at(track: &Track, frame: u64) -> Vec2 {
     moved.unwrap_or_default() / ((late - early).max(1) as f32 * STEP)
 }
 
+/// The frame must be one of the track's.
+fn place(terrain: &Terrain, track: &Track, frame: u64) -> Vec2 {
+    let flat = terrain.plan.local(track.at(frame).unwrap_or_default());
+    track.height_at(frame).map_or(flat, |height| terrain.plan.on_floor_at(flat, height))
+}
+
 pub fn admit(
     mut commands: Commands,
     clock: Res<Clock>,
@@ -45,10 +51,13 @@ pub fn admit(
 ) {
     while let Some((_, index)) = recorded.to_come.pop_if(|(frame, _)| *frame <= clock.step) {
         let track = &recorded.tracks[index];
-        let [start, goal] = [0, track.points.len() - 1].map(|point| terrain.plan.local(track.points[point]));
+        let [start, goal] =
+            [0, track.points.len() - 1].map(|point| place(&terrain, track, track.first_frame + point as u64));
         let velocity = velocity_at(track, clock.step);
         let walker = Walker::mindless(track.id, goal, velocity.length(), &clock);
-        let body = Body::new(&terrain, start, velocity, (goal - start).normalize_or(Vec2::X));
+        let way = terrain.plan.stack.flat(goal) - terrain.plan.stack.flat(start);
+        let mut body = Body::new(&terrain, start, velocity, way.normalize_or(Vec2::X));
+        body.heights = track.heights.first().map_or(body.heights, |height| [*height; 2]);
         commands.spawn((walker, body, History::steady(start, Vec2::ZERO), TrackIndex(index)));
         tally.entered += 1;
     }
@@ -59,14 +68,19 @@ pub fn follow_tracks(
     terrain: Res<Terrain>,
     recorded: Res<Recorded>,
     mut tally: ResMut<Tally>,
-    mut walkers: Query<(&TrackIndex, &mut Walker, &mut Body)>,
+    mut walkers: Query<(&TrackIndex, &mut Walker, &mut Body, &mut History)>,
 ) {
-    for (index, mut walker, mut body) in &mut walkers {
+    for (index, mut walker, mut body, mut history) in &mut walkers {
         let track = &recorded.tracks[index.0];
         let velocity = velocity_at(track, clock.step);
-        let position = track.at(clock.step).map_or(body.position, |point| terrain.plan.local(point));
+        let position = track.at(clock.step).map_or(body.position, |_| place(&terrain, track, clock.step));
+        let shift = terrain.plan.stack.offset_at(position) - terrain.plan.stack.offset_at(body.position);
+        if shift != Vec2::ZERO {
+            history.shift(shift);
+        }
+        let heights = [body.heights[1], track.height_at(clock.step).unwrap_or(body.heights[1])];
         let heading = (velocity + body.heading * 0.6).normalize_or(body.heading);
-        *body = Body { previous: body.position, ..Body::new(&terrain, position, velocity, heading) };
+        *body = Body { previous: body.position + shift, heights, ..Body::new(&terrain, position, velocity, heading) };
         if clock.step >= track.last_frame() {
             tally.see_out(&mut walker, &clock);
         }

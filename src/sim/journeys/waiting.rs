@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 
+use super::climbing;
 use super::itinerary::Itinerary;
 use crate::sim::bodies::{Body, Cause, Crowd, Progress, Wait, Walker, Wish};
 use crate::sim::clock::Clock;
-use crate::sim::place::Site;
+use crate::sim::place::{Site, Terrain};
 use crate::sim::routes::Route;
 
 /// Someone who has been nudged no further than this from their place stays where they are, in metres.
@@ -45,6 +46,7 @@ pub fn decide(
     clock: Res<Clock>,
     site: Res<Site>,
     crowd: Res<Crowd>,
+    terrain: Res<Terrain>,
     mut walkers: Query<(&mut Walker, &Body, &Route, &Progress, Option<&Itinerary>)>,
 ) {
     let red: Vec<_> = site.signals.iter().filter(|signal| signal.is_red(clock.seconds())).collect();
@@ -76,7 +78,7 @@ pub fn decide(
             Some(spot) => Some(Wait { cause: Cause::AtStop, spot }),
             None if is_at_barrier => stay(Cause::NoRoute),
             None if is_at_kerb || is_still_red || is_behind_others => stay(Cause::RedLight),
-            None => None,
+            None => climbing::ride(&terrain, &walker, body),
         };
     }
 }

@@ -37,7 +37,11 @@ pub fn way_into<'a>(
     seed: u64,
     mut best: Option<Way>,
 ) -> Option<Way> {
-    let least = |zone: &Zone| from.distance(from.clamp(zone.bounds.min, zone.bounds.max)) / finder.costs.speed;
+    let stack = &finder.terrain.plan.stack;
+    let least = |zone: &Zone| {
+        let above = stack.flat(from) + stack.offset_at(zone.bounds.center());
+        above.distance(above.clamp(zone.bounds.min, zone.bounds.max)) / finder.costs.speed
+    };
     let mut zones: Vec<_> = zones.collect();
     zones.sort_by(|a, b| least(a.1).total_cmp(&least(b.1)));
     let (present, mut weighed, mut effort) = (best.as_ref().map(|way| way.exit), Vec::new(), 0);
@@ -128,7 +132,8 @@ impl TravellerItem<'_, '_> {
         let (id, here, earlier_goal) = (self.walker.id, self.body.position, self.walker.goal);
         let costs = Costs {
             width: self.route.width,
-            speed: self.walker.preferred_speed,
+            is_wheeled: self.route.is_wheeled,
+            speed: self.walker.level_speed,
             openings: Some(openings).filter(|openings| !openings.is_empty()),
             // People differ, so that a queue does not turn round as one.
             impatience: (1.0 - 0.95 * self.profile.familiarity) * (0.7 + 0.6 * share_of(id, "impatience")),

@@ -20,24 +20,28 @@ pub struct Moves {
     pub ends: Vec<Vec2>,
     /// Whether the step that it meant to take meets an obstacle.
     pub touched: Vec<bool>,
+    /// Where the step would end with no guard.
+    pub meant: Vec<Vec2>,
     held: Vec<bool>,
     guarded: bool,
 }
 
 impl Moves {
     pub fn new(guarded: bool) -> Self {
-        Self { ends: Vec::new(), touched: Vec::new(), held: Vec::new(), guarded }
+        Self { ends: Vec::new(), touched: Vec::new(), meant: Vec::new(), held: Vec::new(), guarded }
     }
 
+    /// Whoever then proposes no step is held where they are.
     pub fn begin(&mut self, people: usize) {
         self.ends.resize(people, Vec2::ZERO);
+        self.meant.resize(people, Vec2::ZERO);
         self.touched.resize(people, false);
         self.held.clear();
-        self.held.resize(people, false);
+        self.held.resize(people, true);
     }
 
-    pub fn hold(&mut self, slot: usize, position: Vec2) {
-        (self.ends[slot], self.held[slot]) = (position, true);
+    pub fn propose(&mut self, slot: usize, end: Vec2) {
+        (self.ends[slot], self.meant[slot], self.held[slot]) = (end, end, false);
     }
 }
 
@@ -79,7 +83,7 @@ fn confined(terrain: &Terrain, obstacles: &[&ObstacleBody], member: &Member, rad
 }
 
 pub fn separate(terrain: Res<Terrain>, crowd: Res<Crowd>, moves: ResMut<Moves>, obstacles: Query<&ObstacleBody>) {
-    let Moves { ends, touched, held, guarded } = moves.into_inner();
+    let Moves { ends, touched, held, guarded, .. } = moves.into_inner();
     let obstacles: Vec<&ObstacleBody> = obstacles.iter().collect();
     let confine = |slot: usize, end: Vec2| match &crowd.members[slot] {
         member if held[slot] => member.position,
@@ -87,20 +91,23 @@ pub fn separate(terrain: Res<Terrain>, crowd: Res<Crowd>, moves: ResMut<Moves>, 
         member => confined(&terrain, &[], member, BARE_RADIUS, end),
     };
     parallel::each(ends.iter_mut().zip(touched).enumerate(), |(slot, (end, touched))| {
+        *end = if held[slot] { crowd.members[slot].position } else { *end };
         *touched = obstacles.iter().any(|obstacle| {
             touches(obstacle, &crowd.members[slot], *end)
                 && !terrain.walls.lie_between(*end, obstacle.disc_nearest(*end).0)
         });
         *end = confine(slot, *end);
     });
-    let pairs = if *guarded { close_pairs(&crowd, ends) } else { Vec::new() };
+    let pairs = if *guarded { close_pairs(&terrain, &crowd, ends) } else { Vec::new() };
     for _ in 0..ROUNDS {
         let mut settled = true;
-        for &(a, b) in &pairs {
+        for &(a, b, shift) in &pairs {
             let (first, second) = (&crowd.members[a], &crowd.members[b]);
-            if let Some(push) =
-                parting(first.position - second.position, ends[a] - ends[b], first.radius + second.radius)
-            {
+            if let Some(push) = parting(
+                first.position - second.position + shift,
+                ends[a] - ends[b] + shift,
+                first.radius + second.radius,
+            ) {
                 (ends[a], ends[b]) = (confine(a, ends[a] + push / 2.0), confine(b, ends[b] - push / 2.0));
                 settled = false;
             }
@@ -111,18 +118,22 @@ pub fn separate(terrain: Res<Terrain>, crowd: Res<Crowd>, moves: ResMut<Moves>, 
     }
 }
 
-/// The pairs whose steps come close, in a fixed order.
-fn close_pairs(crowd: &Crowd, ends: &[Vec2]) -> Vec<(usize, usize)> {
+/// The pairs whose steps come close, in a fixed order, each with the shift from the first's sheet to the second's.
+fn close_pairs(terrain: &Terrain, crowd: &Crowd, ends: &[Vec2]) -> Vec<(usize, usize, Vec2)> {
     let stride = |slot: usize| ends[slot].distance(crowd.members[slot].position);
-    let find = |mut pairs: Vec<(usize, usize)>, a: usize| {
+    let find = |mut pairs: Vec<(usize, usize, Vec2)>, a: usize| {
+        if crowd.members[a].is_echo() {
+            return pairs;
+        }
         let (start, own_stride) = (crowd.members[a].position, stride(a));
         let near = |other: f32| crowd.members[a].radius + other + MARGIN;
         // The faster of the two finds the pair.
         crowd.each_within(start, near(crowd.widest_radius) + 2.0 * own_stride, |b, other| {
             if (stride(b), b) < (own_stride, a)
-                && closest(start - other.position, ends[a] - ends[b]) < near(other.radius)
+                && closest(start - other.position, ends[a] - ends[b] + other.shift) < near(other.radius)
+                && (!other.is_echo() || terrain.walls.let_through(start, other.position, other.shift))
             {
-                pairs.push((a, b));
+                pairs.push((a, b, other.shift));
             }
         });
         pairs

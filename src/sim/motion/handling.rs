@@ -47,7 +47,7 @@ impl Handling {
             Look::Cyclist => (6.0, 1.5, 4.0, Some(1.1)),
             Look::Cart => (5.5, 2.0, 4.0, Some(1.1)),
             Look::Car => (11.0, 2.5, 6.0, Some(0.9)),
-            Look::Bus => (9.0, 1.2, 4.0, Some(0.6)),
+            Look::Bus | Look::Train => (9.0, 1.2, 4.0, Some(0.6)),
         };
         Self { top_speed, acceleration, braking, radius: lengths.map(|lengths| lengths * kind.footprint.size().x) }
     }
@@ -109,7 +109,10 @@ impl Ground<'_> {
             let (end, size) = (body.position + heading * speed * STEP, body.kind.footprint.size());
             let position = match speed == 0.0 {
                 true => body.position,
-                false => self.terrain.walls.confine(body.position, end, size.max_element() / 2.0),
+                false => {
+                    let end = self.terrain.walls.seams.short_of(end, size.max_element() / 2.0);
+                    self.terrain.walls.confine(body.position, end, size.max_element() / 2.0)
+                }
             };
             return ObstacleBody { position, heading, ..*body };
         };
@@ -168,9 +171,10 @@ impl Ground<'_> {
         blocked.map_or(metres.abs(), |probes| (probes as f32 - 0.1).max(0.0) * PROBE)
     }
 
-    /// A kerb is no wall to it.
+    /// A kerb is no wall to it, and the foot of a stair is one.
     fn meets_wall(self, body: &ObstacleBody) -> bool {
-        let mut meets = false;
+        let mut seams = self.terrain.walls.seams.around(body.position);
+        let mut meets = seams.any(|(_, seam)| body.meets(seam.ends[0], seam.ends[1]).is_some());
         self.terrain.walls.each_near(body.position, body.kind.footprint.reach(), |from, to| {
             let beyond = body
                 .meets(from, to)

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::guard::Moves;
 use crate::parallel;
-use crate::sim::bodies::{Body, Slot, TOP_SPEED, WALL_WATCH, Walker, Wish};
+use crate::sim::bodies::{Body, Crowd, Slot, TOP_SPEED, WALL_WATCH, Walker, Wish};
 use crate::sim::clock::{Clock, STEP};
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
@@ -17,19 +17,29 @@ const TOP_TURN_RATE: f32 = 4.5;
 /// The guard counts as having acted when it moves a walker further than this.
 const NOTICEABLE: f32 = 0.001;
 
+/// The velocity of the floor.
+fn drift(terrain: &Terrain, point: Vec2) -> Vec2 {
+    terrain.plan.stack.stair_at(point).map_or(Vec2::ZERO, |(stair, piece)| stair.drift(&stair.pieces[piece]))
+}
+
 /// Turns each wish into a velocity, and proposes the step to the guard.
-pub fn propel(clock: Res<Clock>, mut moves: ResMut<Moves>, mut walkers: Query<(&Walker, &Wish, &Slot, &mut Body)>) {
-    moves.begin(walkers.iter().len());
+pub fn propel(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    mut moves: ResMut<Moves>,
+    mut walkers: Query<(&Walker, &Wish, &Slot, &mut Body)>,
+) {
+    moves.begin(crowd.people);
     for (walker, wish, slot, mut body) in &mut walkers {
         // Whoever has just entered is shown where they entered.
         if walker.entered_step == clock.step {
-            moves.hold(slot.0, body.position);
             continue;
         }
         let wish = if wish.0.is_finite() { wish.0.clamp_length_max(TOP_SPEED) } else { Vec2::ZERO };
         let change = ((wish - body.velocity) * RESPONSE).clamp_length_max(TOP_ACCELERATION * STEP);
         body.velocity += change;
-        moves.ends[slot.0] = body.position + body.velocity * STEP;
+        moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, body.position)) * STEP);
     }
 }
 
@@ -43,11 +53,12 @@ pub fn settle(
     let moving = walkers.iter_mut().filter(|(walker, ..)| walker.entered_step != clock.step);
     parallel::each(moving, |(walker, slot, route, mut body)| {
         let end = moves.ends[slot.0];
-        body.guarded = end.distance_squared(body.position + body.velocity * STEP) > NOTICEABLE * NOTICEABLE;
+        body.guarded = end.distance_squared(moves.meant[slot.0]) > NOTICEABLE * NOTICEABLE;
         body.touched = moves.touched[slot.0];
         if body.guarded {
             // A shove displaces a walker, but does not launch it.
-            body.velocity = ((end - body.position) / STEP).clamp_length_max(body.velocity.length());
+            body.velocity = ((end - body.position) / STEP - drift(&terrain, body.position))
+                .clamp_length_max(body.velocity.length());
         }
         body.previous = std::mem::replace(&mut body.position, end);
         body.clearance -= end.distance(body.previous);

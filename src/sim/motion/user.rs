@@ -11,6 +11,7 @@ use crate::sim::place::{CORE_RADIUS, Doors, Terrain};
 /// The body's own limits come on top of these.
 const ON_FOOT: Handling = Handling { top_speed: 1.45, acceleration: 4.0, braking: 1.5, radius: None };
 
+/// A point that it makes for is as seen from above, as it may take stairs on the way.
 #[derive(Component)]
 pub struct User(pub Demand);
 
@@ -22,7 +23,8 @@ pub fn place(world: &mut World, at: Vec2, heading: Vec2) {
     remove(world);
     let body = standing(world.resource(), at, heading);
     let walker = Walker::mindless(USER_ID, body.position, ON_FOOT.top_speed, world.resource());
-    world.spawn((walker, body, History::steady(body.position, Vec2::ZERO), User(Demand::Toward(body.position))));
+    let user = User(Demand::Toward(world.resource::<Terrain>().plan.stack.flat(body.position)));
+    world.spawn((walker, body, History::steady(body.position, Vec2::ZERO), user));
 }
 
 pub fn walk(world: &mut World, demand: Demand) -> Result<()> {
@@ -41,14 +43,15 @@ pub fn steer(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
     doors: Res<Doors>,
-    mut users: Query<(&User, &mut Body, &mut Wish)>,
+    mut users: Query<(&User, &Walker, &mut Body, &mut Wish)>,
 ) {
-    for (user, mut body, mut wish) in &mut users {
+    for (user, walker, mut body, mut wish) in &mut users {
         if doors.changed_step == Some(clock.step) {
             *body = Body { velocity: body.velocity, ..standing(&terrain, body.position, body.heading) };
         }
         // It aims from where it would come to rest, as the body lags behind the wish.
-        let (heading, speed) = ON_FOOT.pivot(body.position + 0.2 * body.velocity, body.heading, user.0);
-        (body.heading, wish.0) = (heading, heading * speed);
+        let (heading, speed) =
+            ON_FOOT.pivot(terrain.plan.stack.flat(body.position) + 0.2 * body.velocity, body.heading, user.0);
+        (body.heading, wish.0) = (heading, heading * speed * (walker.preferred_speed / walker.level_speed));
     }
 }

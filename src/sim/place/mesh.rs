@@ -1,14 +1,15 @@
 //! The floor in triangles, cut so that every narrow place is a side of one. A body fits a way if it fits each side
 //! that the way crosses, so one mesh serves bodies of all widths.
 
+use std::sync::Arc;
+
 use bevy::math::{DVec2, Vec2};
+use bevy::platform::collections::HashMap;
 use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Intersection,
     LineIntersectionIterator, Point2, PositionInTriangulation, Triangulation,
 };
-
-use crate::scene::Plan;
 
 /// A gap is measured exactly up to this width, in metres.
 pub const WIDEST_GAP: f32 = 5.0;
@@ -56,7 +57,11 @@ type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 pub struct Side(FixedDirectedEdgeHandle);
 
 #[derive(Clone)]
-pub struct NavMesh(ConstrainedDelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>);
+pub struct NavMesh {
+    triangles: ConstrainedDelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>,
+    /// For each side that is a seam: its number, and the side that is the way back.
+    seams: Arc<HashMap<Side, (usize, Side)>>,
+}
 
 fn on_mesh(point: DVec2) -> Point2<f64> {
     spade::mitigate_underflow(Point2::new(point.x, point.y))
@@ -67,14 +72,17 @@ fn vector(point: Point2<f64>) -> DVec2 {
 }
 
 impl NavMesh {
-    pub fn new(plan: &Plan) -> Self {
-        let (mut vertices, mut walls, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-        for ring in plan.rings() {
+    /// Each point of an outline comes with the number of the seam that begins there.
+    pub fn new(rings: &[Vec<(Vec2, Option<usize>)>]) -> Self {
+        let (mut vertices, mut walls, mut corners, mut seams) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for ring in rings {
             let (first, count) = (vertices.len(), ring.len());
-            for (index, &at) in ring.iter().enumerate() {
-                let before = (at - ring[(index + count - 1) % count]).normalize();
-                let after = (ring[(index + 1) % count] - at).normalize();
-                let solid = if before.perp_dot(after) < 0.0 { Solid::Corner } else { Solid::Wall };
+            for (index, &(at, seam)) in ring.iter().enumerate() {
+                let ((last, last_seam), (next, _)) = (ring[(index + count - 1) % count], ring[(index + 1) % count]);
+                let (before, after) = ((at - last).normalize(), (next - at).normalize());
+                let sticks_out = before.perp_dot(after) < 0.0 || seam.or(last_seam).is_some();
+                let solid = if sticks_out { Solid::Corner } else { Solid::Wall };
+                seams.extend(seam.map(|number| (number, [at, next])));
                 corners.extend((solid == Solid::Corner).then_some(Post { at, outward: before - after, solid }));
                 vertices.push(Vertex { position: on_mesh(at.as_dvec2()), solid });
                 walls.push([first + index, first + (index + 1) % count]);
@@ -84,16 +92,29 @@ impl NavMesh {
         let loaded = ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices.clone(), walls.clone(), |_| {
             do_walls_cross = true
         });
-        let mut mesh = Self(loaded.expect("a plan's points are finite"));
+        let mut mesh = Self { triangles: loaded.expect("a plan's points are finite"), seams: Arc::default() };
         // Rounding can make two walls cross, and neither may be left out.
         for [a, b] in walls.into_iter().filter(|_| do_walls_cross) {
             let [a, b] = [a, b].map(|end| mesh.insert(vertices[end]));
             mesh.join(a, b);
         }
+        let side = |(number, ends): (usize, [Vec2; 2])| {
+            let [from, to] = ends.map(|end| mesh.triangles.locate_vertex(on_mesh(end.as_dvec2())).map(|end| end.fix()));
+            Some((number, Side(mesh.triangles.get_edge_from_neighbors(from?, to?)?.fix())))
+        };
+        let sides: HashMap<usize, Side> = seams.into_iter().filter_map(side).collect();
+        let joined = sides.iter().filter_map(|(number, side)| Some((*side, (*number, *sides.get(&(number ^ 1))?))));
+        mesh.seams = Arc::new(joined.collect());
         mesh.add(&corners);
         mesh
     }
 
+    /// The number of the seam that a side is.
+    pub fn seam(&self, side: Side) -> Option<usize> {
+        if self.seams.is_empty() { None } else { self.seams.get(&side).map(|(number, _)| *number) }
+    }
+
+    /// No post may stand on a seam.
     pub fn add(&mut self, posts: &[Post]) {
         let mut handles = Vec::with_capacity(posts.len());
         for post in posts {
@@ -101,7 +122,7 @@ impl NavMesh {
         }
         let mut feet = Vec::new();
         for (post, handle) in posts.iter().zip(handles) {
-            for edge in self.0.vertex(handle).out_edges().filter(|edge| !edge.face().is_outer()) {
+            for edge in self.triangles.vertex(handle).out_edges().filter(|edge| !edge.face().is_outer()) {
                 find_feet(post, edge.next(), 0.0, &mut feet);
             }
         }
@@ -110,20 +131,23 @@ impl NavMesh {
     }
 
     fn insert(&mut self, vertex: Vertex) -> FixedVertexHandle {
-        self.0.insert(vertex).expect("points on the floor are finite")
+        self.triangles.insert(vertex).expect("points on the floor are finite")
     }
 
     fn join(&mut self, a: FixedVertexHandle, b: FixedVertexHandle) {
-        if a != b && self.0.try_add_constraint(a, b).is_empty() {
-            self.0.add_constraint_and_split(a, b, |position| Vertex { position, solid: Solid::Wall });
+        if a != b && self.triangles.try_add_constraint(a, b).is_empty() {
+            self.triangles.add_constraint_and_split(a, b, |position| Vertex { position, solid: Solid::Wall });
         }
     }
 
     /// A point that is merely inserted lies a hair off the wall, and leaves a way between the two.
     fn split(&mut self, [first, last]: [FixedVertexHandle; 2], distances: impl Iterator<Item = f64>) {
-        let Some(wall) = self.0.get_edge_from_neighbors(first, last) else { return };
+        let Some(wall) = self.triangles.get_edge_from_neighbors(first, last) else { return };
+        if [wall, wall.rev()].iter().any(|edge| self.seam(Side(edge.fix())).is_some()) {
+            return;
+        }
         let ([from, to], wall) = (wall.positions().map(vector), wall.as_undirected().fix());
-        self.0.remove_constraint_edge(wall);
+        self.triangles.remove_constraint_edge(wall);
         let (mut previous, mut reached) = (first, 0.0);
         for along in distances {
             if along > reached + LEVEL {
@@ -137,38 +161,50 @@ impl NavMesh {
 
     /// The three sides of the triangle that holds a point.
     pub fn sides_around(&self, point: Vec2) -> Option<[Side; 3]> {
-        let edge = match self.0.locate(on_mesh(point.as_dvec2())) {
-            PositionInTriangulation::OnFace(triangle) => self.0.face(triangle).adjacent_edge(),
-            PositionInTriangulation::OnEdge(edge) => self.0.directed_edge(edge),
-            PositionInTriangulation::OnVertex(vertex) => self.0.vertex(vertex).out_edge()?,
+        let edge = match self.triangles.locate(on_mesh(point.as_dvec2())) {
+            PositionInTriangulation::OnFace(triangle) => self.triangles.face(triangle).adjacent_edge(),
+            PositionInTriangulation::OnEdge(edge) => self.triangles.directed_edge(edge),
+            PositionInTriangulation::OnVertex(vertex) => self.triangles.vertex(vertex).out_edge()?,
             _ => return None,
         };
         let edge = if edge.face().is_outer() { edge.rev() } else { edge };
         Some([edge, edge.next(), edge.prev()].map(|edge| Side(edge.fix())))
     }
 
+    /// One of a few fixed points in the triangle that holds a point: the nearest.
+    pub fn landmark(&self, point: Vec2) -> Option<Vec2> {
+        let mut corners = self
+            .sides_around(point)?
+            .map(|side| vector(self.triangles.directed_edge(side.0).from().position()).as_vec2());
+        corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        let shares = (1..=4_u8).flat_map(|a| (1..=5 - a).map(move |b| [a, b, 6 - a - b].map(f32::from)));
+        let marks = shares.map(|[a, b, c]| (corners[0] * a + corners[1] * b + corners[2] * c) / 6.0);
+        marks.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
+    }
+
     /// The same side, from the triangle beyond it.
     pub fn reversed(&self, side: Side) -> Side {
-        Side(side.0.rev())
+        self.seam(side).map_or(Side(side.0.rev()), |_| self.seams[&side].1)
     }
 
     /// The other two sides of the triangle beyond.
     pub fn beyond(&self, side: Side) -> [Side; 2] {
-        let entry = self.0.directed_edge(side.0).rev();
+        let entry = self.triangles.directed_edge(self.reversed(side).0);
         [entry.next(), entry.prev()].map(|edge| Side(edge.fix()))
     }
 
     /// Left and right, for someone who crosses it. A wall has none.
     pub fn ends(&self, side: Side) -> Option<[(Vec2, Solid); 2]> {
-        let edge = self.0.directed_edge(side.0);
-        let is_open = !edge.is_constraint_edge() && !edge.rev().face().is_outer();
+        let edge = self.triangles.directed_edge(side.0);
+        let is_open = !edge.is_constraint_edge() && !edge.rev().face().is_outer() || self.seam(side).is_some();
         is_open.then(|| [edge.to(), edge.from()].map(|end| (vector(end.position()).as_vec2(), end.data().solid)))
     }
 
-    /// Whether a straight line crosses no wall, and only gaps that a body of this width fits.
+    /// Whether a straight line crosses no wall, and only gaps that a body of this width fits, up to any seam.
     pub fn is_clear(&self, from: Vec2, to: Vec2, width: f32) -> bool {
-        let mut met = LineIntersectionIterator::new(&self.0, on_mesh(from.as_dvec2()), on_mesh(to.as_dvec2()));
-        met.all(|met| match met {
+        let met = LineIntersectionIterator::new(&self.triangles, on_mesh(from.as_dvec2()), on_mesh(to.as_dvec2()));
+        let is_seam = |edge: Edge| [edge, edge.rev()].iter().any(|edge| self.seam(Side(edge.fix())).is_some());
+        met.take_while(|met| !met.as_edge_intersection().is_some_and(is_seam)).all(|met| match met {
             Intersection::EdgeIntersection(edge) => {
                 self.ends(Side(edge.fix())).is_some_and(|[left, right]| fits(left.0.distance(right.0), width))
             }

@@ -1,11 +1,14 @@
 //! Everything about the place that does not move.
 
+use std::sync::{Arc, PoisonError, RwLock};
+
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::mesh::NavMesh;
+use super::seams::Seams;
 use super::walls::Walls;
 use crate::scene::Plan;
-use crate::scene::plan::sides;
 
 /// The part of a person that nothing enters, in metres. Personal space is the mind's business.
 pub const CORE_RADIUS: f32 = 0.12;
@@ -15,12 +18,37 @@ pub struct Terrain {
     pub plan: Plan,
     pub walls: Walls,
     pub mesh: NavMesh,
+    pub tables: Tables,
+}
+
+/// Distances that routes have worked out for this terrain, by what they were worked out from.
+#[derive(Default)]
+pub struct Tables(RwLock<HashMap<[u32; 4], Arc<[f32]>>>);
+
+impl Tables {
+    const MOST: usize = 50_000;
+
+    pub fn get(&self, key: [u32; 4], work_out: impl FnOnce() -> Vec<f32>) -> Arc<[f32]> {
+        let known = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let table: Arc<[f32]> = work_out().into();
+            let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
+            if all.len() >= Self::MOST {
+                all.clear();
+            }
+            all.insert(key, Arc::clone(&table));
+            table
+        })
+    }
 }
 
 impl Terrain {
     pub fn new(plan: Plan) -> Self {
-        let walls = Walls::new(plan.rings().flat_map(sides));
-        Self { mesh: NavMesh::new(&plan), walls, plan }
+        let seams = Seams::new(&plan);
+        let rings: Vec<_> = plan.rings().map(|ring| seams.opened(ring)).collect();
+        let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let walls = Walls::new(sides.filter(|(from, _)| from.1.is_none()).map(|(from, to)| (from.0, to.0)), seams);
+        Self { mesh: NavMesh::new(&rings), walls, plan, tables: Tables::default() }
     }
 
     /// Whether a person can stand there at ease.

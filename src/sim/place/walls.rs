@@ -4,18 +4,52 @@ use bevy::math::Vec2;
 use bevy_rapier2d::parry::bounding_volume::Aabb;
 use bevy_rapier2d::prelude::Collider;
 
-pub struct Walls(Collider);
+use super::seams::Seams;
+
+/// A line is followed through this many seams at most.
+const MOST_SEAMS: usize = 4;
+
+/// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
+pub struct Walls {
+    collider: Collider,
+    pub seams: Seams,
+}
 
 impl Walls {
-    pub fn new(segments: impl IntoIterator<Item = (Vec2, Vec2)>) -> Self {
+    pub fn new(segments: impl IntoIterator<Item = (Vec2, Vec2)>, seams: Seams) -> Self {
         let vertices: Vec<Vec2> = segments.into_iter().flat_map(|(a, b)| [a, b]).collect();
         let indices = (0..vertices.len() as u32 / 2).map(|segment| [2 * segment, 2 * segment + 1]).collect();
-        Self(Collider::polyline(vertices, Some(indices)))
+        Self { collider: Collider::polyline(vertices, Some(indices)), seams }
+    }
+
+    /// What takes a point that has just crossed a seam to its own sheet.
+    fn homeward(&self, point: Vec2) -> Vec2 {
+        self.seams.crossed(point, 0.0).map_or(Vec2::ZERO, |seam| seam.shift)
+    }
+
+    /// The free distance along a unit direction, up to `range`, and what the seams on the way add to a point.
+    fn cast(&self, from: Vec2, direction: Vec2, range: f32) -> (f32, Vec2) {
+        let free = |from: Vec2, range: f32| self.collider.cast_local_ray(from, direction, range, true).unwrap_or(range);
+        if self.seams.is_empty() {
+            return (free(from, range), Vec2::ZERO);
+        }
+        let (mut covered, mut shift) = (0.0, self.homeward(from));
+        for _ in 0..MOST_SEAMS {
+            let here = from + direction * covered + shift;
+            let seam = self.seams.first(here, direction, range - covered);
+            let most = seam.map_or(range - covered, |(distance, _)| distance);
+            match (free(here, most), seam) {
+                (free, _) if free < most => return (covered + free, shift),
+                (_, None) => return (range, shift),
+                (_, Some((distance, seam))) => (covered, shift) = (covered + distance, shift + seam.shift),
+            }
+        }
+        (covered, shift)
     }
 
     /// The free distance along a unit direction, up to `range`.
     pub fn free_distance(&self, from: Vec2, direction: Vec2, range: f32) -> f32 {
-        self.0.cast_local_ray(from, direction, range, true).unwrap_or(range)
+        self.cast(from, direction, range).0
     }
 
     pub fn lie_between(&self, a: Vec2, b: Vec2) -> bool {
@@ -23,8 +57,32 @@ impl Walls {
         length > 0.0 && self.free_distance(a, direction, length) < length
     }
 
+    /// Whether the line from `a` to `b` is free, and ends on the sheet where `b + shift` is.
+    pub fn let_through(&self, a: Vec2, b: Vec2, shift: Vec2) -> bool {
+        let (direction, length) = (b - a).normalize_and_length();
+        length == 0.0 || self.cast(a, direction, length) == (length, shift)
+    }
+
     pub fn nearest(&self, point: Vec2) -> Vec2 {
-        self.0.project_local_point(point, false).point
+        let own = self.collider.project_local_point(point, false).point;
+        if self.seams.is_empty() {
+            return own;
+        }
+        let (distance, home) = (own.distance(point), self.homeward(point));
+        let mut near = self.seams.within(point + home, distance + 1e-3);
+        // A wall ends at each end of a seam.
+        let Some(mut nearest) = near.next().map(|seam| seam.ends[0] - home) else {
+            return if home == Vec2::ZERO {
+                own
+            } else {
+                self.collider.project_local_point(point + home, false).point - home
+            };
+        };
+        self.each_near(point, nearest.distance(point), |a, b| {
+            let on_wall = nearest_on_segment(point, a, b);
+            nearest = if on_wall.distance_squared(point) < nearest.distance_squared(point) { on_wall } else { nearest };
+        });
+        nearest
     }
 
     pub fn distance(&self, point: Vec2) -> f32 {
@@ -33,7 +91,25 @@ impl Walls {
 
     /// The ends of each segment that may be within `range`.
     pub fn each_near(&self, point: Vec2, range: f32, mut visit: impl FnMut(Vec2, Vec2)) {
-        let walls = self.0.raw.as_polyline().expect("walls are built as a polyline");
+        if self.seams.is_empty() {
+            return self.each_in_sheet(point, range, visit);
+        }
+        let (home, seams) = (self.homeward(point), self.seams.within(point + self.homeward(point), range));
+        for shift in std::iter::once(Vec2::ZERO).chain(seams.clone().map(|seam| seam.shift)) {
+            let here = point + home;
+            self.each_in_sheet(here + shift, range, |a, b| {
+                // A little way into the wall, as one that ends at a seam's end is nearest there from both sides.
+                let way = nearest_on_segment(here + shift, a, b).move_towards(a.midpoint(b), 0.02) - shift - here;
+                let through = seams.clone().find(|seam| seam.reach(here, way).is_some_and(|share| share < 1.0));
+                if through.map_or(Vec2::ZERO, |seam| seam.shift) == shift {
+                    visit(a - shift - home, b - shift - home);
+                }
+            });
+        }
+    }
+
+    fn each_in_sheet(&self, point: Vec2, range: f32, mut visit: impl FnMut(Vec2, Vec2)) {
+        let walls = self.collider.raw.as_polyline().expect("walls are built as a polyline");
         for index in walls.bvh().intersect_aabb(&Aabb::new(point - range, point + range)) {
             let segment = walls.segment(index);
             visit(segment.a, segment.b);
@@ -49,7 +125,7 @@ impl Walls {
     /// The free distance along several unit directions, for the cost of one query.
     pub fn fan<const RAYS: usize>(&self, from: Vec2, directions: [Vec2; RAYS], range: f32) -> [f32; RAYS] {
         let mut free = [range; RAYS];
-        self.each_near(from, range, |a, b| {
+        self.each_in_sheet(from, range, |a, b| {
             let (a, b) = (a - from, b - from);
             let area = a.perp_dot(b);
             for (free, direction) in free.iter_mut().zip(directions) {
@@ -58,6 +134,13 @@ impl Walls {
                 *free = if left * right <= 0.0 && distance >= 0.0 && distance < *free { distance } else { *free };
             }
         });
+        for seam in self.seams.within(from, range) {
+            for (free, direction) in free.iter_mut().zip(directions) {
+                if seam.reach(from, direction).is_some_and(|distance| distance < *free) {
+                    *free = self.free_distance(from, direction, range);
+                }
+            }
+        }
         free
     }
 

@@ -5,6 +5,7 @@ use bevy::platform::collections::HashSet;
 
 use super::queues::{NOTICEABLE_WAIT, Openings};
 use super::route::{Route, Weighed, gate_key};
+use crate::scene::Build;
 use crate::sim::place::{Solid, WIDEST_GAP, fits};
 
 /// The cost of going through a parked obstacle. No one does: they walk up to it, and wait.
@@ -24,6 +25,7 @@ const PARTING: f32 = 5.0;
 #[derive(Default)]
 pub struct Costs<'a> {
     pub width: f32,
+    pub is_wheeled: bool,
     pub speed: f32,
     pub openings: Option<&'a Openings>,
     /// How much a second of waiting counts against one of walking.
@@ -36,9 +38,13 @@ pub struct Costs<'a> {
 }
 
 impl Costs<'_> {
+    pub fn build(&self) -> Build {
+        Build { width: self.width, is_wheeled: self.is_wheeled }
+    }
+
     pub fn preferring(mut self, route: &Route) -> Self {
         if self.openings.is_some() || self.is_following {
-            self.chosen = route.corridor().iter().map(|gate| gate_key(gate.ends())).collect();
+            self.chosen = route.corridor().iter().map(|gate| gate.key).collect();
             let widths = route.corridor().iter().map(|gate| gate.bounds[0].at.distance(gate.bounds[1].at));
             self.tightest = widths.fold(self.width + TIGHT.0, f32::min);
         }
@@ -63,7 +69,7 @@ impl Costs<'_> {
         if self.openings.is_none() && !self.is_following || ends[0].distance(ends[1]) > WIDEST_GAP {
             return (0.0, 0.0);
         }
-        let wait = self.openings.map_or(0.0, |openings| openings.wait(ends, distance, waited));
+        let wait = self.openings.map_or(0.0, |openings| openings.wait(gate_key(ends), ends, distance, waited));
         let felt = match (self.chosen.contains(&gate_key(ends)), self.is_following) {
             (true, true) => 0.0,
             (false, true) => wait + PARTING / (1.0 + ends[0].distance_squared(ends[1])),

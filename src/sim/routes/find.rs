@@ -6,9 +6,10 @@ use bevy::math::Vec2;
 
 use super::costs::Costs;
 use super::follow::Aim;
+use super::onward::guide;
 use super::route::Route;
 use super::search::Search;
-use crate::scene::USUAL_SPEEDS;
+use crate::scene::{Build, USUAL_SPEEDS};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, ObstacleBody};
 use crate::sim::place::{NavMesh, Terrain};
 
@@ -21,26 +22,28 @@ pub struct Finder<'a> {
 
 impl Route {
     /// The shortest between the walls, for a body of this width.
-    pub fn find(terrain: &Terrain, start: Vec2, goal: Vec2, width: f32) -> Option<Self> {
-        Finder::plain(terrain, width).find(start, goal, f32::INFINITY).map(|(route, _)| route)
+    pub fn find(terrain: &Terrain, start: Vec2, goal: Vec2, build: impl Into<Build>) -> Option<Self> {
+        Finder::plain(terrain, build.into()).find(start, goal, f32::INFINITY).map(|(route, _)| route)
     }
 }
 
 impl<'a> Finder<'a> {
     /// It minds only walls and distance.
-    pub fn plain(terrain: &'a Terrain, width: f32) -> Self {
+    pub fn plain(terrain: &'a Terrain, Build { width, is_wheeled }: Build) -> Self {
         Self {
             terrain,
             mesh: &terrain.mesh,
             parked: &[],
-            costs: Costs { width, speed: USUAL_SPEEDS.0, ..Costs::default() },
+            costs: Costs { width, is_wheeled, speed: USUAL_SPEEDS.0, ..Costs::default() },
         }
     }
 
     /// The quickest route, and the seconds that it feels like, unless those are over `limit`.
     pub fn find(&self, start: Vec2, goal: Vec2, limit: f32) -> Option<(Route, f32)> {
         let (start, end) = (self.roomy_spot(start, 1.0), self.roomy_spot(goal, 0.8 * ARRIVAL_DISTANCE));
-        let (mut route, seconds) = Search::run(self.mesh, &self.costs, start, end, limit)?;
+        let [start, end] = [start, end].map(|point| self.terrain.walls.seams.short_of(point, 0.01));
+        let guide = guide(self.terrain, self.costs.build(), end);
+        let (mut route, seconds) = Search::run(self.mesh, &self.costs, guide, start, end, limit)?;
         route.take_aim(Aim::along(&route, start));
         Some((route, seconds))
     }
@@ -55,7 +58,7 @@ impl<'a> Finder<'a> {
             (0..8).map(move |turn| point + Vec2::from_angle(turn as f32 * FRAC_PI_4) * reach * ring as f32 / 4.0)
         });
         let is_reached = |spot: &Vec2| {
-            !walls.lie_between(point, *spot)
+            walls.let_through(point, *spot, Vec2::ZERO)
                 && (1..8).all(|part| gap(point.lerp(*spot, part as f32 / 8.0)) > gap(point).min(0.1))
         };
         let nearby = around.filter(has_room).filter(is_reached);

@@ -23,6 +23,7 @@ const SPREAD: f32 = 0.85;
 const HABITS: (f32, f32) = (0.7, 1.8);
 /// Each person within this distance who goes the same way makes the stream this much broader.
 const STREAM: (f32, f32) = (2.0, 0.1);
+const ROUND_THE_CORNER: f32 = 25.0;
 const BROADEST: f32 = 16.0;
 /// The share of the way to what is measured that each look covers.
 const SMOOTHING: f32 = 0.35;
@@ -51,7 +52,7 @@ impl Aim {
         let (direction, leg) = (target - here).normalize_and_length();
         let remaining = match corridor.get(turn.map_or(ahead, |turn| turn.gate)) {
             Some(gate) => gate.crossing.distance(here) + gate.beyond,
-            None => leg,
+            None => leg + route.further,
         };
         let direction = if leg > 1e-4 { direction } else { route.direction };
         let mut aim = Self { direction, leg, remaining, target };
@@ -65,6 +66,9 @@ impl Aim {
         for (gate, side) in route.gates[..route.next].last().into_iter().flat_map(|gate| [(gate, 0), (gate, 1)]) {
             aim.give_berth(gate.bounds[side].at - here, side, route.berth(gate, side, here), false);
         }
+        // No plan reaches beyond a seam.
+        let seam = corridor[..passed].iter().find(|gate| gate.is_seam);
+        aim.leg = seam.map_or(aim.leg, |gate| aim.leg.min(gate.crossing.distance(here)));
         aim
     }
 
@@ -100,8 +104,8 @@ impl Route {
             let share = free[side] / (free[0] + free[1] + 1e-3);
             kept.min(breadth).min(least + SPREAD * share * (room - 2.0 * least)).max(least)
         });
-        // A goal just round the corner is not to be circled.
-        berth.min(0.9 * at.distance(self.end))
+        // A goal just round the corner is not to be circled, unlike one on the floor below.
+        if gate.beyond < ROUND_THE_CORNER { berth.min(0.9 * at.distance(self.end)) } else { berth }
     }
 
     /// Says whether the walker has gone round the outside of a gate.
@@ -148,6 +152,7 @@ pub fn follow(
         let radius = route.width / 2.0;
         let here =
             if body.clearance < radius { terrain.walls.push_clear(body.position, radius) } else { body.position };
+        let here = terrain.walls.seams.short_of(here, 0.001);
         let has_strayed = route.pass_gates(here);
         route.look_about(&terrain, &crowd, walker.id, body);
         let aim = Aim::along(&route, here);

@@ -5,6 +5,7 @@ mod doors;
 mod find;
 mod follow;
 mod funnel;
+mod onward;
 mod queues;
 mod route;
 mod search;

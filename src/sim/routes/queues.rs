@@ -3,7 +3,7 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::route::{Gate, Route, gate_key};
+use super::route::{Gate, Route};
 use crate::scene::USUAL_SPEEDS;
 use crate::sim::bodies::{Progress, Walker};
 use crate::sim::clock::{Clock, STEP};
@@ -58,12 +58,12 @@ impl Openings {
     pub fn delay(&self, route: &Route) -> bool {
         !self.is_empty()
             && openings_ahead(route)
-                .any(|gate| self.wait(gate.ends(), route.remaining - gate.beyond, 0.0) > NOTICEABLE_WAIT)
+                .any(|gate| self.wait(gate.key, gate.ends(), route.remaining - gate.beyond, 0.0) > NOTICEABLE_WAIT)
     }
 
     /// For someone who is so far from a gate, and loses so many seconds before it.
-    pub fn wait(&self, ends: [Vec2; 2], distance: f32, delay: f32) -> f32 {
-        let Some(Opening { departures, hold_ups }) = self.0.get(&gate_key(ends)) else { return 0.0 };
+    pub fn wait(&self, key: IVec2, ends: [Vec2; 2], distance: f32, delay: f32) -> f32 {
+        let Some(Opening { departures, hold_ups }) = self.0.get(&key) else { return 0.0 };
         let ahead = departures.partition_point(|(other, _)| *other < distance - 0.1);
         let free = ahead.checked_sub(1).map_or(0.0, |last| departures[last].1);
         (free - distance / USUAL_SPEEDS.0 - delay).max(hold_ups[direction(ends)] - delay).max(0.0)
@@ -77,9 +77,9 @@ pub fn count_queues(clock: Res<Clock>, mut openings: ResMut<Openings>, walkers: 
     let mut approaches = Vec::new();
     for (_, route, progress) in walkers.iter().filter(|(walker, ..)| walker.waiting.is_none()) {
         approaches.extend(openings_ahead(route).enumerate().map(|(index, gate)| Approach {
-            key: gate_key(gate.ends()),
+            key: gate.key,
             distance: route.remaining - gate.beyond,
-            width: gate.bounds[0].at.distance(gate.bounds[1].at),
+            width: gate.ease * gate.bounds[0].at.distance(gate.bounds[1].at),
             direction: direction(gate.ends()),
             halted: (index == 0).then_some(progress.stalled_steps as f32 * STEP),
         }));

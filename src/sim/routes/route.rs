@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::scene::Build;
 use crate::sim::place::Solid;
 
 /// One end of a gate.
@@ -25,6 +26,11 @@ pub struct Gate {
     pub beyond: f32,
     /// It is narrower than the gates beside it, so a queue can form here.
     pub is_opening: bool,
+    pub is_seam: bool,
+    /// The share of a door's flow that passes it.
+    pub ease: f32,
+    /// Its name, which stays when the route is shifted.
+    pub key: IVec2,
 }
 
 /// Names a gate by its middle, whichever way it is crossed.
@@ -67,6 +73,9 @@ pub struct Route {
     pub end: Vec2,
     /// Of the body that it was found for.
     pub width: f32,
+    pub is_wheeled: bool,
+    /// On a long way over several floors it ends early, with about this much still to go.
+    pub further: f32,
     /// The way to walk now, as a unit vector.
     pub direction: Vec2,
     /// How far that direction holds.
@@ -95,6 +104,19 @@ impl Route {
     /// The shortest way through the corridor, up to the goal.
     pub fn points(&self) -> impl Iterator<Item = Vec2> {
         self.corridor().iter().map(|gate| gate.crossing).chain([self.end])
+    }
+
+    pub fn build(&self) -> Build {
+        Build { width: self.width, is_wheeled: self.is_wheeled }
+    }
+
+    /// Its points are all in its walker's sheet, and go along into the next.
+    pub fn shift(&mut self, by: Vec2) {
+        for gate in &mut self.gates {
+            gate.bounds.iter_mut().for_each(|bound| bound.at += by);
+            gate.crossing += by;
+        }
+        (self.end, self.is_stale) = (self.end + by, true);
     }
 
     pub fn block(&mut self) {

@@ -6,7 +6,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use crate::scene::Footprint;
-use crate::sim::bodies::{Body, Crowd, History, ObstacleBody, Walker};
+use crate::sim::bodies::{Body, Cause, Crowd, History, ObstacleBody, Walker};
 use crate::sim::clock::Clock;
 use crate::sim::place::{Doors, NavMesh, Post, Solid, Terrain};
 
@@ -62,7 +62,9 @@ impl Standing {
 
     /// Says whether anyone has come, gone or moved.
     fn note_people(&mut self, step: u64, crowd: &Crowd, walkers: &Query<(&Walker, &Body)>) -> bool {
-        let stands = |(walker, body): (&Walker, &Body)| walker.waiting.is_some() && body.velocity.length() < 0.2;
+        let stands = |(walker, body): (&Walker, &Body)| {
+            walker.waiting.is_some_and(|wait| wait.cause != Cause::Riding) && body.velocity.length() < 0.2
+        };
         let (mut gone, mut changed) = (std::mem::take(&mut self.people), Vec::new());
         for (walker, body) in walkers.iter().filter(|person| stands(*person)) {
             let mut company = 0;
@@ -82,9 +84,10 @@ impl Standing {
     }
 }
 
-fn with_posts(mesh: &NavMesh, posts: &[Post]) -> Option<NavMesh> {
+fn with_posts(terrain: &Terrain, mesh: &NavMesh, mut posts: Vec<Post>) -> Option<NavMesh> {
+    posts.iter_mut().for_each(|post| post.at = terrain.walls.seams.short_of(post.at, 0.01));
     let mut mesh = (!posts.is_empty()).then(|| mesh.clone())?;
-    mesh.add(posts);
+    mesh.add(&posts);
     Some(mesh)
 }
 
@@ -121,12 +124,12 @@ pub fn note_standing(
     if has_moved {
         let outlines = parked.iter().flat_map(|obstacle| obstacle.outline(POST_SPACING));
         let posts: Vec<Post> = outlines.map(|(at, outward)| Post { at, outward, solid: Solid::Obstacle }).collect();
-        standing.with_obstacles = with_posts(&terrain.mesh, &posts);
+        standing.with_obstacles = with_posts(&terrain, &terrain.mesh, posts);
         (standing.obstacles, standing.obstacles_changed) = (parked, Some(clock.step));
     }
     if clock.step.is_multiple_of(PEOPLE_CHECK_STEPS) && standing.note_people(clock.step, &crowd, &walkers) || has_moved
     {
         let posts = standing.people.values().map(|at| Post { at: *at, outward: Vec2::ZERO, solid: Solid::Person });
-        standing.with_people = with_posts(standing.solid_mesh(&terrain), &posts.collect::<Vec<_>>());
+        standing.with_people = with_posts(&terrain, standing.solid_mesh(&terrain), posts.collect());
     }
 }

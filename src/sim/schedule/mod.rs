@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::bodies::{crowd, history};
 use super::clock::{Stage, running};
-use super::journeys::{enter, groups, itinerary, replay, tally, waiting, wayfinding};
+use super::journeys::{climbing, enter, groups, itinerary, lifts, replay, tally, waiting, wayfinding};
 use super::motion::{guard, limits, obstacles, user};
 use super::{mind, routes};
 
@@ -50,6 +50,7 @@ pub fn schedule() -> Schedule {
             limits::propel,
             guard::separate,
             limits::settle,
+            (climbing::climb, lifts::carry).chain().run_if(climbing::is_stacked),
             history::remember,
         )
             .chain()

@@ -9,7 +9,7 @@ use crate::sim::WalkerReading;
 use crate::viewer::coordinates::{on_plan, raised};
 use crate::viewer::graphics::Quality;
 use crate::viewer::stages::FrameStage;
-use crate::viewer::state::{Document, LiveRun, Playback, SceneOpened, Selection, Subject, TakeStarted};
+use crate::viewer::state::{Document, LiveRun, Playback, SceneOpened, Selection, ShownLevels, Subject, TakeStarted};
 
 const FIELD_OF_VIEW: f32 = 0.55;
 const EYE_FIELD_OF_VIEW: f32 = 1.15;
@@ -34,7 +34,9 @@ pub enum Viewpoint {
 /// Angles are in radians.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Pose {
+    /// As seen from above, and the height of the floor there.
     pub focus: Vec2,
+    pub height: f32,
     pub yaw: f32,
     pub pitch: f32,
     pub distance: f32,
@@ -57,6 +59,7 @@ pub struct CameraControl {
     /// Of the plan. An edit can move it, and the camera must not jump.
     origin: bevy::math::DVec2,
     shown_seconds: f64,
+    level_height: Option<f32>,
 }
 
 #[derive(Component)]
@@ -84,6 +87,7 @@ impl Pose {
     pub fn toward(self, other: Self, share: f32) -> Self {
         Self {
             focus: self.focus.lerp(other.focus, share),
+            height: self.height.lerp(other.height, share),
             yaw: self.yaw + share * Vec2::from_angle(self.yaw).angle_to(Vec2::from_angle(other.yaw)),
             pitch: self.pitch + share * (other.pitch - self.pitch),
             distance: self.distance * (other.distance / self.distance).powf(share),
@@ -92,7 +96,7 @@ impl Pose {
 
     fn transform(&self) -> Transform {
         let rotation = Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0);
-        Transform::from_translation(raised(self.focus, FOCUS_HEIGHT) + rotation * Vec3::Z * self.distance)
+        Transform::from_translation(raised(self.focus, self.height + FOCUS_HEIGHT) + rotation * Vec3::Z * self.distance)
             .with_rotation(rotation)
     }
 }
@@ -100,7 +104,7 @@ impl Pose {
 impl CameraControl {
     /// Shows the whole plan again at the next frame.
     pub fn refit(&mut self) {
-        self.is_fitted = false;
+        (self.is_fitted, self.level_height) = (false, None);
         self.look_from(Viewpoint::Free);
     }
 
@@ -115,7 +119,7 @@ impl CameraControl {
     pub fn copy(&mut self, other: &Self) {
         let eyes = other.viewpoint == Viewpoint::FirstPerson;
         self.look_from(if eyes { other.viewpoint } else { Viewpoint::Free });
-        (self.pose, self.origin, self.is_fitted) = (other.pose, other.origin, true);
+        (self.pose, self.origin, self.is_fitted, self.level_height) = (other.pose, other.origin, true, None);
     }
 
     pub fn chase(&mut self, subject: Subject) {
@@ -128,7 +132,13 @@ impl CameraControl {
     /// It looks a little ahead of the subject, and swings round after it.
     pub fn behind(&self, subject: Subject, distance: f32) -> Pose {
         let yaw = self.gaze.to_angle() - std::f32::consts::FRAC_PI_2;
-        Pose { focus: subject.position + self.gaze * 0.15 * distance, yaw, pitch: CHASE_PITCH, distance }
+        Pose {
+            focus: subject.flat + self.gaze * 0.15 * distance,
+            height: subject.height,
+            yaw,
+            pitch: CHASE_PITCH,
+            distance,
+        }
     }
 
     pub fn toggle(&mut self, viewpoint: Viewpoint) {
@@ -155,10 +165,14 @@ impl CameraControl {
     }
 
     /// The pose that shows a whole plan.
-    pub fn fitted(&self, half_size: Vec2, from_above: bool) -> Pose {
+    pub fn fitted(&self, half_size: Vec2, [low, high]: [f32; 2], from_above: bool) -> Pose {
         let quarter_turn = if half_size.y > 1.3 * half_size.x { std::f32::consts::FRAC_PI_2 } else { 0.0 };
         let (yaw, pitch, margin) =
             if from_above { (quarter_turn, Pose::STEEPEST, 1.12) } else { (quarter_turn - 0.15, 0.76, 1.03) };
+        // Storeys are seen into from the side.
+        let (rise, height) = ((high - low) / 2.0, low.midpoint(high));
+        let tallness = if from_above { 0.0 } else { (2.0 * rise / half_size.max_element()).min(1.0) };
+        let (yaw, pitch) = (yaw - 0.3 * tallness, pitch - 0.42 * tallness);
         let rotation = Pose { yaw, pitch, ..default() }.transform().rotation;
         let whole = (FIELD_OF_VIEW / 2.0).tan() * Vec2::new(self.aspect, 1.0);
         // The slopes of the right and the top edge of what the panels leave, and of the left and the bottom one.
@@ -167,7 +181,7 @@ impl CameraControl {
         let corners = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|corner| half_size * Vec2::from(corner));
         let marks = corners
             .iter()
-            .flat_map(|corner| [0.0, EDGE_HEIGHT].map(|height| rotation.inverse() * raised(*corner, height)));
+            .flat_map(|corner| [-rise, rise + EDGE_HEIGHT].map(|height| rotation.inverse() * raised(*corner, height)));
         // Opposite edges that just touch the plan meet at the eye.
         let [high, low] = [(1.0, slopes[0]), (-1.0, slopes[1])].map(|(side, slope)| {
             marks.clone().fold(Vec2::MIN, |most, mark| most.max(side * mark.truncate() + slope * mark.z))
@@ -176,7 +190,7 @@ impl CameraControl {
         let eye = rotation * ((high - low - (slopes[0] - slopes[1]) * depth) / 2.0).extend(depth);
         let distance = (eye.y - FOCUS_HEIGHT) / pitch.sin();
         let to_focus = rotation * Vec3::new(self.covered.x * whole.x, 0.0, 1.0) * distance;
-        Pose { focus: on_plan(eye - to_focus), yaw, pitch, distance }
+        Pose { focus: on_plan(eye - to_focus), height, yaw, pitch, distance }
     }
 }
 
@@ -190,7 +204,7 @@ pub(super) fn track(
     camera: ResMut<CameraControl>,
     document: Res<Document>,
     run: Res<LiveRun>,
-    selection: Res<Selection>,
+    (selection, shown): (Res<Selection>, Res<ShownLevels>),
     playback: Res<State<Playback>>,
     main: Single<&Camera, With<MainCamera>>,
 ) {
@@ -199,9 +213,17 @@ pub(super) fn track(
     if let Some(size) = main.logical_viewport_size().filter(|size| size.min_element() > 1.0) {
         camera.aspect = size.x / size.y;
         if !std::mem::replace(&mut camera.is_fitted, true) {
-            camera.pose = camera.fitted(plan.half_size, false);
+            camera.pose = camera.fitted(plan.half_size, shown.height_range(), false);
             camera.pose.distance /= camera.closeness;
         }
+    }
+    // It goes up and down with the level that is shown.
+    let [low, high] = shown.height_range();
+    let wanted = shown.level().map_or(low.midpoint(high), |_| high);
+    if camera.level_height.replace(wanted).is_some_and(|earlier| earlier != wanted)
+        && camera.viewpoint == Viewpoint::Free
+    {
+        camera.pose.height = wanted;
     }
     // By simulated time, so that a recording moves the same on any machine.
     let elapsed = (now - std::mem::replace(&mut camera.shown_seconds, now)).abs() as f32;
@@ -215,7 +237,9 @@ pub(super) fn track(
     match (camera.viewpoint, stays_with) {
         (Viewpoint::Free, _) | (_, None) => {}
         (Viewpoint::Chase, Some(subject)) => camera.pose = camera.behind(subject, camera.pose.distance),
-        (_, Some(subject)) => camera.pose.focus = camera.pose.focus.lerp(subject.position, pull),
+        (_, Some(subject)) => {
+            camera.pose = camera.pose.toward(Pose { focus: subject.flat, height: subject.height, ..camera.pose }, pull)
+        }
     }
 }
 
@@ -231,7 +255,8 @@ fn place(
     let Projection::Perspective(lens) = &mut *projection else { return };
     if let Some(WalkerReading { walker, body, .. }) = eyes {
         let height = EYE_HEIGHTS[run.readings().populations().list[walker.population].kind as usize];
-        *transform = Transform::from_translation(raised(run.shown_at(body), height))
+        let subject = run.subject(body);
+        *transform = Transform::from_translation(raised(subject.flat, subject.height + height))
             .looking_to(raised(camera.gaze, -0.18), Vec3::Y);
         lens.fov = EYE_FIELD_OF_VIEW;
     } else {

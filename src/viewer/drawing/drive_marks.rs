@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::thoughts::{CONFLICT, line, ring};
+use super::pen::Pen;
+use super::thoughts::CONFLICT;
 use crate::viewer::stages::FrameStage;
 use crate::viewer::state::{Hits, LiveRun};
 
@@ -14,18 +15,18 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, draw.in_set(FrameStage::Show));
 }
 
-fn draw(run: Res<LiveRun>, hits: Res<Hits>, mut gizmos: Gizmos) {
+fn draw(run: Res<LiveRun>, hits: Res<Hits>, mut pen: Pen) {
     let ages = hits.0.iter().rev().map(|hit| (hit.at, (run.shown_seconds() - hit.seconds).max(0.0) as f32));
     for (at, age) in ages.take_while(|(_, age)| *age < SHOWN.1) {
         for share in [1.0, 0.8, 0.6].into_iter().filter(|_| age < SHOWN.0) {
-            ring(&mut gizmos, at, 0.3 + 1.6 * share * age.sqrt(), CONFLICT.with_alpha(1.0 - age / SHOWN.0));
+            pen.ring(at, 0.3 + 1.6 * share * age.sqrt(), CONFLICT.with_alpha(1.0 - age / SHOWN.0));
         }
         for arm in [Vec2::new(0.25, 0.25), Vec2::new(0.25, -0.25)] {
-            line(&mut gizmos, [at - arm, at + arm], CONFLICT.with_alpha(((SHOWN.1 - age) / 2.0).min(1.0)));
+            pen.line([at - arm, at + arm], CONFLICT.with_alpha(((SHOWN.1 - age) / 2.0).min(1.0)));
         }
     }
     if let Some(body) = run.readings().user() {
-        [0.36, 0.4].into_iter().for_each(|radius| ring(&mut gizmos, run.shown_at(&body), radius, OWN));
+        [0.36, 0.4].into_iter().for_each(|radius| pen.ring(run.shown_at(&body), radius, OWN));
     }
-    run.readings().steering_targets().into_iter().for_each(|target| ring(&mut gizmos, target, 0.22, OWN));
+    run.readings().steering_targets().into_iter().for_each(|target| pen.ring(target, 0.22, OWN));
 }

@@ -27,7 +27,7 @@ use crate::sim::{Readings, WalkerReading};
 use crate::viewer::coordinates::raised;
 use crate::viewer::models::figure;
 use crate::viewer::stages::{FrameStage, despawn_all};
-use crate::viewer::state::{Comparison, LiveRun, RunStarted, Selection, Timeline};
+use crate::viewer::state::{Comparison, LiveRun, RunStarted, Selection, ShownLevels, Timeline};
 
 const SHADER: Handle<Shader> = uuid_handle!("6f0c1f0e-52a4-4d0b-9a55-0d3c5e7b8a21");
 /// Figures further from the camera than this are drawn plainly, in metres.
@@ -73,7 +73,10 @@ pub struct Figure {
     posture: Posture,
     /// Where its walker was a step ago, and is now. So too for how far it has grown in.
     places: [Vec2; 2],
+    heights: [f32; 2],
     presence: [f32; 2],
+    /// How far the tread that it stands on is above the slope, and how far it has stepped up to that.
+    tread: [f32; 2],
     /// When an obstacle last touched it.
     hit_seconds: Option<f64>,
 }
@@ -116,7 +119,9 @@ impl Figure {
             build: Vec3::new(girth, 1.0, girth) * height,
             posture: default(),
             places: default(),
+            heights: default(),
             presence: default(),
+            tread: default(),
             hit_seconds: None,
         }
     }
@@ -128,7 +133,11 @@ impl Figure {
             true => self.posture.next(reading, thoughts.as_ref(), readings.crowd(), step),
             false => Posture::plain(reading),
         };
-        self.places = [body.previous, body.position];
+        let stack = &readings.terrain().plan.stack;
+        let (offset, height) = (stack.offset_at(body.position), body.heights[1]);
+        (self.places, self.heights) = ([body.previous - offset, body.position - offset], body.heights);
+        let stairs = stack.stair_at(body.position).filter(|(stair, _)| stair.belt == 0.0);
+        self.tread[0] = stairs.map_or(0.0, |(stair, piece)| stair.tread(piece, height) - height);
         // People grow in and shrink away, rather than pop.
         let age = if walker.entered_step == 0 || walker.id == USER_ID { 3 } else { step - walker.entered_step };
         self.presence = if walker.arrived { [1.0, 0.0] } else { [age, age + 1].map(|age| (age as f32 / 3.0).min(1.0)) };
@@ -152,7 +161,7 @@ fn read_walkers(
     mut commands: Commands,
     run: Res<LiveRun>,
     comparison: Option<Res<Comparison>>,
-    overlays: Res<Overlays>,
+    (overlays, shown): (Res<Overlays>, Res<ShownLevels>),
     camera: Res<CameraControl>,
     assets: Res<FigureAssets>,
     mut figures: Query<(Entity, &mut Figure)>,
@@ -161,15 +170,21 @@ fn read_walkers(
     mut last_read: Local<(u64, usize, bool)>,
 ) {
     let state = (run.steps(), timeline.past().len(), comparison.is_some());
-    if (std::mem::replace(&mut *last_read, state) == state) & (starts.read().count() == 0) && !overlays.is_changed() {
+    if (std::mem::replace(&mut *last_read, state) == state) & (starts.read().count() == 0)
+        && !overlays.is_changed()
+        && !shown.is_changed()
+    {
         return;
     }
     let ghosts = comparison.as_ref().map(|comparison| comparison.ghosts.readings());
     let mut unclaimed: HashMap<_, _> =
         figures.iter().map(|(entity, figure)| ((figure.id, figure.is_ghost), entity)).collect();
     for (readings, is_ghost) in [run.readings()].into_iter().chain(ghosts).zip([false, true]) {
-        for reading @ WalkerReading { walker, body, .. } in readings.walkers() {
-            let is_near = body.position.distance(camera.pose.focus).hypot(camera.pose.distance) < POSTURE_RANGE;
+        for reading @ WalkerReading { walker, body, .. } in
+            readings.walkers().into_iter().filter(|one| shown.shows(one.body.position))
+        {
+            let is_near =
+                shown.stack.flat(body.position).distance(camera.pose.focus).hypot(camera.pose.distance) < POSTURE_RANGE;
             if let Some((_, mut figure)) =
                 unclaimed.remove(&(walker.id, is_ghost)).and_then(|it| figures.get_mut(it).ok())
             {
@@ -178,7 +193,7 @@ fn read_walkers(
             }
             let mut figure = Figure::new(walker.id, readings.populations().list[walker.population].kind, is_ghost);
             figure.read(&reading, readings, is_near, overlays.colouring());
-            figure.gait.follow(run.shown_at(body), &figure.posture, f32::INFINITY);
+            figure.gait.follow(figure.places[0].lerp(figure.places[1], run.blend()), &figure.posture, f32::INFINITY);
             let material = MeshMaterial3d(if is_ghost { &assets.ghostly } else { &assets.solid }.clone());
             let mesh = Mesh3d(assets.meshes[figure.kind as usize][0].clone());
             commands.spawn((figure.tag(), figure, mesh, material)).insert_if(NotShadowCaster, || is_ghost);
@@ -212,8 +227,13 @@ fn animate(
             let reeling =
                 figure.hit_seconds.map_or(0.0, |seconds| (1.0 - (now - seconds) as f32 / 0.9).clamp(0.0, 1.0));
             let turn = Quat::from_rotation_y(figure.gait.facing.to_angle() + FRAC_PI_2);
+            let stepping = if now > then { 1.0 - (-18.0 * (now - then) as f32).exp() } else { 1.0 };
+            figure.tread[1] = figure.tread[1].lerp(figure.tread[0], stepping);
             *transform = Transform {
-                translation: raised(figure.gait.position, 0.0),
+                translation: raised(
+                    figure.gait.position,
+                    figure.heights[0].lerp(figure.heights[1], blend) + figure.tread[1],
+                ),
                 rotation: if reeling > 0.0 { turn * Quat::from_rotation_x(-0.3 * reeling) } else { turn },
                 scale: figure.build * presence.max(1e-3),
             };

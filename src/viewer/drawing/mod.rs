@@ -9,6 +9,7 @@ mod gait;
 mod model_assets;
 mod obstacles;
 mod overlays;
+mod pen;
 mod posture;
 mod scenery;
 mod sensors;

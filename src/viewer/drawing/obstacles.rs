@@ -9,7 +9,7 @@ use crate::sim::bodies::ObstacleBody;
 use crate::viewer::coordinates::raised;
 use crate::viewer::models::obstacles;
 use crate::viewer::stages::FrameStage;
-use crate::viewer::state::LiveRun;
+use crate::viewer::state::{LiveRun, ShownLevels};
 
 #[derive(Component)]
 struct ObstacleModel {
@@ -29,9 +29,9 @@ pub fn danger_colour(danger: f32) -> Color {
 }
 
 impl ObstacleModel {
-    fn place(&mut self, body: &ObstacleBody, blend: f32) -> Transform {
+    fn place(&mut self, body: &ObstacleBody, blend: f32, shown: &ShownLevels) -> Transform {
         self.heading = self.heading.rotate_towards(body.heading, blend * self.heading.angle_to(body.heading).abs());
-        Transform::from_translation(raised(body.previous.lerp(body.position, blend), 0.0))
+        Transform::from_translation(shown.in_space(body.previous.lerp(body.position, blend), 0.0))
             .looking_to(-raised(self.heading, 0.0), Vec3::Y)
     }
 }
@@ -39,13 +39,15 @@ impl ObstacleModel {
 fn show(
     mut commands: Commands,
     run: Res<LiveRun>,
+    levels: Res<ShownLevels>,
     mut shown: Query<(Entity, &mut ObstacleModel, &mut Transform)>,
     mut assets: ModelAssets,
 ) {
     let (mut bodies, key) = (run.readings().obstacles(), |body: &ObstacleBody| (body.id, body.kind));
+    bodies.retain(|body| levels.shows(body.position));
     for (entity, mut model, mut transform) in &mut shown {
         match bodies.iter().position(|body| key(body) == model.key) {
-            Some(index) => *transform = model.place(&bodies.swap_remove(index), run.blend()),
+            Some(index) => *transform = model.place(&bodies.swap_remove(index), run.blend(), &levels),
             None => commands.entity(entity).despawn(),
         }
     }
@@ -53,6 +55,6 @@ fn show(
         let [red, green, blue] = danger_colour(body.kind.danger).to_srgba().to_u8_array_no_alpha();
         let mesh = obstacles::mesh(body.kind, u32::from_be_bytes([0, red, green, blue]));
         let mut model = ObstacleModel { key: key(&body), heading: body.heading };
-        commands.spawn((model.place(&body, run.blend()), model, assets.model(mesh, matte())));
+        commands.spawn((model.place(&body, run.blend(), &levels), model, assets.model(mesh, matte())));
     }
 }

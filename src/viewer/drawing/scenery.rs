@@ -8,10 +8,12 @@ use rand::RngExt;
 
 use super::model_assets::{ModelAssets, matte};
 use crate::random::fork;
+use crate::scene::stack::{Stack, Surface};
+use crate::viewer::coordinates::raised;
 use crate::viewer::graphics::Quality;
-use crate::viewer::models::{fixtures, place};
+use crate::viewer::models::{fixtures, place, stairs};
 use crate::viewer::stages::{FrameStage, despawn_all};
-use crate::viewer::state::{Document, LiveRun, SceneChanged};
+use crate::viewer::state::{Document, LiveRun, SceneChanged, ShownLevels};
 
 const BACKDROP: Color = Color::srgb_u8(0xb9, 0xc7, 0xc6);
 /// The paving texture has one texel for each slab of one metre, which also gives the scene its scale.
@@ -20,7 +22,19 @@ const SLABS: u32 = 32;
 #[derive(Component, Default)]
 struct Scenery;
 
-#[derive(Component, PartialEq)]
+/// A model that is built where its sheet lies.
+#[derive(Component)]
+pub struct OnSheet(usize);
+
+impl OnSheet {
+    /// A stair's model has its own heights.
+    pub fn placed(stack: &Stack, sheet: usize) -> (Self, Transform) {
+        let height = stack.levels.get(sheet).map_or(0.0, |level| level.height);
+        (Self(sheet), Transform::from_translation(raised(-stack.offset(sheet), height)))
+    }
+}
+
+#[derive(Component, Clone, PartialEq)]
 #[require(Scenery)]
 struct FixtureModels {
     closed: Vec<bool>,
@@ -32,7 +46,11 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(BACKDROP))
         .insert_resource(GlobalAmbientLight { color: Color::srgb(0.88, 0.93, 1.0), brightness: 690.0, ..default() })
         .add_systems(Startup, light)
-        .add_systems(Update, (rebuild.in_set(FrameStage::Prepare), refit_fixtures.in_set(FrameStage::Show)));
+        .add_systems(
+            Update,
+            (rebuild.in_set(FrameStage::Prepare), (refit_fixtures, move_cars).in_set(FrameStage::Show)),
+        );
+    app.add_systems(Update, hide_levels.after(FrameStage::Show).before(FrameStage::Capture));
 }
 
 fn light(mut commands: Commands, quality: Res<Quality>, mut clusters: ResMut<GlobalClusterSettings>) {
@@ -56,8 +74,36 @@ fn paving(assets: &mut ModelAssets) -> StandardMaterial {
 
 fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAssets) {
     let paving = paving(&mut assets);
-    commands.spawn((Scenery, NotShadowCaster, assets.model(place::floor(&document.scene, SLABS as f32), paving)));
-    commands.spawn((Scenery, assets.model(place::solids(&document.scene), matte())));
+    let (scene, stack) = (&document.scene, &document.scene.plan.stack);
+    for sheet in (0..stack.sheets.len().max(1)).filter(|sheet| !scene.plan.regions_on(*sheet).is_empty()) {
+        let solids = match stack.sheets.get(sheet).map(|sheet| &sheet.surface) {
+            Some(Surface::Stair(stair, pieces)) => {
+                stairs::mesh(&stack.stairs[*stair], pieces.clone(), stack.offset(sheet))
+            }
+            Some(Surface::Car(..)) => stairs::car(scene.plan.regions_on(sheet)),
+            _ => {
+                let floor = assets.model(place::floor(scene, sheet, SLABS as f32), paving.clone());
+                commands.spawn((Scenery, OnSheet::placed(stack, sheet), NotShadowCaster, floor));
+                place::solids(scene, sheet)
+            }
+        };
+        commands.spawn((Scenery, OnSheet::placed(stack, sheet), assets.model(solids, matte())));
+    }
+}
+
+fn move_cars(document: Res<Document>, run: Res<LiveRun>, mut models: Query<(&OnSheet, &mut Transform)>) {
+    for (sheet, mut transform) in &mut models {
+        if let Some(Surface::Car(stop, _)) = document.scene.plan.stack.sheets.get(sheet.0).map(|sheet| &sheet.surface) {
+            transform.translation.y =
+                document.scene.fixtures.stops[*stop].car_height(run.shown_seconds()).unwrap_or(0.0);
+        }
+    }
+}
+
+fn hide_levels(shown: Res<ShownLevels>, mut models: Query<(&OnSheet, &mut Visibility)>) {
+    for (sheet, mut visibility) in &mut models {
+        visibility.set_if_neq(if shown.shows_sheet(sheet.0) { Visibility::Inherited } else { Visibility::Hidden });
+    }
 }
 
 fn refit_fixtures(
@@ -76,9 +122,11 @@ fn refit_fixtures(
         return;
     }
     old.iter().for_each(|(entity, _)| commands.entity(entity).despawn());
-    let mesh = fixtures::mesh(&scene.fixtures, scene.wall_height, &wanted.closed, &wanted.red);
-    let mut models = commands.spawn(wanted);
-    if mesh.count_vertices() > 0 {
-        models.insert(assets.model(mesh, matte()));
+    for level in 0..scene.plan.stack.levels.len().max(1) {
+        let mesh = fixtures::mesh(scene, level, &wanted.closed, &wanted.red);
+        let mut models = commands.spawn((wanted.clone(), OnSheet::placed(&scene.plan.stack, level)));
+        if mesh.count_vertices() > 0 {
+            models.insert(assets.model(mesh, matte()));
+        }
     }
 }

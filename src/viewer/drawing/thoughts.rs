@@ -1,12 +1,11 @@
 //! Draws on the floor what the selected walker sees, predicts and plans, and everyone's plans on request.
 
-use std::f32::consts::FRAC_PI_2;
-
 use bevy::light::{NotShadowCaster, NotShadowReceiver};
 use bevy::prelude::*;
 
 use super::obstacles::danger_colour;
 use super::overlays::shows;
+use super::pen::{ABOVE_FLOOR, Pen};
 use crate::minds::cognitive::decide::Mode;
 use crate::minds::cognitive::perceive::SeenKind;
 use crate::minds::readings::Thoughts;
@@ -17,10 +16,9 @@ use crate::sim::routes::Route;
 use crate::viewer::coordinates::raised;
 use crate::viewer::models::mesh_builder::MeshBuilder;
 use crate::viewer::stages::FrameStage;
-use crate::viewer::state::{LiveRun, Selection};
+use crate::viewer::state::{LiveRun, Selection, ShownLevels};
 
 const FIELD_OF_VIEW: Handle<Mesh> = bevy::asset::uuid_handle!("0b5d7c3e-91f4-4a6e-8c27-5e1f6a9d4b30");
-const ABOVE_FLOOR: f32 = 0.04;
 pub const PLAN: Color = Color::srgb_u8(0x14, 0x8f, 0x85);
 pub const ROUTE: Color = Color::srgb_u8(0x8d, 0x96, 0x9c);
 pub const CORRIDOR: Color = Color::srgb_u8(0xc9, 0x8a, 0x1b);
@@ -53,18 +51,6 @@ fn prepare(mut commands: Commands, mut materials: ResMut<Assets<StandardMaterial
     commands.spawn((FieldOfView, MeshMaterial3d(material), NotShadowCaster, NotShadowReceiver, hidden));
 }
 
-pub fn line(gizmos: &mut Gizmos, points: impl IntoIterator<Item = Vec2>, colour: Color) {
-    gizmos.linestrip(points.into_iter().map(|point| raised(point, ABOVE_FLOOR)), colour);
-}
-
-pub fn ring(gizmos: &mut Gizmos, centre: Vec2, radius: f32, colour: Color) {
-    gizmos.circle(level(raised(centre, ABOVE_FLOOR)), radius, colour);
-}
-
-fn level(centre: Vec3) -> Isometry3d {
-    Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2))
-}
-
 /// The part of its plan that is still to be walked.
 fn path_ahead(walker: &WalkerReading, here: Vec2) -> Vec<Vec2> {
     let Some(path) = Thoughts::of(walker).and_then(|thoughts| thoughts.path) else { return Vec::new() };
@@ -72,51 +58,54 @@ fn path_ahead(walker: &WalkerReading, here: Vec2) -> Vec<Vec2> {
     std::iter::once(path.at(along)).chain(path.points().filter(|point| path.progress(*point) > along)).collect()
 }
 
-fn draw_plans(run: Res<LiveRun>, mut gizmos: Gizmos) {
+fn draw_plans(run: Res<LiveRun>, mut pen: Pen) {
     for walker in run.readings().walkers() {
-        line(&mut gizmos, path_ahead(&walker, run.shown_at(walker.body)), PLAN.with_alpha(0.6));
+        pen.line(path_ahead(&walker, run.shown_at(walker.body)), PLAN.with_alpha(0.6));
     }
 }
 
 /// In the open its bounds lie far off, and only the part near the way is drawn.
-fn draw_corridor(gizmos: &mut Gizmos, route: &Route) {
-    let ends =
-        route.corridor().iter().map(|gate| gate.ends().map(|end| gate.crossing.move_towards(end, CORRIDOR_REACH)));
-    ends.clone().for_each(|gate| line(gizmos, gate, CORRIDOR.with_alpha(0.25)));
-    (0..2).for_each(|side| line(gizmos, ends.clone().map(|gate| gate[side]), CORRIDOR));
+fn draw_corridor(pen: &mut Pen, route: &Route) {
+    let ends = route
+        .corridor()
+        .iter()
+        .take_while(|gate| !gate.is_seam)
+        .map(|gate| gate.ends().map(|end| gate.crossing.move_towards(end, CORRIDOR_REACH)));
+    ends.clone().for_each(|gate| pen.line(gate, CORRIDOR.with_alpha(0.25)));
+    (0..2).for_each(|side| pen.line(ends.clone().map(|gate| gate[side]), CORRIDOR));
 }
 
-fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut gizmos: Gizmos) {
+fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
     let Some((walker, route)) = selection.walker(&run).and_then(|walker| Some((walker, walker.route()?))) else {
         return;
     };
-    let (here, thoughts, gizmos) = (run.shown_at(walker.body), Thoughts::of(&walker), &mut gizmos);
+    let (here, thoughts) = (run.shown_at(walker.body), Thoughts::of(&walker));
     let colour = thoughts.as_ref().map_or(ROUTE, |thoughts| mode_colour(thoughts.decision.mode()));
-    for (height, radius) in [(ABOVE_FLOOR, 0.42), (ABOVE_FLOOR, 0.46), (2.05, 0.14)] {
-        gizmos.circle(level(raised(here, height)), radius, colour);
+    for (height, radius) in [(0.0, 0.42), (0.0, 0.46), (2.0, 0.14)] {
+        pen.ring_above(here, height, radius, colour);
     }
     let planned = path_ahead(&walker, here);
-    line(gizmos, std::iter::once(here).chain(route.points()), ROUTE);
-    ring(gizmos, route.end, 0.3, ROUTE);
-    draw_corridor(gizmos, route);
-    planned.iter().skip(1).for_each(|node| ring(gizmos, *node, 0.05, PLAN));
-    line(gizmos, planned, PLAN);
+    pen.line(std::iter::once(here).chain(route.points()), ROUTE);
+    pen.ring(if route.corridor().iter().any(|gate| gate.is_seam) { walker.walker.goal } else { route.end }, 0.3, ROUTE);
+    draw_corridor(&mut pen, route);
+    planned.iter().skip(1).for_each(|node| pen.ring(*node, 0.05, PLAN));
+    pen.line(planned, PLAN);
 
     let Some(thoughts) = thoughts else { return };
     for (seen, other, forecast) in thoughts.perceived() {
         let start = other.position + other.velocity * run.blend() * STEP;
         let (horizon, bend) = forecast.map_or((1.0, Vec2::ZERO), |forecast| (forecast.horizon, forecast.bend));
         let at = |share: f32| start + (seen.expected + bend * (share - 1.0)) * horizon * share;
-        line(gizmos, (0..=6).map(|piece| at(piece as f32 / 6.0)), PREDICTION);
-        ring(gizmos, at(1.0), seen.radius, PREDICTION);
+        pen.line((0..=6).map(|piece| at(piece as f32 / 6.0)), PREDICTION);
+        pen.ring(at(1.0), seen.radius, PREDICTION);
         if seen.kind == SeenKind::Obstacle {
-            ring(gizmos, start, seen.radius + 0.3 + 1.2 * seen.felt_danger, danger_colour(seen.felt_danger));
+            pen.ring(start, seen.radius + 0.3 + 1.2 * seen.felt_danger, danger_colour(seen.felt_danger));
         }
     }
     for threat in thoughts.threats().filter(|reading| reading.is_major).map(|reading| reading.threat) {
-        ring(gizmos, threat.point, threat.radius + 0.15, CONFLICT);
+        pen.ring(threat.point, threat.radius + 0.15, CONFLICT);
         for arm in [Vec2::new(0.17, 0.17), Vec2::new(0.17, -0.17)] {
-            line(gizmos, [threat.point - arm, threat.point + arm], CONFLICT);
+            pen.line([threat.point - arm, threat.point + arm], CONFLICT);
         }
     }
 }
@@ -124,20 +113,25 @@ fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut gizmos: Gizmo
 fn draw_field_of_view(
     run: Res<LiveRun>,
     selection: Res<Selection>,
+    shown: Res<ShownLevels>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut visibility: Single<&mut Visibility, With<FieldOfView>>,
 ) {
     const RAYS: usize = 96;
-    let seeing = selection.walker(&run).and_then(|walker| Some((walker.body, Thoughts::of(&walker)?)));
+    let seeing = selection
+        .walker(&run)
+        .filter(|walker| shown.shows(walker.body.position))
+        .and_then(|walker| Some((walker.body, Thoughts::of(&walker)?)));
     visibility.set_if_neq(if seeing.is_some() { Visibility::Visible } else { Visibility::Hidden });
     let Some((body, Thoughts { field_of_view, sight_range, .. })) = seeing else { return };
     let (here, walls) = (run.shown_at(body), &run.readings().terrain().walls);
+    let middle = shown.in_space(here, ABOVE_FLOOR / 2.0);
     let rim: [Vec3; RAYS + 1] = std::array::from_fn(|ray| {
         let direction =
             Vec2::from_angle(field_of_view.to_radians() * (ray as f32 / RAYS as f32 - 0.5)).rotate(body.heading);
-        raised(here + direction * walls.free_distance(here, direction, sight_range), ABOVE_FLOOR / 2.0)
+        middle + raised(direction * walls.free_distance(here, direction, sight_range), 0.0)
     });
     let mut fan = MeshBuilder::default();
-    fan.paint(0xffffff).face(&[&[raised(here, ABOVE_FLOOR / 2.0)], &rim[..]].concat());
+    fan.paint(0xffffff).face(&[&[middle], &rim[..]].concat());
     meshes.insert(&FIELD_OF_VIEW, fan.finish()).expect("a fixed id is always valid");
 }

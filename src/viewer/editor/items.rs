@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 
-use crate::scene::format::{ObstacleEntry, SceneFile};
+use crate::scene::format::{Flight, ObstacleEntry, SceneFile, StairEntry};
 use crate::scene::shape::{Point, Shape, tidy};
 
 /// Each holds an index into its list in the file.
@@ -25,9 +25,11 @@ pub enum Item {
     Path(usize),
     Line(usize),
     Area(usize),
+    Stair(usize),
 }
 
-pub fn all(file: &SceneFile) -> Vec<(Item, Shape)> {
+/// Those of one level, each as a bare shape.
+pub fn all(file: &SceneFile, level: usize) -> Vec<(Item, Shape)> {
     let mut found = Vec::new();
     let mut add =
         |item: fn(usize) -> Item, shapes: &mut dyn Iterator<Item = Shape>| found.extend((0..).map(item).zip(shapes));
@@ -40,21 +42,51 @@ pub fn all(file: &SceneFile) -> Vec<(Item, Shape)> {
     add(Item::Exit, &mut file.exits.iter().map(|exit| exit.at.clone()));
     add(Item::Stop, &mut file.stops.iter().map(|stop| stop.at.clone()));
     add(Item::Door, &mut file.doors.iter().map(|door| door.at.clone()));
-    add(Item::Line, &mut file.lines.iter().map(|line| Shape::Line(vec![line.from, line.to], 0.1)));
-    add(Item::Obstacle, &mut file.obstacles.iter().map(obstacle_shape));
+    add(
+        Item::Line,
+        &mut file.lines.iter().map(|line| Shape::Line(vec![line.from, line.to], 0.1).on(line.level.as_deref())),
+    );
+    add(
+        Item::Obstacle,
+        &mut file.obstacles.iter().map(|obstacle| obstacle_shape(obstacle).on(obstacle.level.as_deref())),
+    );
+    let name = file.levels.get(level).map(|level| level.name.as_str());
+    add(
+        Item::Stair,
+        &mut file.stairs.iter().map(|stair| {
+            Shape::Line(stair_points(stair), 0.1).on(Some(if name == Some(&stair.to) {
+                &stair.to
+            } else {
+                &stair.from
+            }))
+        }),
+    );
     for (flow, entry) in file.flows.iter().enumerate() {
         found.extend(entry.to.iter().enumerate().map(|(index, shape)| (Item::Goal(flow, index), shape.clone())));
     }
-    let queues = file.stops.iter().enumerate().map(|(index, stop)| (Item::Queue(index), stop.queue.clone()));
-    let paths = file.obstacles.iter().enumerate().map(|(index, obstacle)| (Item::Path(index), obstacle.way()));
-    found.extend(
-        queues
-            .chain(paths)
-            .filter(|(_, points)| points.len() > 1)
-            .map(|(item, points)| (item, Shape::Line(points, 0.1))),
-    );
-    found.retain(|(_, shape)| !handles(shape).is_empty());
-    found
+    let line = |points: Vec<Point>, level: Option<&str>| (points.len() > 1).then(|| Shape::Line(points, 0.1).on(level));
+    let queues = file
+        .stops
+        .iter()
+        .enumerate()
+        .map(|(index, stop)| (Item::Queue(index), line(stop.queue.clone(), stop.at.split().0)));
+    let paths = file
+        .obstacles
+        .iter()
+        .enumerate()
+        .map(|(index, entry)| (Item::Path(index), line(entry.way(), entry.level.as_deref())));
+    found.extend(queues.chain(paths).filter_map(|(item, shape)| Some((item, shape?))));
+    let own = found.iter().filter(|(_, shape)| shape.split().0.map_or(level == 0, |on| Some(on) == name));
+    own.map(|(item, shape)| (*item, shape.split().1.clone())).filter(|(_, shape)| !handles(shape).is_empty()).collect()
+}
+
+/// The ends of its straight flights, if it has no others.
+fn stair_points(stair: &StairEntry) -> Vec<Point> {
+    let ends = stair
+        .flights
+        .iter()
+        .map(|flight| if let Flight::Straight(from, to) = flight { Some([*from, *to]) } else { None });
+    ends.collect::<Option<Vec<_>>>().unwrap_or_default().concat()
 }
 
 fn shifted(point: Point, by: DVec2) -> Point {
@@ -64,22 +96,22 @@ fn shifted(point: Point, by: DVec2) -> Point {
 impl Item {
     pub fn reshape(self, file: &mut SceneFile, shape: Shape) {
         match (self, shape) {
-            (Self::Floor(index), shape) => file.floor[index] = shape,
-            (Self::Wall(index), shape) => file.walls[index] = shape,
-            (Self::Prop(index), shape) => file.props[index].1 = shape,
-            (Self::Door(index), shape) => file.doors[index].at = shape,
-            (Self::Signal(index), shape) => file.signals[index].at = shape,
-            (Self::Source(index), shape) => file.flows[index].from = shape,
-            (Self::Goal(flow, index), shape) => file.flows[flow].to[index] = shape,
-            (Self::Exit(index), shape) => file.exits[index].at = shape,
-            (Self::Area(index), shape) => file.areas[index].at = shape,
+            (Self::Floor(index), shape) => *file.floor[index].bare_mut() = shape,
+            (Self::Wall(index), shape) => *file.walls[index].bare_mut() = shape,
+            (Self::Prop(index), shape) => *file.props[index].1.bare_mut() = shape,
+            (Self::Door(index), shape) => *file.doors[index].at.bare_mut() = shape,
+            (Self::Signal(index), shape) => *file.signals[index].at.bare_mut() = shape,
+            (Self::Source(index), shape) => *file.flows[index].from.bare_mut() = shape,
+            (Self::Goal(flow, index), shape) => *file.flows[flow].to[index].bare_mut() = shape,
+            (Self::Exit(index), shape) => *file.exits[index].at.bare_mut() = shape,
+            (Self::Area(index), shape) => *file.areas[index].at.bare_mut() = shape,
             (Self::Stop(index), shape) => {
                 let stop = &mut file.stops[index];
-                let by = DVec2::from(handles(&shape)[0]) - DVec2::from(handles(&stop.at)[0]);
-                if moved(&stop.at, by) == shape {
+                let by = DVec2::from(handles(&shape)[0]) - DVec2::from(handles(stop.at.split().1)[0]);
+                if moved(stop.at.split().1, by) == shape {
                     stop.queue.iter_mut().for_each(|point| *point = shifted(*point, by));
                 }
-                stop.at = shape;
+                *stop.at.bare_mut() = shape;
             }
             (Self::Line(index), Shape::Line(ends, _)) => {
                 (file.lines[index].from, file.lines[index].to) = (ends[0], ends[1])
@@ -94,7 +126,13 @@ impl Item {
             (Self::Path(index), Shape::Line(points, _)) => {
                 file.obstacles[index].points_mut().into_iter().zip(points).for_each(|(point, to)| *point = to)
             }
-            (Self::Line(_) | Self::Queue(_) | Self::Path(_), _) => unreachable!("moving a shape keeps its kind"),
+            (Self::Stair(index), Shape::Line(points, _)) => {
+                file.stairs[index].flights =
+                    points.as_chunks().0.iter().map(|[from, to]| Flight::Straight(*from, *to)).collect()
+            }
+            (Self::Line(_) | Self::Queue(_) | Self::Path(_) | Self::Stair(_), _) => {
+                unreachable!("moving a shape keeps its kind")
+            }
         }
     }
 
@@ -125,6 +163,7 @@ impl Item {
             Self::Obstacle(index) => drop(file.obstacles.remove(index)),
             Self::Line(index) => drop(file.lines.remove(index)),
             Self::Area(index) => drop(file.areas.remove(index)),
+            Self::Stair(index) => drop(file.stairs.remove(index)),
         }
         file
     }
@@ -167,7 +206,7 @@ pub fn handles(shape: &Shape) -> Vec<Point> {
         Shape::Rect(a, b) => vec![*a, (b.0, a.1), *b, (a.0, b.1)],
         Shape::Circle((x, y), radius) => vec![(x + radius, *y)],
         Shape::Polygon(points) | Shape::Line(points, _) => points.clone(),
-        Shape::Wkt(_) | Shape::File(_) | Shape::Anywhere => Vec::new(),
+        Shape::Wkt(_) | Shape::File(_) | Shape::On(..) | Shape::Anywhere => Vec::new(),
     }
 }
 

@@ -3,6 +3,7 @@
 mod backup;
 mod changes;
 pub mod items;
+pub mod levels;
 mod storage;
 pub mod tools;
 

@@ -3,6 +3,7 @@
 use bevy::math::DVec2;
 
 use super::items::Item;
+use super::levels;
 use crate::scene::Look;
 use crate::scene::format::{
     DoorEntry, FlowEntry, LineEntry, MotionEntry, ObstacleEntry, SceneFile, SignalEntry, StopEntry, ZoneEntry,
@@ -31,9 +32,10 @@ pub enum Tool {
     Path,
     Line,
     Area,
+    Stair,
 }
 
-pub const TOOLS: [(Tool, &str); 14] = [
+pub const TOOLS: [(Tool, &str); 15] = [
     (Tool::Select, "Click something to select it. Drag it to move it, or drag a corner."),
     (Tool::Wall, "Drag from one end of a wall to the other."),
     (Tool::Block, "Drag out a solid rectangle."),
@@ -48,6 +50,7 @@ pub const TOOLS: [(Tool, &str); 14] = [
     (Tool::Path, "Drag from an obstacle, or from the end of its path, to where it goes next."),
     (Tool::Line, "Drag a line that counts who crosses it."),
     (Tool::Area, "Drag out an area that measures density and speed."),
+    (Tool::Stair, "Drag from its foot to its head, on the next level up. If there is none, one is added."),
 ];
 
 pub fn free_name<T>(kind: &str, list: &[T], name_of: fn(&T) -> &String) -> String {
@@ -65,13 +68,21 @@ fn apart(a: Point, b: Point) -> f64 {
 }
 
 /// Returns the index of its stop.
-fn add_to_queue(file: &mut SceneFile, from: Point, to: Point) -> usize {
-    let ends_here = |stop: &StopEntry| stop.queue.last().is_some_and(|last| apart(*last, from) < JOINING);
+fn add_to_queue(file: &mut SceneFile, level: Option<&str>, from: Point, to: Point) -> usize {
+    let ends_here = |stop: &StopEntry| {
+        stop.at.split().0 == level && stop.queue.last().is_some_and(|last| apart(*last, from) < JOINING)
+    };
     let index = file.stops.iter().position(ends_here).unwrap_or_else(|| {
         let name = free_name("queue", &file.stops, |stop| &stop.name);
         push(
             &mut file.stops,
-            StopEntry { name, at: Shape::Circle(from, 0.5), wait: (3.0, 6.0), until: 0.0, queue: vec![from] },
+            StopEntry {
+                name,
+                at: Shape::Circle(from, 0.5).on(level),
+                wait: (3.0, 6.0),
+                queue: vec![from],
+                ..Default::default()
+            },
         )
     });
     file.stops[index].queue.push(to);
@@ -79,13 +90,20 @@ fn add_to_queue(file: &mut SceneFile, from: Point, to: Point) -> usize {
 }
 
 /// Returns the index of its obstacle. A path that begins at none gets a robot.
-fn add_to_path(file: &mut SceneFile, from: Point, to: Point) -> usize {
+fn add_to_path(file: &mut SceneFile, level: Option<&str>, from: Point, to: Point) -> usize {
     let ends_here = |obstacle: &ObstacleEntry| {
         let reach = obstacle.radius.or(obstacle.length.map(|length| length / 2.0)).unwrap_or(0.0);
-        apart(obstacle.at, from) < f64::from(reach)
-            || obstacle.way().last().is_some_and(|last| apart(*last, from) < JOINING)
+        let is_at_end = obstacle.way().last().is_some_and(|last| apart(*last, from) < JOINING);
+        obstacle.level.as_deref() == level && (is_at_end || apart(obstacle.at, from) < f64::from(reach))
     };
-    let robot = ObstacleEntry { at: from, radius: Some(0.5), danger: 0.3, look: Look::Robot, ..Default::default() };
+    let robot = ObstacleEntry {
+        at: from,
+        level: level.map(str::to_owned),
+        radius: Some(0.5),
+        danger: 0.3,
+        look: Look::Robot,
+        ..Default::default()
+    };
     let index = file.obstacles.iter().position(ends_here).unwrap_or_else(|| push(&mut file.obstacles, robot));
     match &mut file.obstacles[index].motion {
         Some(MotionEntry::Patrol { through, .. }) => through.push(to),
@@ -101,7 +119,9 @@ fn add_to_path(file: &mut SceneFile, from: Point, to: Point) -> usize {
 impl Tool {
     pub fn shape(self, from: Point, to: Point) -> Shape {
         match self {
-            Self::Wall | Self::Door | Self::Line | Self::Queue | Self::Path => Shape::Line(vec![from, to], THICKNESS),
+            Self::Wall | Self::Door | Self::Line | Self::Queue | Self::Path | Self::Stair => {
+                Shape::Line(vec![from, to], THICKNESS)
+            }
             Self::Obstacle => {
                 Shape::Circle(from, tidy(DVec2::X * DVec2::from(from).distance(to.into())).0.clamp(0.2, 5.0))
             }
@@ -109,10 +129,12 @@ impl Tool {
         }
     }
 
-    pub fn add(self, file: &mut SceneFile, from: Point, to: Point) -> Option<Item> {
-        let at = self.shape(from, to);
+    pub fn add(self, file: &mut SceneFile, index: usize, from: Point, to: Point) -> Option<Item> {
+        let level = file.levels.get(index).filter(|_| index > 0).map(|level| level.name.clone());
+        let at = self.shape(from, to).on(level.as_deref());
         Some(match self {
             Self::Select => return None,
+            Self::Stair => Item::Stair(levels::add_stair(file, index, from, to)),
             Self::Wall | Self::Block => Item::Wall(push(&mut file.walls, at)),
             Self::Floor => Item::Floor(push(&mut file.floor, at)),
             Self::Door => {
@@ -130,17 +152,18 @@ impl Tool {
             }
             Self::Stop => {
                 let name = free_name("stop", &file.stops, |stop| &stop.name);
-                Item::Stop(push(&mut file.stops, StopEntry { name, at, wait: (0.0, 0.0), until: 0.0, queue: vec![] }))
+                Item::Stop(push(&mut file.stops, StopEntry { name, at, ..Default::default() }))
             }
-            Self::Queue => Item::Queue(add_to_queue(file, from, to)),
+            Self::Queue => Item::Queue(add_to_queue(file, level.as_deref(), from, to)),
             Self::Signal => {
                 Item::Signal(push(&mut file.signals, SignalEntry { at, red: 20.0, green: 10.0, offset: 0.0 }))
             }
-            Self::Path => Item::Path(add_to_path(file, from, to)),
+            Self::Path => Item::Path(add_to_path(file, level.as_deref(), from, to)),
             Self::Obstacle => {
-                let Shape::Circle(at, radius) = at else { return None };
+                let &Shape::Circle(at, radius) = at.split().1 else { return None };
                 let drum = ObstacleEntry {
                     at,
+                    level,
                     radius: Some(radius as f32),
                     danger: 0.3,
                     look: Look::Drum,
@@ -150,7 +173,7 @@ impl Tool {
             }
             Self::Line => {
                 let name = free_name("line", &file.lines, |line| &line.name);
-                Item::Line(push(&mut file.lines, LineEntry { name, from, to }))
+                Item::Line(push(&mut file.lines, LineEntry { name, from, to, level }))
             }
             Self::Area => {
                 let name = free_name("area", &file.areas, |area| &area.name);

@@ -15,6 +15,7 @@ use image::RgbaImage;
 use crate::error::{At, Result};
 use crate::viewer::drawing::{CameraControl, MainCamera, Overlays, camera};
 use crate::viewer::graphics::{self, Quality};
+use crate::viewer::state::ShownLevels;
 use crate::viewer::state::{FirstScene, LiveRun, SelectWalker, Selection};
 use crate::viewer::{drawing, stages, state, titles};
 
@@ -54,6 +55,7 @@ impl Offscreen {
     pub fn look_as(&mut self, other: &World) {
         let (camera, world) = (other.resource::<CameraControl>(), self.app.world_mut());
         world.resource_mut::<CameraControl>().copy(camera);
+        world.resource_mut::<ShownLevels>().set_if_neq(other.resource::<ShownLevels>().clone());
         world.resource_mut::<Overlays>().set_if_neq(other.resource::<Overlays>().clone());
         world.trigger(SelectWalker(other.resource::<Selection>().id));
     }

@@ -16,7 +16,8 @@ use crate::viewer::editor::EditRequest;
 use crate::viewer::graphics::Quality;
 use crate::viewer::stages::FrameStage;
 use crate::viewer::state::{
-    Comparison, Document, FirstScene, LiveRun, Playback, RunOptions, SceneOpened, Selection, Timeline, notify_failure,
+    Comparison, Document, FirstScene, LiveRun, Playback, RunOptions, SceneOpened, Selection, ShownLevels, Timeline,
+    notify_failure,
 };
 
 /// The camera is noted no more often than this, in seconds.
@@ -81,7 +82,7 @@ fn note_camera(
     mut timeline: ResMut<Timeline>,
     mut run: ResMut<LiveRun>,
     (camera, overlays, selection): (Res<CameraControl>, Res<Overlays>, Res<Selection>),
-    document: Res<Document>,
+    (document, levels): (Res<Document>, Res<ShownLevels>),
     mut commands: Commands,
 ) -> Result<()> {
     let Some(recording) = recorder.recording.as_mut().filter(|_| timeline.target.is_none()) else { return Ok(()) };
@@ -96,18 +97,20 @@ fn note_camera(
         (recording.seconds, recording.overlays) = (now, None);
     }
     let (view, select) = (view_of(&camera, selection.id, &document.scene.plan), selection.id);
-    let is_same = recording.keys.last().is_some_and(|last| (last.view, last.select) == (view, select));
+    let levels = (levels.stack.levels.len() > 1).then(|| levels.choice.clone());
+    let is_same =
+        recording.keys.last().is_some_and(|last| (last.view, last.select, &last.levels) == (view, select, &levels));
     let has_new_overlays = recording.overlays.as_ref() != Some(&*overlays);
     let gap = now - recording.seconds;
     if is_same && !has_new_overlays {
         recording.seconds = now;
     } else if let Some(last) = recording.keys.last_mut().filter(|last| now - last.time < SAMPLING) {
-        (last.view, last.select) = (view, select);
+        (last.view, last.select, last.levels) = (view, select, levels);
         last.overlays = has_new_overlays.then(|| overlays.to_vec()).or(last.overlays.take());
     } else {
         let (glide, shown) =
             (Some((gap.max(SAMPLING) * 100.0).round() / 100.0), has_new_overlays.then(|| overlays.to_vec()));
-        recording.keys.push(Key { glide, select, overlays: shown, ..Key::new(now, view) });
+        recording.keys.push(Key { glide, select, overlays: shown, levels, ..Key::new(now, view) });
         recording.seconds = now;
     }
     recording.overlays = Some(overlays.clone());

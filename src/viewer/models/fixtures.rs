@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 
 use super::mesh_builder::MeshBuilder;
-use crate::scene::fixtures::{Fixtures, Signal, Zone};
+use crate::scene::Scene;
+use crate::scene::fixtures::{Signal, Zone};
 use crate::scene::plan::sides;
 use crate::viewer::coordinates::raised;
 
@@ -16,28 +17,35 @@ fn stripe(mesh: &mut MeshBuilder, a: Vec2, b: Vec2, width: f32) {
     mesh.face(&[a - aside, b - aside, b + aside, a + aside].map(|corner| raised(corner, 0.022)));
 }
 
-pub fn mesh(fixtures: &Fixtures, wall_height: f32, closed: &[bool], red: &[bool]) -> Mesh {
-    let mut mesh = MeshBuilder::default();
-    for exit in &fixtures.exits {
+pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool]) -> Mesh {
+    let (mut mesh, fixtures, wall_height) = (MeshBuilder::default(), &scene.fixtures, scene.wall_height);
+    let is_here = |zone: &Zone| scene.plan.stack.sheet_of(zone.bounds.center()) == level;
+    for exit in fixtures.exits.iter().filter(|exit| is_here(exit)) {
         patch(&mut mesh, exit, 0x8fcfa4, 0.012);
     }
-    for stop in &fixtures.stops {
+    for stop in fixtures.stops.iter().filter(|stop| is_here(&stop.zone)) {
         patch(&mut mesh, &stop.zone, 0xefd9a4, 0.008);
         for place in (0..200).map_while(|ahead| stop.place_in_queue(ahead)) {
             mesh.paint(0xe0b95c).lathe(raised(place, 0.0), 10, &[(0.0, 0.13), (0.016, 0.13)]);
         }
     }
-    for (a, b) in fixtures.areas.iter().flat_map(|area| &area.regions).flat_map(|region| sides(&region.rings[0])) {
+    for (a, b) in fixtures
+        .areas
+        .iter()
+        .filter(|area| is_here(area))
+        .flat_map(|area| &area.regions)
+        .flat_map(|region| sides(&region.rings[0]))
+    {
         stripe(mesh.paint(0x9a86c9), a, b, 0.05);
     }
-    for line in &fixtures.lines {
+    for line in fixtures.lines.iter().filter(|line| scene.plan.stack.sheet_of(line.from) == level) {
         stripe(mesh.paint(0x5b8fd6), line.from, line.to, 0.08);
     }
-    for (door, closed) in fixtures.doors.iter().zip(closed) {
+    for (door, closed) in fixtures.doors.iter().zip(closed).filter(|(door, _)| is_here(&door.zone)) {
         let (colour, height) = if *closed { (0xcc4a3d, wall_height + 0.12) } else { (0x4fb0a5, 0.03) };
         door.zone.regions.iter().for_each(|region| mesh.paint(colour).prism(region, 0.0, height));
     }
-    for (signal, is_red) in fixtures.signals.iter().zip(red) {
+    for (signal, is_red) in fixtures.signals.iter().zip(red).filter(|(signal, _)| is_here(&signal.zone)) {
         crossing(&mut mesh, signal, *is_red);
     }
     mesh.finish()

@@ -5,3 +5,4 @@ pub mod fixtures;
 pub mod mesh_builder;
 pub mod obstacles;
 pub mod place;
+pub mod stairs;

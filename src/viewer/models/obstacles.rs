@@ -22,6 +22,7 @@ pub fn mesh(ObstacleKind { look, footprint, .. }: ObstacleKind, colour: u32) -> 
         Look::Robot => robot(&mut mesh, colour),
         Look::Cart => cart(&mut mesh, colour),
         Look::Bus => bus(&mut mesh, colour),
+        Look::Train => train(&mut mesh, (footprint.size().x / 13.0).round().max(1.0) as u32),
     }
     let (half, mesh) = (mesh.half_size(), mesh.finish());
     let height =
@@ -132,5 +133,28 @@ fn bus(mesh: &mut MeshBuilder, colour: u32) {
         }
         mesh.paint(0xfff3c4).block(vec3(side * 0.14, 0.75, 0.975), vec3(0.035, 0.08, 0.003));
         mesh.paint(0x9c2320).block(vec3(side * 0.16, 0.9, -0.975), vec3(0.02, 0.14, 0.003));
+    }
+}
+
+/// Its floor is level with the platform, and its wheels are below that.
+fn train(mesh: &mut MeshBuilder, cars: u32) {
+    let half = 1.0 / cars as f32;
+    for car in 0..cars {
+        let (middle, body) = (-1.0 + half * (2 * car + 1) as f32, 0.97 * half);
+        mesh.paint(0xd5dadd).block(vec3(0.0, 0.9, middle), vec3(0.98, 1.2, body));
+        mesh.paint(0xb4bbc0).loft(
+            Vec3::Z * middle,
+            4,
+            &[[2.1, 1.386, 1.414 * body, 0.0], [2.35, 0.95, 1.38 * body, 0.0]],
+        );
+        mesh.paint(GLASS).block(vec3(0.0, 1.35, middle), vec3(0.985, 0.36, 0.93 * body));
+        mesh.block(vec3(0.0, 1.35, middle), vec3(0.8, 0.4, 1.002 * body));
+        mesh.paint(0xcc4a3d).block(vec3(0.0, 0.55, middle), vec3(0.988, 0.14, 1.003 * body));
+        mesh.paint(DARK).block(vec3(0.0, 0.9, middle), vec3(0.7, 1.0, 0.999 * half));
+        for place in [-0.62, 0.0, 0.62] {
+            mesh.paint(0xcc4a3d).block(vec3(0.0, 0.98, middle + place * body), vec3(0.995, 0.96, 0.11 * body));
+            mesh.paint(GLASS).block(vec3(0.0, 1.35, middle + place * body), vec3(1.0, 0.36, 0.08 * body));
+            mesh.paint(DARK).block(vec3(0.0, -0.55, middle + 1.1 * place * body), vec3(0.7, 0.25, 0.16 * body));
+        }
     }
 }

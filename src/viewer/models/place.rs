@@ -1,14 +1,17 @@
 //! The floor, the walls raised from the plan, and the props.
 
 use bevy::prelude::*;
-use geo::algorithm::buffer::{Buffer, BufferStyle, LineJoin};
-use geo::{BooleanOps, MultiPolygon};
+use geo::{BooleanOps, MultiPolygon, Translate};
 use rand::RngExt;
 
 use super::mesh_builder::MeshBuilder;
 use crate::random::{Stream, fork};
+use crate::scene::areas::{grown, union};
 use crate::scene::plan::{regions, sides};
-use crate::scene::{PropKind, Region, Scene};
+use crate::scene::stack::Level;
+use crate::scene::stairs::apron;
+use crate::scene::storeys::{HEADROOM, well};
+use crate::scene::{Prop, PropKind, Region, Scene};
 use crate::viewer::coordinates::raised;
 
 const WALL_THICKNESS: f64 = 0.22;
@@ -20,35 +23,68 @@ fn area<'a>(regions: impl IntoIterator<Item = &'a Region>) -> MultiPolygon {
     geo::unary_union(&regions.into_iter().map(Region::polygon).collect::<Vec<_>>())
 }
 
-fn grown(area: &MultiPolygon, by: f64) -> MultiPolygon {
-    area.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(0.6)))
+fn props(scene: &Scene, level: usize) -> impl Iterator<Item = &Prop> {
+    scene.props.iter().filter(move |prop| scene.plan.stack.sheet_of(prop.region.rings[0][0]) == level)
 }
 
-pub fn floor(scene: &Scene, texture_metres: f32) -> Mesh {
+pub fn floor(scene: &Scene, level: usize, texture_metres: f32) -> Mesh {
     let mut mesh = MeshBuilder::default();
-    for region in scene.plan.regions.iter().chain(scene.props.iter().map(|prop| &prop.region)) {
+    let under_props = props(scene, level).filter(|prop| prop.kind != PropKind::Track).map(|prop| &prop.region);
+    for region in scene.plan.regions_on(level).iter().chain(under_props) {
         mesh.paint(0xe9e2d5).lid(region, 0.0);
     }
     mesh.map_from_above(Vec2::ZERO, Vec2::splat(texture_metres));
     mesh.finish()
 }
 
-pub fn solids(scene: &Scene) -> Mesh {
-    let mut mesh = MeshBuilder::default();
-    let floor = area(&scene.plan.regions);
-    let props = area(scene.props.iter().map(|prop| &prop.region));
-    let outlines: Vec<Region> =
-        scene.plan.regions.iter().map(|region| Region { rings: region.rings[..1].to_vec() }).collect();
-    for wall in regions(&grown(&area(&outlines), WALL_THICKNESS).difference(&floor).difference(&grown(&props, 0.002))) {
+/// Where stairs and lifts pass through a level, or a low floor lies over it; and the ways onto the stairs.
+fn openings(scene: &Scene, level: usize) -> [MultiPolygon; 2] {
+    let stack = &scene.plan.stack;
+    let Some(&Level { height, .. }) = stack.levels.get(level) else {
+        return [MultiPolygon::empty(), MultiPolygon::empty()];
+    };
+    let is_low = |slab: &&Region| (0.01..HEADROOM - 0.1).contains(&(stack.height(slab.rings[0][0]) - height));
+    let low = scene.slabs.iter().filter(is_low).map(|slab| slab.moved(-stack.offset_at(slab.rings[0][0])).polygon());
+    let wells = union(stack.stairs.iter().flat_map(|stair| well(stair, height)).chain(low));
+    let ends = stack
+        .stairs
+        .iter()
+        .flat_map(|stair| [0, 1].map(|end| (stair.levels[end], apron(stair.ends()[end], [0.3, -0.3][end]))));
+    let mouths = union(ends.filter(|(own, _)| *own == level).map(|(_, apron)| apron));
+    let offset = stack.offset(level).as_dvec2();
+    [wells, mouths].map(|area| grown(&area, 0.003).translate(offset.x, offset.y))
+}
+
+fn walls(mesh: &mut MeshBuilder, scene: &Scene, level: usize) {
+    let (own, stack) = (scene.plan.regions_on(level), &scene.plan.stack);
+    let (floor, props) = (area(own), grown(&area(props(scene, level).map(|prop| &prop.region)), 0.002));
+    // With nothing below, a hole in the floor is a solid. On a level it may be a void.
+    let outlines: Vec<Region> = match stack.levels.is_empty() {
+        true => own.iter().map(|region| Region { rings: region.rings[..1].to_vec() }).collect(),
+        false => scene.slabs.iter().filter(|slab| stack.sheet_of(slab.rings[0][0]) == level).cloned().collect(),
+    };
+    let [wells, mouths] = openings(scene, level);
+    let solid = grown(&area(&outlines), WALL_THICKNESS).difference(&floor).difference(&props).difference(&wells);
+    for wall in regions(&solid) {
         mesh.paint(0xf6f2ea).flanks(&wall, -0.3, scene.wall_height);
         mesh.paint(0x66757e).lid(&wall, scene.wall_height);
     }
-    for (prop, index) in scene.props.iter().zip(0..) {
+    for parapet in regions(&grown(&floor, 0.045).difference(&floor).intersection(&wells).difference(&mouths)) {
+        mesh.paint(super::stairs::PARAPET).prism(&parapet, -0.3, scene.wall_height.min(0.9));
+    }
+}
+
+pub fn solids(scene: &Scene, level: usize) -> Mesh {
+    let mut mesh = MeshBuilder::default();
+    walls(&mut mesh, scene, level);
+    for (prop, index) in props(scene, level).zip(0..) {
         let stream = &mut fork(0, "prop", index);
         match prop.kind {
             PropKind::Planter => planter(&mut mesh, &prop.region, stream),
             PropKind::Fountain => fountain(&mut mesh, &prop.region),
             PropKind::Road => mesh.paint(ASPHALT).lid(&prop.region, 0.01),
+            PropKind::Track => track(&mut mesh, &prop.region),
+            PropKind::Gate => gate(&mut mesh, &prop.region),
             PropKind::Bench => bench(&mut mesh, &prop.region),
             PropKind::Building => building(&mut mesh, &prop.region, index as usize),
         }
@@ -99,6 +135,32 @@ fn fountain(mesh: &mut MeshBuilder, region: &Region) {
     mesh.lathe(base, 12, &scaled(&[(0.9, 0.12), (1.35, 0.09), (1.5, 0.4), (1.56, 0.4)]));
     mesh.paint(0x9bd3dc).lathe(base, 12, &scaled(&[(0.9, 0.75), (0.94, 0.75)]));
     mesh.lathe(base, 12, &scaled(&[(1.55, 0.33), (1.58, 0.33), (1.6, 0.06), (1.95, 0.02)]));
+}
+
+/// Rails along its longer side, in a bed below the platform's edge.
+fn track(mesh: &mut MeshBuilder, region: &Region) {
+    let (bounds, outer) = (bounds(region), area([region]));
+    let along = if bounds.width() > bounds.height() { Vec2::X } else { Vec2::Y };
+    mesh.paint(0x8a8782).lid(region, -1.0);
+    for edge in regions(&grown(&outer, 0.25).difference(&outer)) {
+        mesh.paint(0xb5afa3).flanks(&edge, -1.0, 0.0);
+        mesh.paint(0xf0c53c).lid(&edge, 0.016);
+    }
+    let (length, half) = (bounds.size().dot(along), |size: Vec2, height: f32| raised(along.rotate(size), height).abs());
+    for sleeper in 0..((length / 0.7) as u32).min(2000) {
+        let middle = bounds.center() + along * (0.35 + 0.7 * sleeper as f32 - length / 2.0);
+        mesh.paint(0x5f554b).block(raised(middle, -0.96), half(vec2(0.12, 1.15), 0.04));
+    }
+    for side in [-0.72, 0.72] {
+        mesh.paint(0xc9ced1)
+            .block(raised(bounds.center() + along.perp() * side, -0.86), half(vec2(length / 2.0, 0.04), 0.07));
+    }
+}
+
+fn gate(mesh: &mut MeshBuilder, region: &Region) {
+    mesh.paint(0xaeb6bb).flanks(region, 0.0, 0.95);
+    mesh.paint(0x2f353a).prism(region, 0.95, 1.0);
+    mesh.paint(0x35d07f).lathe(raised(bounds(region).center(), 1.0), 8, &[(0.0, 0.09), (0.03, 0.08)]);
 }
 
 fn bench(mesh: &mut MeshBuilder, region: &Region) {

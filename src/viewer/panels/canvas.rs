@@ -8,6 +8,7 @@ use super::theme;
 use super::viewport::Viewport;
 use crate::scene::Plan;
 use crate::scene::shape::{Point, Shape, tidy};
+use crate::viewer::coordinates::raised;
 use crate::viewer::editor::items::{self, Item};
 use crate::viewer::editor::tools::Tool;
 use crate::viewer::editor::{EditRequest, Editor};
@@ -50,18 +51,26 @@ fn colour_of(item: Item) -> Option<Color32> {
         Item::Exit(_) | Item::Goal(..) => Color32::from_rgb(0x1f, 0x8f, 0x4f),
         Item::Stop(_) | Item::Queue(_) => Color32::from_rgb(0xb8, 0x86, 0x1b),
         Item::Door(_) | Item::Obstacle(_) | Item::Path(_) | Item::Signal(_) => theme::ALARM,
+        Item::Stair(_) => Color32::from_rgb(0xc0, 0x62, 0x1f),
         Item::Line(_) | Item::Area(_) => Color32::from_rgb(0x7a, 0x5f, 0xc0),
         _ => return None,
     })
 }
 
 impl PlanView<'_> {
+    fn level(&self) -> usize {
+        self.view.shown.working_level()
+    }
+
     fn screen(&self, point: DVec2) -> Option<Pos2> {
-        self.view.screen((point - self.plan.origin).as_vec2(), 0.0)
+        let height = self.plan.stack.levels.get(self.level()).map_or(0.0, |level| level.height);
+        self.view.projected(raised((point - self.plan.origin).as_vec2(), height))
     }
 
     fn ground(&self, at: Pos2) -> Option<DVec2> {
-        self.view.ground(at).map(|point| self.plan.global(point))
+        self.view
+            .ground(at, self.level())
+            .map(|point| (point - self.plan.stack.offset(self.level())).as_dvec2() + self.plan.origin)
     }
 
     fn is_near(&self, point: DVec2, at: Pos2) -> bool {
@@ -72,7 +81,13 @@ impl PlanView<'_> {
     fn snapped(&self, at: Pos2, grid: Option<f64>) -> Option<Point> {
         let point = self.ground(at)?;
         let Some(grid) = grid else { return Some(tidy(point)) };
-        let corners = self.plan.rings().flatten().map(|corner| self.plan.global(*corner));
+        let corners = self
+            .plan
+            .regions_on(self.level())
+            .iter()
+            .flat_map(|region| &region.rings)
+            .flatten()
+            .map(|corner| self.plan.global(*corner));
         let nearest = corners.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)));
         Some(tidy(nearest.filter(|corner| self.is_near(*corner, at)).unwrap_or((point / grid).round() * grid)))
     }
@@ -111,10 +126,12 @@ pub fn show(
     document: Res<Document>,
     canvas: ResMut<Canvas>,
     mut all: Local<Vec<(Item, Shape)>>,
+    mut listed_level: Local<usize>,
     mut commands: Commands,
 ) {
-    if document.is_changed() {
-        *all = items::all(document.file());
+    let level = view.shown.working_level();
+    if document.is_changed() | (std::mem::replace(&mut *listed_level, level) != level) {
+        *all = items::all(document.file(), level);
     }
     let plan = PlanView { view, plan: &document.scene.plan, painter: view.painter() };
     let (modifiers, origin, pointer) =
@@ -165,7 +182,7 @@ pub fn show(
     let (Some(drag), Some(shape), Some((to, _))) = (finished, preview, target) else { return };
     let mut file = document.file().clone();
     let touched = match drag {
-        Drag::Draw(from) => canvas.tool.add(&mut file, from, to),
+        Drag::Draw(from) => canvas.tool.add(&mut file, level, from, to),
         Drag::Move(item, ..) | Drag::Pull(item, ..) => {
             item.reshape(&mut file, shape);
             Some(item)

@@ -7,17 +7,17 @@ use super::canvas::Canvas;
 use super::dialogs::DialogRequest;
 use super::draft::DraftFile;
 use super::widgets::{Control, button, caption, choice};
-use super::{populations, properties, theme};
+use super::{levels, populations, properties, theme};
 use crate::viewer::drawing::{CameraControl, Viewpoint};
 use crate::viewer::editor::tools::TOOLS;
 use crate::viewer::editor::{EditRequest, Editor, SavedFile};
-use crate::viewer::state::Document;
+use crate::viewer::state::{Document, ShownLevels};
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     editor: Res<Editor>,
     document: Res<Document>,
-    saved: Res<SavedFile>,
+    (saved, shown): (Res<SavedFile>, Res<ShownLevels>),
     mut canvas: ResMut<Canvas>,
     mut draft: ResMut<DraftFile>,
     mut camera: ResMut<CameraControl>,
@@ -55,12 +55,13 @@ pub fn show(
     });
     if button(ui, "View from above", "The easiest way to draw").clicked() {
         camera.look_from(Viewpoint::Free);
-        camera.pose = camera.fitted(document.scene.plan.half_size, true);
+        camera.pose = camera.fitted(document.scene.plan.half_size, shown.height_range(), true);
     }
     if let Some(item) = editor.selected {
         properties::show(ui, item, &mut draft);
         button(ui, "Delete", "Or press Delete").triggers(&mut commands, EditRequest::RemoveSelected);
     }
+    levels::list(ui, &mut draft, shown.working_level());
     populations::show(ui, &mut draft);
     if !document.problems.is_empty() {
         theme::heading(ui, "To mend");

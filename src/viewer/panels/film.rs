@@ -14,7 +14,7 @@ use crate::scene::camera::{CameraView, Key};
 use crate::scene::film::{Caption, Film, LONGEST_CAPTION};
 use crate::viewer::drawing::{CameraControl, Overlays, USUAL_GLIDE, Viewpoint, pose_of, view_of};
 use crate::viewer::film::recorder::FilmRequest;
-use crate::viewer::state::{Document, LiveRun, RunRequest, Selection, SteeredPaths};
+use crate::viewer::state::{Document, LiveRun, RunRequest, Selection, ShownLevels, SteeredPaths};
 use crate::viewer::titles::fonts;
 
 const SIZES: [(u32, u32); 5] = [(1280, 720), (1920, 1080), (3840, 2160), (1080, 1080), (720, 1280)];
@@ -37,7 +37,7 @@ pub fn show(
     run: Res<LiveRun>,
     selection: Res<Selection>,
     mut overlays: ResMut<Overlays>,
-    paths: Res<SteeredPaths>,
+    (paths, shown): (Res<SteeredPaths>, Res<ShownLevels>),
     mut draft: ResMut<DraftFile>,
     mut camera: ResMut<CameraControl>,
     mut font_problem: Local<Option<String>>,
@@ -58,7 +58,7 @@ pub fn show(
         ];
         for (name, view) in ["This view", "Overview", "Top-down", "Orbit"].into_iter().zip(views) {
             if button(ui, name, "To follow a walker or see through its eyes, do so now and click This view").clicked() {
-                add_key(&mut draft.film.camera, (view, selection.id), &run, &mut camera);
+                add_key(&mut draft.film.camera, (view, selection.id), &run, &mut camera, &shown);
             }
         }
     });
@@ -77,6 +77,9 @@ pub fn show(
     overlay_boxes(ui, &mut overlays);
     if **overlays != before {
         draft.film.overlays = overlays.to_vec();
+    }
+    if shown.choice != draft.film.levels && button(ui, "Film these levels", "Those that are shown now").clicked() {
+        draft.film.levels = shown.choice.clone();
     }
     picture(ui, &mut draft.film);
 
@@ -108,10 +111,17 @@ fn take(ui: &mut Ui, film: &mut Film, commands: &mut Commands) {
     });
 }
 
-fn add_key(keys: &mut Vec<Key>, (view, select): (CameraView, Option<u64>), run: &LiveRun, camera: &mut CameraControl) {
-    let key = Key { select, ..Key::new(tenths(run.shown_seconds()), view) };
+fn add_key(
+    keys: &mut Vec<Key>,
+    (view, select): (CameraView, Option<u64>),
+    run: &LiveRun,
+    camera: &mut CameraControl,
+    shown: &ShownLevels,
+) {
+    let levels = (shown.stack.levels.len() > 1).then(|| shown.choice.clone());
+    let key = Key { select, levels, ..Key::new(tenths(run.shown_seconds()), view) };
     if !matches!(view, CameraView::Follow(_) | CameraView::FirstPerson(_) | CameraView::Chase(_)) {
-        camera.pose = pose_of(&key, key.time, run, camera);
+        camera.pose = pose_of(&key, key.time, run, camera, shown);
         camera.look_from(Viewpoint::Free);
     }
     keys.retain(|other| other.time != key.time);

@@ -138,7 +138,7 @@ impl ImportDialog {
             ui,
             |ui| {
                 egui::Grid::new("layers").min_col_width(170.0).max_col_width(170.0).show(ui, |ui| {
-                    for layer in &self.layers {
+                    for layer in self.layers.iter().filter(|_| takes("--layer")) {
                         ui.add(egui::Label::new(&layer.name).truncate()).on_hover_text(&layer.why);
                         let was = LayerRole::from_str(&layer.role, true).unwrap_or(LayerRole::Ignore);
                         let mut role = was;

@@ -16,7 +16,7 @@ pub fn show(
     run: Res<LiveRun>,
     document: Res<Document>,
     mut overlays: ResMut<Overlays>,
-    heat_map: Option<Single<&HeatMap>>,
+    heat_maps: Query<&HeatMap>,
     mut plots: Local<Vec<(&'static str, &'static str, Vec<Curve>)>>,
     mut commands: Commands,
 ) {
@@ -39,7 +39,7 @@ pub fn show(
         ui.weak(format!("{}: {} crossed{flow}", line.name, measurements.crossings[index].len()));
     }
     overlay_boxes(ui, &mut overlays);
-    if let Some(map) = heat_map {
+    if let Some(map) = heat_maps.iter().next() {
         ui.weak(format!("Mean density so far; the darkest is {:.2} people/m².", map.peak));
     }
     if button(ui, "Save a report", "Plots and CSV tables, to a new folder in the working folder").clicked() {

@@ -12,6 +12,7 @@ mod import;
 mod inspect;
 mod journeys;
 mod keyboard;
+mod levels;
 mod measure;
 mod obstacle;
 mod plates;
@@ -37,7 +38,7 @@ use bevy_egui::egui::{self, Panel, Ui};
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 
 use super::drawing::{CameraControl, MainCamera};
-use super::state::LiveRun;
+use super::state::{LiveRun, ShownLevels};
 pub use plates::ShownPlates;
 use tabs::{Layout, Tab};
 use viewport::Viewport;
@@ -99,7 +100,7 @@ fn lay_out(world: &mut World, mut frames: Local<u8>) {
     // The first fit was made before the side panel had a width.
     control.is_fitted &= *frames != 2;
     let is_directed = control.is_directed;
-    let viewport = &Viewport { response, camera, transform };
+    let viewport = &Viewport { response, camera, transform, shown: world.resource::<ShownLevels>().clone() };
     let moves_camera: bool = run(world, pointer::move_camera, viewport);
     if tab == Some(Tab::Edit) {
         run(world, canvas::show, viewport);
@@ -109,6 +110,7 @@ fn lay_out(world: &mut World, mut frames: Local<u8>) {
     run(world, floating::name_tags, (viewport, matches!(tab, Some(Tab::Edit | Tab::Measure))));
     plates::show(world, viewport, tab == Some(Tab::Film) || is_directed && world.resource::<LiveRun>().take.is_some());
     run(world, floating::counts_and_mode, viewport);
+    run(world, levels::chooser, viewport);
     run(world, floating::notice_or_hint, viewport);
     run(world, shortcuts::list, viewport);
     run(world, dialogs::show, context);

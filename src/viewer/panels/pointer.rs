@@ -54,7 +54,8 @@ pub fn move_camera(InRef(view): InRef<Viewport>, mut camera: ResMut<CameraContro
 }
 
 fn door_at(at: Pos2, view: &Viewport, scene: &Scene) -> Option<usize> {
-    let (heights, ground) = ([0.0, scene.wall_height / 2.0, scene.wall_height], view.ground(at)?);
+    let (heights, ground) =
+        ([0.0, scene.wall_height / 2.0, scene.wall_height], view.ground(at, view.level_under(at, &scene.plan))?);
     scene.fixtures.doors.iter().position(|door| {
         let mut middle = heights.into_iter().filter_map(|height| view.screen(door.zone.bounds.center(), height));
         door.zone.contains(ground) || middle.any(|point| point.distance(at) < PICKING_RADIUS / 2.0)
@@ -76,12 +77,18 @@ pub fn drag_or_click(
     tab: Res<State<Tab>>,
     scope: Res<SliderScope>,
     mut camera: ResMut<CameraControl>,
+    mut level: Local<usize>,
     mut commands: Commands,
 ) {
     let (scene, origin) = (&document.scene, view.ctx.input(|input| input.pointer.press_origin()));
     camera.is_directed &= !(view.clicked() || view.drag_started());
     let reach = scene.plan.half_size + 3.0;
-    let ground = |at: Option<Pos2>| view.ground(at?).map(|point| point.clamp(-reach, reach));
+    // A drag stays on the level where it began.
+    if let Some(at) = origin.filter(|_| view.drag_started()) {
+        *level = view.level_under(at, &scene.plan);
+    }
+    let middle = scene.plan.stack.offset(*level);
+    let ground = |at: Option<Pos2>| view.ground(at?, *level).map(|point| point.clamp(middle - reach, middle + reach));
     if view.dragged_by(PointerButton::Primary) {
         let (from, to) = (ground(origin).filter(|_| view.drag_started()), ground(view.interact_pointer_pos()));
         let grab = from.zip(to).map(|(from, to)| SteeringRequest::Grab(from, (to - from).normalize_or(Vec2::X)));

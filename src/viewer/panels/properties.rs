@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::Ui;
 
 use super::widgets::{menu, number, or_usual, row, speeds};
-use super::{journeys, obstacle, theme};
+use super::{journeys, levels, obstacle, theme};
 use crate::scene::USUAL_SPEEDS;
 use crate::scene::format::{DoorEntry, SceneFile};
 use crate::scene::shape::Shape;
@@ -44,10 +44,11 @@ pub fn show(ui: &mut Ui, item: Item, file: &mut SceneFile) {
         Item::Line(index) => drop(renamed(ui, &mut file.lines[index].name)),
         Item::Area(index) => drop(renamed(ui, &mut file.areas[index].name)),
         Item::Wall(index) => {
-            if let Shape::Line(_, thickness) = &mut file.walls[index] {
+            if let Shape::Line(_, thickness) = file.walls[index].bare_mut() {
                 row(ui, "Thickness", |ui| number(ui, thickness, 0.02..=5.0, " m"));
             }
         }
+        Item::Stair(index) => levels::stair(ui, file, index),
         Item::Floor(_) | Item::Prop(_) | Item::Goal(..) => {}
     }
 }

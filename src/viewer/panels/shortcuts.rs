@@ -12,7 +12,9 @@ use crate::sim::bodies::USER_ID;
 use crate::viewer::drawing::{CameraControl, Overlays, Viewpoint, camera};
 use crate::viewer::editor::EditRequest;
 use crate::viewer::film::recorder::FilmRequest;
-use crate::viewer::state::{LiveRun, Notify, PlaybackRequest, RunRequest, SelectWalker, Selection, SteeringRequest};
+use crate::viewer::state::{
+    LiveRun, Notify, PlaybackRequest, RunRequest, SelectWalker, Selection, ShownLevels, SteeringRequest,
+};
 
 const MOUSE: [(&str, &str); 7] = [
     ("Drag", "Drive, walk, or move an obstacle"),
@@ -24,7 +26,7 @@ const MOUSE: [(&str, &str); 7] = [
     ("Two fingers", "Orbit; with Shift, pan; with Ctrl, zoom"),
 ];
 
-const KEYS: [(Modifiers, Key, &str); 19] = [
+const KEYS: [(Modifiers, Key, &str); 21] = [
     (Modifiers::NONE, Key::Space, "Play or pause"),
     (Modifiers::NONE, Key::Period, "One step"),
     (Modifiers::NONE, Key::R, "Restart"),
@@ -34,6 +36,8 @@ const KEYS: [(Modifiers, Key, &str); 19] = [
     (Modifiers::NONE, Key::Escape, "Select no one, and show the whole scene"),
     (Modifiers::NONE, Key::P, "Draw everyone's plan"),
     (Modifiers::NONE, Key::M, "Colour everyone by mode, by felt risk, or not"),
+    (Modifiers::NONE, Key::PageUp, "Show the next level up, or all"),
+    (Modifiers::NONE, Key::PageDown, "Show the next level down"),
     (Modifiers::NONE, Key::Delete, "Remove your obstacle, or what is selected in the editor"),
     (Modifiers::NONE, Key::Backspace, "The same"),
     (Modifiers::NONE, Key::V, "Start or stop recording"),
@@ -84,6 +88,10 @@ pub fn obey(
                 commands.trigger(SelectWalker(None));
                 camera.refit();
             }
+            Key::PageUp | Key::PageDown => {
+                let by = if *key == Key::PageUp { 1 } else { -1 };
+                commands.queue(move |world: &mut World| world.resource_mut::<ShownLevels>().step(by));
+            }
             Key::P => overlays.toggle(Overlay::Plans),
             Key::M => {
                 let next = overlays.colouring().map_or(Overlay::Mode, |_| Overlay::Risk);
@@ -106,6 +114,7 @@ pub fn obey(
 /// The first press of an arrow key also brings the camera behind what is driven.
 pub fn drive(
     InRef(context): InRef<Context>,
+    shown: Res<ShownLevels>,
     dialogs: Res<Dialogs>,
     run: Res<LiveRun>,
     mut camera: ResMut<CameraControl>,
@@ -116,7 +125,7 @@ pub fn drive(
     let [ahead, back, left, right] = [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight]
         .map(|key| f32::from(is_free && context.input(|input| input.key_down(key) || input.key_pressed(key))));
     let keys = vec2(left - right, ahead - back);
-    commands.trigger(SteeringRequest::Keys(keys, camera.pose.focus));
+    commands.trigger(SteeringRequest::Keys(keys, camera.pose.focus + shown.stack.offset(shown.working_level())));
     let Some(subject) = run.driven() else { return *chased = false };
     if keys != Vec2::ZERO && !std::mem::replace(&mut *chased, true) && camera.viewpoint != Viewpoint::FirstPerson {
         camera.chase(subject);

@@ -14,7 +14,8 @@ use crate::viewer::film::recorder::{FilmRequest, Recorder};
 use crate::viewer::film::rendering::Renderings;
 use crate::viewer::state::{Document, Playback, Steering, SteeringRequest};
 
-const OPEN_HELP: &str = "A scene, a WKT or DXF plan, a people table or trajectories (Ctrl+O). Or drop it on the window";
+const OPEN_HELP: &str =
+    "A scene, a plan, an IFC model, a people table or trajectories (Ctrl+O). Or drop it on the window";
 
 pub fn show(
     InMut(ui): InMut<Ui>,
@@ -63,6 +64,7 @@ fn obstacle(ui: &mut Ui, &Steering { kind: before, is_on_foot: was_on_foot, .. }
             (Look::Cyclist, _) => Footprint::Rectangle { length: 1.8, width: 0.6 },
             (Look::Cart, _) => Footprint::Rectangle { length: 2.2, width: 1.2 },
             (Look::Car, _) => Footprint::Rectangle { length: 4.4, width: 1.8 },
+            (Look::Train, _) => Footprint::Rectangle { length: 18.0, width: 2.7 },
             (Look::Bus, _) => Footprint::Rectangle { length: 12.0, width: 2.55 },
             (_, Footprint::Rectangle { .. }) => Footprint::Disc { radius: 0.6 },
             (_, disc) => disc,

@@ -28,7 +28,11 @@ pub struct LiveRun {
 /// A body as it is shown, for a camera to stay with.
 #[derive(Clone, Copy)]
 pub struct Subject {
+    /// On its sheet.
     pub position: Vec2,
+    /// As seen from above, and the height of the floor.
+    pub flat: Vec2,
+    pub height: f32,
     pub heading: Vec2,
     pub length: f32,
 }
@@ -105,12 +109,20 @@ impl LiveRun {
         self.readings().user().map(|body| self.subject(&body)).or_else(|| {
             let body = self.readings().obstacles().into_iter().find(|body| body.id == ObstacleId::MOUSE)?;
             let position = body.previous.lerp(body.position, self.blend());
-            Some(Subject { position, heading: body.heading, length: body.kind.footprint.size().x })
+            let stack = &self.scene.plan.stack;
+            Some(Subject {
+                position,
+                flat: stack.flat(position),
+                height: stack.height(position),
+                heading: body.heading,
+                length: body.kind.footprint.size().x,
+            })
         })
     }
 
     pub fn subject(&self, body: &Body) -> Subject {
-        Subject { position: self.shown_at(body), heading: body.heading, length: 0.0 }
+        let (position, height) = (self.shown_at(body), body.heights[0].lerp(body.heights[1], self.blend()));
+        Subject { position, flat: self.scene.plan.stack.flat(position), height, heading: body.heading, length: 0.0 }
     }
 
     pub fn is_replay(&self) -> bool {

@@ -11,6 +11,7 @@ pub mod playback;
 mod replay;
 mod run_options;
 mod selection;
+mod shown_levels;
 mod steered_paths;
 mod steering;
 pub mod timeline;
@@ -27,6 +28,7 @@ pub use playback::{Playback, PlaybackRequest, PlaybackSpeed};
 pub use replay::{ReplayTracks, ShowReplay, Showing};
 pub use run_options::{RunOptions, RunRequest};
 pub use selection::{REWARD_SECONDS, SelectWalker, Selection};
+pub use shown_levels::ShownLevels;
 pub use steered_paths::SteeredPaths;
 pub use steering::{Steering, SteeringRequest};
 pub use timeline::{Intervene, Intervened, MoveWalls, TakeStarted, Timeline};
@@ -35,5 +37,11 @@ pub use training::{Training, TrainingChoices, TrainingRequest};
 pub fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((notice::plugin, live_run::plugin, timeline::plugin, playback::plugin, run_options::plugin));
     app.add_plugins((document::plugin, comparison::plugin, replay::plugin, selection::plugin, measurements::plugin));
-    app.add_plugins((steering::plugin, steered_paths::plugin, drive_score::plugin, training::plugin));
+    app.add_plugins((
+        shown_levels::plugin,
+        steering::plugin,
+        steered_paths::plugin,
+        drive_score::plugin,
+        training::plugin,
+    ));
 }

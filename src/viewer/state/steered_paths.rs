@@ -55,7 +55,7 @@ impl SteeredPath {
         let ([time, at_rest], at) = ([6, 7].map(|late| (10 * step + late) as f32 / 100.0), plan.written(start));
         let through = [(at_rest, at)].into_iter().chain(self.marks[1..].iter().map(written)).collect();
         let motion = Some(MotionEntry::Path { time, through, then: self.then });
-        let entry = ObstacleEntry { at, danger, look, motion, ..default() };
+        let entry = ObstacleEntry { at, level: plan.stack.name_at(start), danger, look, motion, ..default() };
         match footprint {
             Footprint::Disc { radius } => ObstacleEntry { radius: Some(radius), ..entry },
             Footprint::Rectangle { length, width } => {

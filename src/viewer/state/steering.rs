@@ -91,8 +91,10 @@ impl Steering {
 
     fn put_down(&mut self, run: &LiveRun, point: Vec2, heading: Vec2) -> Vec<Intervention> {
         let (mut changes, at, heading) = (Self::remove_own(run), run.scene.plan.written(point), degrees(heading));
-        let vehicle = AddObstacle { id: ObstacleId::MOUSE, at, kind: self.kind, heading: Some(heading) };
-        changes.push(if self.is_on_foot { PlaceUser { at, heading } } else { vehicle });
+        let level = run.scene.plan.stack.name_at(point);
+        let vehicle =
+            AddObstacle { id: ObstacleId::MOUSE, at, kind: self.kind, heading: Some(heading), level: level.clone() };
+        changes.push(if self.is_on_foot { PlaceUser { at, heading, level } } else { vehicle });
         self.control = None;
         changes
     }
@@ -121,7 +123,8 @@ impl Steering {
             }
             Some(Steered::User) => {
                 let Some(body) = run.readings().user() else { return Vec::new() };
-                (self.send(Steered::User, Control::Toward(to)), PlaceUser { at: to, heading: degrees(body.heading) })
+                let (heading, level) = (degrees(body.heading), run.scene.plan.stack.name_at(point));
+                (self.send(Steered::User, Control::Toward(to)), PlaceUser { at: to, heading, level })
             }
             None => return Vec::new(),
         };

@@ -2,6 +2,8 @@
 pub mod desktop;
 pub mod drawing;
 mod folder;
+#[cfg(feature = "ifc")]
+pub mod ifc;
 pub mod samples;
 mod walks;
 

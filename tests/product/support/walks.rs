@@ -83,6 +83,21 @@ impl Walks {
         })
     }
 
+    /// No one moves further in a step than a body can, along the ground or up and down.
+    #[track_caller]
+    pub fn assert_continuous(&self) {
+        for pair in self.frames.windows(2) {
+            for now in &pair[1] {
+                let Ok(index) = pair[0].binary_search_by_key(&now.id, |state| state.id) else { continue };
+                let was = pair[0][index];
+                assert!(
+                    was.position.distance(now.position) < 0.46 && (was.height - now.height).abs() < 0.3,
+                    "{was:?} {now:?}"
+                );
+            }
+        }
+    }
+
     pub fn travel_seconds(&self) -> f64 {
         self.summary.mean_travel_seconds.unwrap()
     }

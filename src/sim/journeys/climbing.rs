@@ -1,0 +1,73 @@
+//! From floor to floor: across seams, up and down slopes, and on escalators.
+
+use bevy::ecs::query::QueryData;
+use bevy::prelude::*;
+
+use crate::parallel;
+use crate::random::share_of;
+use crate::scene::stairs::{Piece, Stair, middle, pace};
+use crate::sim::bodies::{Body, Cause, History, Wait, Walker};
+use crate::sim::clock::STEP;
+use crate::sim::place::Terrain;
+use crate::sim::routes::Route;
+
+/// No one stands nearer to a seam than this, so that rounding cannot put them on neither side of it.
+const OFF_SEAM: f32 = 0.001;
+/// Those who stand on an escalator walk its first and its last so many metres.
+const STEPPING: (f32, f32) = (0.6, 0.9);
+/// They stand this far from its right side, in metres.
+const BY_THE_RAIL: f32 = 0.27;
+
+/// All of a walker that says where it is.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub struct Whereabouts {
+    pub walker: &'static mut Walker,
+    pub body: &'static mut Body,
+    history: &'static mut History,
+    pub route: Option<&'static mut Route>,
+}
+
+impl WhereaboutsItem<'_, '_> {
+    /// To the same place in another sheet.
+    pub fn shift(&mut self, by: Vec2) {
+        (self.body.position, self.body.previous) = (self.body.position + by, self.body.previous + by);
+        self.history.shift(by);
+        self.walker.waiting.iter_mut().for_each(|wait| wait.spot += by);
+        self.route.iter_mut().for_each(|route| route.shift(by));
+    }
+}
+
+pub fn is_stacked(terrain: Res<Terrain>) -> bool {
+    terrain.plan.stack.is_stacked()
+}
+
+pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
+    let (seams, stack) = (&terrain.walls.seams, &terrain.plan.stack);
+    parallel::each(&mut walkers, |mut one| {
+        if let Some(seam) = seams.crossed(one.body.position, 0.0) {
+            one.shift(seam.shift);
+        }
+        let here = seams.short_of(one.body.position, OFF_SEAM);
+        (one.body.position, one.body.heights) = (here, [one.body.heights[1], stack.height(here)]);
+        let way = one.route.as_ref().map_or(one.body.heading, |route| route.direction);
+        let grade = |(stair, piece): (&Stair, usize)| {
+            stair.pieces[piece].grade() * stair.pieces[piece].onward().dot(way).signum()
+        };
+        one.walker.preferred_speed = one.walker.level_speed * pace(stack.stair_at(here).map_or(0.0, grade));
+    });
+}
+
+/// The place of someone who stands on an escalator, which moves with it.
+pub fn ride(terrain: &Terrain, walker: &Walker, body: &Body) -> Option<Wait> {
+    let (stair, piece) = terrain.plan.stack.stair_at(body.position).filter(|(stair, _)| stair.belt > 0.0)?;
+    let (piece, flat): (&Piece, _) = (&stair.pieces[piece], terrain.plan.stack.flat(body.position));
+    let [first, last] = stair.ends().map(|rung| middle(rung).distance(flat));
+    if share_of(walker.id, "walks on escalators") < stair.walking || first < STEPPING.0 || last < STEPPING.1 {
+        return None;
+    }
+    let rightward = -piece.onward().perp();
+    let to_rail = terrain.walls.free_distance(body.position, rightward, 5.0) - BY_THE_RAIL;
+    let spot = body.position + rightward * to_rail + body.velocity.project_onto_normalized(piece.onward()) * STEP;
+    Some(Wait { cause: Cause::Riding, spot })
+}

@@ -1,0 +1,175 @@
+//! Where one sheet of the floor goes on in another. Sight, walls, routes and bodies all carry on across a seam.
+
+use bevy::math::Vec2;
+
+use crate::scene::Plan;
+use crate::scene::format::StairKind;
+use crate::scene::stack::Stack;
+use crate::scene::storeys::HAIR;
+use crate::scene::{Build, USUAL_SPEEDS};
+
+/// A point up to this far beyond a seam belongs to the next sheet: it is the longest step.
+const OVERSTEP: f32 = 0.48;
+/// What passes up a stair, down one, and onto an escalator, as shares of what passes a door of the same width.
+const EASES: [f32; 3] = [0.6, 0.75, 0.8];
+
+/// The way out of one sheet. The way back is the next or the last in the list, so that its number differs in the last bit.
+#[derive(Debug, Clone, Copy)]
+pub struct Seam {
+    /// The right and the left end for someone who leaves, which is the order that they have in the floor's outline.
+    pub ends: [Vec2; 2],
+    pub outward: Vec2,
+    /// What it adds to a point that crosses.
+    pub shift: Vec2,
+    pub kind: StairKind,
+    /// It goes against an escalator.
+    is_barred: bool,
+    /// The metres on the level that the stair takes beyond its length, if this leads onto one.
+    pub toll: f32,
+    /// The share of a door's flow that passes.
+    pub ease: f32,
+}
+
+impl Seam {
+    pub fn admits(&self, build: Build) -> bool {
+        !self.is_barred && (self.kind == StairKind::Ramp || !build.is_wheeled)
+    }
+
+    pub fn middle(&self) -> Vec2 {
+        self.ends[0].midpoint(self.ends[1])
+    }
+
+    pub fn nearest(&self, point: Vec2) -> Vec2 {
+        let [a, b] = self.ends;
+        a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0))
+    }
+
+    /// How far beyond it a point is.
+    pub fn depth(&self, point: Vec2) -> f32 {
+        (point - self.ends[0]).dot(self.outward)
+    }
+
+    fn spans(&self, point: Vec2) -> bool {
+        let [a, b] = self.ends;
+        (point - a).dot(b - a) > 0.0 && (point - b).dot(a - b) > 0.0
+    }
+
+    /// How many times `way` it is from a point to the seam, if that leads out through it.
+    pub fn reach(&self, from: Vec2, way: Vec2) -> Option<f32> {
+        let (depth, closing) = (self.depth(from), way.dot(self.outward));
+        let share = (-depth / closing).max(0.0);
+        (closing > 0.0 && depth < HAIR && self.spans(from + way * share)).then_some(share)
+    }
+
+    /// Whether it lies on a side of the floor's outline.
+    pub fn lies_on(&self, from: Vec2, to: Vec2) -> bool {
+        let (along, length) = (to - from).normalize_and_length();
+        let is_on = |end: &Vec2| {
+            along.perp_dot(*end - from).abs() < 2.0 * HAIR && (-HAIR..length + HAIR).contains(&along.dot(*end - from))
+        };
+        along.dot(self.ends[1] - self.ends[0]) > 0.0 && self.ends.iter().all(is_on)
+    }
+}
+
+#[derive(Default)]
+pub struct Seams {
+    pub all: Vec<Seam>,
+    by_sheet: Vec<Vec<usize>>,
+    stack: std::sync::Arc<Stack>,
+}
+
+impl Seams {
+    pub fn new(plan: &Plan) -> Self {
+        let stack = &plan.stack;
+        let (mut all, mut by_sheet) = (Vec::new(), vec![Vec::new(); stack.sheets.len()]);
+        for mouth in plan.mouths().into_iter().flatten() {
+            let stair = &stack.stairs[mouth.stair];
+            let length: f32 = stair.pieces.iter().map(|piece| piece.length()).sum();
+            for (is_onward, [from, to]) in [(true, mouth.sheets), (false, [mouth.sheets[1], mouth.sheets[0]])] {
+                let [left, right] = mouth.rung.map(|end| end + stack.offset(from));
+                let ends = if is_onward { [right, left] } else { [left, right] };
+                let climbs = (stair.pieces[0].grade() > 0.0) == is_onward;
+                let toll = stair.seconds(USUAL_SPEEDS.0, is_onward) * USUAL_SPEEDS.0 - length;
+                by_sheet[from].push(all.len());
+                all.push(Seam {
+                    ends,
+                    outward: (ends[0] - ends[1]).perp().normalize(),
+                    shift: stack.offset(to) - stack.offset(from),
+                    kind: stair.kind,
+                    is_barred: !is_onward && stair.belt > 0.0,
+                    toll: if from < stack.levels.len() { toll.clamp(0.0, 1e4) } else { 0.0 },
+                    ease: match stair.kind {
+                        StairKind::Ramp => 1.0,
+                        _ if stair.belt > 0.0 => EASES[2],
+                        _ => EASES[usize::from(!climbs)],
+                    },
+                });
+            }
+        }
+        Self { all, by_sheet, stack: stack.clone() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    /// Those that lead out of the sheet that holds a point, each with its number.
+    pub fn around(&self, point: Vec2) -> impl Iterator<Item = (usize, &Seam)> + Clone {
+        let numbers = self.by_sheet.get(self.stack.sheet_of(point)).map_or(&[][..], Vec::as_slice);
+        numbers.iter().map(|number| (*number, &self.all[*number]))
+    }
+
+    pub fn within(&self, point: Vec2, range: f32) -> impl Iterator<Item = &Seam> + Clone {
+        let is_near = move |seam: &&Seam| {
+            (-range..HAIR).contains(&seam.depth(point)) && seam.nearest(point).distance_squared(point) < range * range
+        };
+        self.around(point).map(|(_, seam)| seam).filter(is_near)
+    }
+
+    /// The first that a line leads out through, and how many times `way` it is to there.
+    pub fn first(&self, from: Vec2, way: Vec2, most: f32) -> Option<(f32, &Seam)> {
+        let met = self
+            .around(from)
+            .filter_map(|(_, seam)| Some((seam.reach(from, way).filter(|share| *share < most)?, seam)));
+        met.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// The seam that a point has just crossed, or is no further than `margin` from crossing.
+    pub fn crossed(&self, point: Vec2, margin: f32) -> Option<&Seam> {
+        let mut seams = self.around(point).map(|(_, seam)| seam);
+        seams.find(|seam| (-margin..OVERSTEP).contains(&seam.depth(point)) && seam.spans(point))
+    }
+
+    /// A point, drawn back to this side of a seam that it is on or just beyond.
+    pub fn short_of(&self, point: Vec2, margin: f32) -> Vec2 {
+        self.crossed(point, margin).map_or(point, |seam| point - seam.outward * (seam.depth(point) + margin))
+    }
+
+    /// A line whose points are all given in the sheet of its first, with each moved to the sheet that it is in.
+    pub fn follow(&self, points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = Vec2> {
+        let (mut last, mut shift) = (None, Vec2::ZERO);
+        points.into_iter().map(move |point| {
+            let before: Vec2 = last.replace(point).unwrap_or(point);
+            shift += self.first(before + shift, point - before, 1.0).map_or(Vec2::ZERO, |(_, seam)| seam.shift);
+            point + shift
+        })
+    }
+
+    /// The points of an outline with the seams' ends put in, each with the number of the seam that begins there.
+    pub fn opened(&self, ring: &[Vec2]) -> Vec<(Vec2, Option<usize>)> {
+        let mut points: Vec<(Vec2, Option<usize>)> = Vec::with_capacity(ring.len());
+        for (from, to) in crate::scene::plan::sides(ring) {
+            points.push((from, None));
+            let mut met: Vec<_> = self.around(from).filter(|(_, seam)| seam.lies_on(from, to)).collect();
+            met.sort_by(|a, b| a.1.ends[0].distance(from).total_cmp(&b.1.ends[0].distance(from)));
+            for (number, &Seam { ends: [start, end], .. }) in met {
+                match points.last_mut().filter(|(last, _)| last.distance(start) < 3.0 * HAIR) {
+                    Some(last) => last.1 = Some(number),
+                    None => points.push((start, Some(number))),
+                }
+                points.extend((end.distance(to) >= 3.0 * HAIR).then_some((end, None)));
+            }
+        }
+        points
+    }
+}
