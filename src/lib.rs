@@ -13,7 +13,7 @@
 //! ```
 //!
 //! To steer walkers yourself, implement [`Mind`]. To drive something through the crowd, see
-//! [`Simulation::add_obstacle`].
+//! [`Simulation::add_obstacle`], or [`RobotWorld`] for a robot with a goal and a lidar.
 
 #![warn(missing_docs)]
 // Much is there only for the window. The default build still finds what nothing uses.
@@ -44,13 +44,17 @@ mod studies;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+#[cfg(feature = "python")]
+mod python;
+
 mod cli;
 
 pub use bevy::math::{DVec2, Vec2};
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Error, Result};
+pub use run::robot::{Drive, Robot, RobotReport, RobotWorld};
 pub use run::{DoorState, ObstacleState, Options, Simulation, Summary, WalkerState};
 pub use scene::{ObstacleKind, Profile, Scene, Unit};
 pub use sim::ObstacleId;
-pub use sim::mind::{Mind, Neighbour, View};
+pub use sim::mind::{CrowdMind, Mind, Neighbour, View};

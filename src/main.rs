@@ -1,6 +1,7 @@
 //! The `sidestep` program.
 
 // candle allocates every tensor afresh, which the system allocator makes several times slower.
+#[cfg(not(feature = "python"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::sim::Readings;
+use crate::sim::clock::STEPS_PER_SECOND;
 
 /// By a walker's id and the stops that it has left: when it expects to end that leg, or did.
 #[derive(Default)]
@@ -18,6 +19,16 @@ impl ArrivalTimes {
             Some(((walker.id, reading.stops_left()), now + f64::from(to_go)))
         });
         Self(times.collect())
+    }
+
+    /// To be called after every step. It looks once a second, whenever someone has arrived, and at the last step.
+    pub fn note(&mut self, readings: Readings, is_last: bool) {
+        if is_last
+            || readings.step().is_multiple_of(STEPS_PER_SECOND)
+            || readings.tally().last_arrival_step == readings.step()
+        {
+            self.update(Self::expected(readings));
+        }
     }
 
     pub fn update(&mut self, later: Self) {

@@ -1,9 +1,11 @@
 //! Puts a scene, its minds and its measures together: the library's front door.
 
 mod options;
+pub mod robot;
 mod simulation;
 mod state;
 pub(crate) mod sweep;
+mod takes;
 mod tracks;
 
 pub use options::Options;

@@ -12,7 +12,7 @@ use crate::policy::Policies;
 use crate::scene::track::Track;
 use crate::scene::{Population, Profile, Scene};
 use crate::sim::journeys::{Populations, StagedMind};
-use crate::sim::mind::{Mind, SimpleMind};
+use crate::sim::mind::{CrowdMind, Mind, SharedMind, SimpleMind};
 
 /// Settings for a [`Simulation`](crate::Simulation). The default runs a scene as it is written, with seed 1.
 #[derive(Clone)]
@@ -31,7 +31,7 @@ pub struct Options {
     pub(crate) planner: bool,
     /// Played instead of a simulation.
     pub(crate) replay: Option<Arc<[Track]>>,
-    own_minds: Vec<(String, SimpleMind)>,
+    own_minds: Vec<(String, Arc<dyn StagedMind>)>,
 }
 
 impl Default for Options {
@@ -65,8 +65,18 @@ impl Options {
 
     /// Adds a mind of your own, which [`Options::mind`] and a scene's populations can then name.
     pub fn define_mind(mut self, name: &str, mind: impl Mind) -> Self {
-        self.own_minds.push((name.to_owned(), SimpleMind(Arc::new(mind))));
+        self.own_minds.push((name.to_owned(), Arc::new(SimpleMind(Arc::new(mind)))));
         self
+    }
+
+    /// The same for a mind that steers all its walkers in one call.
+    pub fn define_crowd_mind(mut self, name: &str, mind: impl CrowdMind) -> Self {
+        self.own_minds.push((name.to_owned(), Arc::new(SharedMind(Arc::new(mind)))));
+        self
+    }
+
+    pub(crate) fn has_own_minds(&self) -> bool {
+        !self.own_minds.is_empty()
     }
 
     /// Gives everyone this profile.
@@ -113,11 +123,7 @@ impl Options {
             if name == TIME_GAP && population.profile == Profile::default() {
                 population.profile = Profile::open(TIME_GAP)?;
             }
-            let own = self
-                .own_minds
-                .iter()
-                .rfind(|(known, _)| *known == name)
-                .map(|(_, mind)| Arc::new(mind.clone()) as Arc<dyn StagedMind>);
+            let own = self.own_minds.iter().rfind(|(known, _)| *known == name).map(|(_, mind)| Arc::clone(mind));
             let earlier = populations
                 .names()
                 .position(|earlier| earlier == name)

@@ -103,7 +103,8 @@ impl Simulation {
     /// Puts down an obstacle, which stands until it is steered. In a scene with levels, it is on the first.
     pub fn add_obstacle(&mut self, at: DVec2, kind: ObstacleKind) -> Result<ObstacleId> {
         let id = self.readings().next_obstacle_id();
-        self.apply(&Intervention::AddObstacle { id, at: at.into(), kind, heading: None, level: None }).map(|()| id)
+        self.apply(&Intervention::AddObstacle { id, at: at.into(), kind, heading: None, level: None, unseen: false })
+            .map(|()| id)
     }
 
     /// Sends an obstacle straight to a point, at up to 15 m/s and whatever is in the way. To set its speed,
@@ -153,7 +154,14 @@ mod tests {
     fn interventions_do_the_same_after_being_written_and_read() {
         let (scene, id) = (Scene::open("evacuation").unwrap(), ObstacleId::MOUSE);
         let made = vec![
-            Intervention::AddObstacle { id, at: (5.0, 0.0), kind: ObstacleKind::disc(1.0), heading: None, level: None },
+            Intervention::AddObstacle {
+                id,
+                at: (5.0, 0.0),
+                kind: ObstacleKind::disc(1.0),
+                heading: None,
+                level: None,
+                unseen: false,
+            },
             Intervention::SteerObstacle { id, to: (8.0, 1.0) },
             Intervention::SetProfile { scope: Scope::Population(0), profile: Profile::open("hurried").unwrap() },
             Intervention::walls(&scene.plan),

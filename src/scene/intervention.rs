@@ -51,6 +51,9 @@ pub enum Intervention {
         heading: Option<f32>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         level: Option<String>,
+        /// People neither see nor feel it.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        unseen: bool,
     },
     ReshapeObstacle {
         id: ObstacleId,

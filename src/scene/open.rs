@@ -1,6 +1,6 @@
 //! The ways to open a scene, and to put people in it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use geo::{Area, Polygon};
@@ -55,11 +55,21 @@ impl Scene {
 
     /// Replaces the scene's listed people, or those of a drawing's start areas, with those of a table: CSV, .xlsx or .ods.
     pub fn with_people(self, path: impl AsRef<Path>) -> Result<Self> {
-        let (mut source, path) = (Arc::unwrap_or_clone(self.source), path.as_ref());
+        let name = self.source.name_for(path.as_ref());
+        self.with_table(Some(name), None)
+    }
+
+    /// The same for the text of a CSV table.
+    pub fn with_people_text(self, table: &str) -> Result<Self> {
+        self.with_table(None, Some(table.into()))
+    }
+
+    fn with_table(self, name: Option<PathBuf>, text: Option<Arc<str>>) -> Result<Self> {
+        let mut source = Arc::unwrap_or_clone(self.source);
         if std::mem::take(&mut source.is_imported) {
             source.file.flows.clear();
         }
-        (source.file.people, source.file.people_file) = (Vec::new(), Some(source.name_for(path)));
+        (source.file.people, source.file.people_file, source.people_text) = (Vec::new(), name, text);
         let scene = resolve(source.clone())?;
         let is_outside = |person: &Person| !scene.plan.contains(person.start) || !scene.plan.contains(person.goal);
         if source.add_grounds() && scene.people.iter().any(is_outside) { resolve(source) } else { Ok(scene) }

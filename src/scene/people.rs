@@ -32,14 +32,18 @@ pub fn is_meant(path: &Path) -> Result<bool> {
         .any(|line| !line.starts_with('#') && line.to_lowercase().contains("goal") && !line.contains("last_goal")))
 }
 
+/// Its text, and what messages call it.
+pub fn load(path: &Path) -> Result<(String, String)> {
+    table::load(path, Wanted::Table, &LAYOUT)
+}
+
 /// Clock times count from `start`.
 pub fn read(
-    path: &Path,
+    (text, file): &(String, String),
     plan: &Plan,
     start: &mut Option<f64>,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Person>, Names)> {
-    let (text, file) = &table::load(path, Wanted::Table, &LAYOUT)?;
     let table = Table::find(text, &LAYOUT).and_then(Table::checked).at(file)?;
     notes.extend(table.note_on_other_columns().map(|note| format!("{file}: {note}")));
     let (numbers, times) = (table.numbers_of_names(), table.times(start).at(file)?);

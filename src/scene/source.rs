@@ -30,6 +30,8 @@ pub struct Source {
     pub is_imported: bool,
     /// What an import assumed or left out, for the user.
     pub notes: Vec<String>,
+    /// A people table that is in no file.
+    pub people_text: Option<Arc<str>>,
     /// Only an import has one.
     pub account: Option<Arc<Account>>,
 }

@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::bodies::{ObstacleBody, Temperament, Walker};
+use super::bodies::{ObstacleBody, Slot, Temperament, Walker};
 use super::clock::Clock;
 use super::journeys::{Arrivals, Populations, Tally};
 use super::motion::{Demand, Mover, user};
@@ -23,14 +23,17 @@ impl Intervention {
     /// One that fails has changed nothing.
     pub(super) fn apply(&self, world: &mut World, schedule: &mut Schedule) -> Result<()> {
         match *self {
-            Self::AddObstacle { id, at, kind, heading, ref level } => {
+            Self::AddObstacle { id, at, kind, heading, ref level, unseen } => {
                 if obstacle(world, id).is_ok() {
                     fail!("there is an obstacle {} already", id.0);
                 }
                 let still = Obstacle::new(kind.checked()?, local(world, level, at)?, Motion::Still);
                 let heading = heading.map(direction).transpose()?;
                 let mover = Mover::new(id, &Obstacle { heading, ..still }, fork(0, "added", id.0));
-                world.spawn((mover.arrival(), mover));
+                let mut added = world.spawn((mover.arrival(), mover));
+                if unseen {
+                    added.remove::<Slot>();
+                }
                 let next = &mut world.resource_mut::<NextObstacleId>().0;
                 *next = ObstacleId(id.0.wrapping_add(1)).max(*next);
             }

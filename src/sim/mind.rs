@@ -17,6 +17,24 @@ pub trait Mind: Send + Sync + 'static {
     fn wish(&self, view: &View<'_>) -> Vec2;
 }
 
+/// A mind that is asked once a step for all its walkers together, as suits a network or another language.
+pub trait CrowdMind: Send + Sync + 'static {
+    /// The velocity that each walker wishes for, in m/s. The views are in order of id. Whoever gets none stands.
+    fn wishes(&self, views: &[View<'_>]) -> Vec<Vec2>;
+}
+
+/// A [`CrowdMind`] as a component.
+#[derive(Component, Clone)]
+pub struct SharedMind(pub Arc<dyn CrowdMind>);
+
+impl StagedMind for SharedMind {
+    fn install(&self, _: &mut World, _: &mut Schedule) {}
+
+    fn equip(&self, walker: &mut EntityWorldMut) {
+        walker.insert(self.clone());
+    }
+}
+
 /// A [`Mind`] as a component.
 #[derive(Component, Clone)]
 pub struct SimpleMind(pub Arc<dyn Mind>);
@@ -52,6 +70,16 @@ pub struct Neighbour {
 }
 
 impl View<'_> {
+    /// The walker's id.
+    pub fn id(&self) -> u64 {
+        self.walker.id
+    }
+
+    /// Where it is, in the plan's coordinates.
+    pub fn position(&self) -> bevy::math::DVec2 {
+        self.terrain.plan.global(self.body.position)
+    }
+
     /// The walker's own velocity.
     pub fn velocity(&self) -> Vec2 {
         self.body.velocity
@@ -98,7 +126,20 @@ pub fn consult(
     crowd: Res<Crowd>,
     terrain: Res<Terrain>,
     mut walkers: Query<(&SimpleMind, &Walker, &Body, &Route, &Slot, &mut Wish)>,
+    mut sharing: Query<(&SharedMind, &Walker, &Body, &Route, &Slot, &mut Wish), Without<SimpleMind>>,
 ) {
+    let mut sharing: Vec<_> = sharing.iter_mut().collect();
+    sharing.sort_unstable_by_key(|(_, walker, ..)| walker.id);
+    while let Some(mind) = sharing.first().map(|(mind, ..)| Arc::clone(&mind.0)) {
+        let own = sharing.extract_if(.., |(other, ..)| Arc::ptr_eq(&other.0, &mind));
+        let (views, wishes): (Vec<View>, Vec<_>) = own
+            .map(|(_, walker, body, route, slot, wish)| {
+                (View { walker, body, route, slot: slot.0, crowd: &crowd, terrain: &terrain }, wish)
+            })
+            .unzip();
+        let wished = mind.wishes(&views).into_iter().chain(std::iter::repeat(Vec2::ZERO));
+        wishes.into_iter().zip(wished).for_each(|(mut wish, wished)| wish.0 = wished);
+    }
     parallel::each(&mut walkers, |(mind, walker, body, route, slot, mut wish)| {
         wish.0 = mind.0.wish(&View { walker, body, route, slot: slot.0, crowd: &crowd, terrain: &terrain });
     });

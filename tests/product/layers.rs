@@ -17,7 +17,7 @@ fn modules() -> BTreeMap<String, String> {
         let code: Vec<&str> = lines.filter(|line| !line.trim_start().starts_with("//")).collect();
         (name.trim_end_matches("/mod").to_owned(), code.join("\n"))
     };
-    sources(&root).into_iter().map(module).collect()
+    sources(&root).into_iter().filter(|path| path.extension() == Some("rs".as_ref())).map(module).collect()
 }
 
 /// Every path in the code, with the braces of imports spelled out.
@@ -99,7 +99,7 @@ fn no_circle_of_imports_has_more_than_three_files() {
 #[test]
 fn each_layer_uses_only_those_before_it_on_the_map() {
     let (page, imports) = (include_str!("../../docs/architecture.md"), imports());
-    for (start, count) in [("| `src/", 10), ("| `sim/", 11)] {
+    for (start, count) in [("| `src/", 11), ("| `sim/", 11)] {
         let rows = page.lines().filter(|line| line.starts_with(start));
         let layers: Vec<&str> = rows.map(|row| row.split('`').nth(1).unwrap().trim_start_matches("src/")).collect();
         assert_eq!(layers.len(), count);

@@ -33,7 +33,8 @@ pub fn resolve(source: Source) -> Result<Scene> {
 fn read_tables(source: &Source, scene: &mut Scene) -> Result<()> {
     let [people, obstacles] =
         [&source.file.people_file, &source.file.obstacles_file].map(|name| Some(source.folder.join(name.as_ref()?)));
-    let mut start = None;
+    let unsaved = source.people_text.as_ref().map(|text| (text.to_string(), "the table of people".to_owned()));
+    let (people, mut start) = (people.as_deref().map(people::load).transpose()?.or(unsaved), None);
     let mut read_people = |start: &mut Option<f64>, notes: &mut Vec<String>| {
         let Some(table) = &people else { return Ok::<_, Error>(()) };
         let names;

@@ -46,6 +46,6 @@ impl Body {
     }
 }
 
-/// A body's index in the crowd, for this step.
+/// A body's index in the crowd, for this step. An obstacle without one is not there for people.
 #[derive(Component, Debug, Clone, Copy, Default)]
 pub struct Slot(pub usize);

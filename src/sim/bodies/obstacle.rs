@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 use bevy_rapier2d::parry::query::{PointQuery, Ray, RayCast};
-use bevy_rapier2d::parry::shape::Cuboid;
+use bevy_rapier2d::parry::shape::{Ball, Cuboid};
 
 use super::body::Slot;
 use crate::scene::intervention::ObstacleId;
@@ -55,6 +55,14 @@ impl ObstacleBody {
         let local = |offset: Vec2| vec2(offset.dot(self.heading), self.heading.perp_dot(offset));
         let ray = Ray::new(local(from - self.position), local(to - from));
         Some(from.lerp(to, Cuboid::new(self.kind.footprint.size() / 2.0).cast_local_ray(&ray, 1.0, true)?))
+    }
+
+    /// Along a unit direction to its outline, up to `range`.
+    pub fn free_distance(&self, from: Vec2, direction: Vec2, range: f32) -> f32 {
+        let Footprint::Disc { radius } = self.kind.footprint else {
+            return self.meets(from, from + direction * range).map_or(range, |at| at.distance(from));
+        };
+        Ball::new(radius).cast_local_ray(&Ray::new(from - self.position, direction), range, true).unwrap_or(range)
     }
 
     /// The centre and the radius of a disc as wide as the obstacle, which is as near to the point and on the same side.

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use rayon::prelude::*;
 
 use crate::parallel;
-use crate::sim::bodies::{Crowd, Member, ObstacleBody, TOP_SPEED};
+use crate::sim::bodies::{Crowd, Member, ObstacleBody, Slot, TOP_SPEED};
 use crate::sim::clock::STEP;
 use crate::sim::place::{Terrain, nearest_on_segment};
 
@@ -82,7 +82,12 @@ fn confined(terrain: &Terrain, obstacles: &[&ObstacleBody], member: &Member, rad
     if obstacles.iter().filter(near).any(is_deeper) { start } else { start.move_towards(end, TOP_SPEED * STEP) }
 }
 
-pub fn separate(terrain: Res<Terrain>, crowd: Res<Crowd>, moves: ResMut<Moves>, obstacles: Query<&ObstacleBody>) {
+pub fn separate(
+    terrain: Res<Terrain>,
+    crowd: Res<Crowd>,
+    moves: ResMut<Moves>,
+    obstacles: Query<&ObstacleBody, With<Slot>>,
+) {
     let Moves { ends, touched, held, guarded, .. } = moves.into_inner();
     let obstacles: Vec<&ObstacleBody> = obstacles.iter().collect();
     let confine = |slot: usize, end: Vec2| match &crowd.members[slot] {

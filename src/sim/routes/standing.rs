@@ -6,7 +6,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use crate::scene::Footprint;
-use crate::sim::bodies::{Body, Cause, Crowd, History, ObstacleBody, Walker};
+use crate::sim::bodies::{Body, Cause, Crowd, History, ObstacleBody, Slot, Walker};
 use crate::sim::clock::Clock;
 use crate::sim::place::{Doors, NavMesh, Post, Solid, Terrain};
 
@@ -98,7 +98,7 @@ pub fn note_standing(
     crowd: Res<Crowd>,
     mut standing: ResMut<Standing>,
     walkers: Query<(&Walker, &Body)>,
-    obstacles: Query<(&ObstacleBody, &History)>,
+    obstacles: Query<(&ObstacleBody, &History), With<Slot>>,
 ) {
     let is_parked = |(body, history): &(&ObstacleBody, &History)| {
         body.velocity.length() * PARKED.0 < PARKED.1 && history.seconds_ago(PARKED.0).distance(body.position) < PARKED.1

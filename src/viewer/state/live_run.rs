@@ -7,9 +7,9 @@ use bevy::prelude::*;
 use crate::error::Result;
 use crate::run::{Options, Simulation};
 use crate::scene::Scene;
-use crate::scene::take::{StartingProfile, Take};
+use crate::scene::take::Take;
 use crate::sim::ObstacleId;
-use crate::sim::bodies::{Body, USER_ID};
+use crate::sim::bodies::Body;
 use crate::sim::clock::STEPS_PER_SECOND;
 
 #[derive(Resource, Deref, DerefMut)]
@@ -72,28 +72,7 @@ impl LiveRun {
 
     /// A take of it up to now, with no actions or camera yet. `written` is the scene as its file has it.
     pub fn bare_take(&self, from: f32, written: &Scene) -> Take {
-        let Options { seed, ref mind, profile, guard, planner, .. } = self.options;
-        let profiles = self.scene.populations.iter().map(|population| profile.unwrap_or(population.profile));
-        let are_tuned = profiles.clone().ne(written.populations.iter().map(|population| population.profile));
-        Take {
-            from,
-            to: self.seconds() as f32,
-            seed: Some(seed),
-            mind: mind.clone(),
-            no_guard: !guard,
-            no_planner: !planner,
-            profiles: profiles.filter(|_| are_tuned).map(StartingProfile).collect(),
-            checksum: Some(self.checksum()),
-            actions: Vec::new(),
-            camera: Vec::new(),
-        }
-    }
-
-    /// Of where the walkers are, in any order.
-    pub(super) fn checksum(&self) -> u32 {
-        let walkers = self.readings().walkers().into_iter().filter(|reading| reading.walker.id != USER_ID);
-        let bits = walkers.map(|reading| reading.body.position.to_array().map(f32::to_bits));
-        bits.fold(0, |sum: u32, [x, y]| sum.wrapping_add(x ^ y.rotate_left(16)))
+        Take { from, ..self.simulation.take(&self.options, &self.scene, written) }
     }
 
     pub fn rewound(&self) -> Result<Self> {

@@ -92,8 +92,14 @@ impl Steering {
     fn put_down(&mut self, run: &LiveRun, point: Vec2, heading: Vec2) -> Vec<Intervention> {
         let (mut changes, at, heading) = (Self::remove_own(run), run.scene.plan.written(point), degrees(heading));
         let level = run.scene.plan.stack.name_at(point);
-        let vehicle =
-            AddObstacle { id: ObstacleId::MOUSE, at, kind: self.kind, heading: Some(heading), level: level.clone() };
+        let vehicle = AddObstacle {
+            id: ObstacleId::MOUSE,
+            at,
+            kind: self.kind,
+            heading: Some(heading),
+            level: level.clone(),
+            unseen: false,
+        };
         changes.push(if self.is_on_foot { PlaceUser { at, heading, level } } else { vehicle });
         self.control = None;
         changes
