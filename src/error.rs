@@ -38,6 +38,11 @@ impl Error {
         Self { hint: Some(hint.to_string()), lack: None, ..self }
     }
 
+    /// Names the folder that the user knows, where it named a temporary one.
+    pub(crate) fn in_place_of(self, temporary: &std::path::Path, known: &std::path::Path) -> Self {
+        Self { message: self.message.replace(&*temporary.to_string_lossy(), &known.to_string_lossy()), ..self }
+    }
+
     /// Hints at how to give what is lacking. The first advice stands.
     pub(crate) fn advised(self, advice: impl FnOnce(Lack) -> &'static str) -> Self {
         match self.lack {

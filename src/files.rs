@@ -111,8 +111,54 @@ impl Draft {
 
     pub fn finish(self) -> Result<()> {
         self.file.as_file().sync_all().at(self.target.display())?;
-        self.file.persist(&self.home).map(drop).at(self.target.display())
+        let Err(refusal) = self.file.persist(&self.home) else { return Ok(()) };
+        // Windows does not replace a file that another program has open, and the work must not be lost for that.
+        let extension = self.home.extension().unwrap_or_default().to_string_lossy();
+        let other = free_name(|number| self.home.with_extension(format!("new-{number}.{extension}")));
+        let (target, cause) = (self.target.display(), refusal.error);
+        match refusal.file.persist_noclobber(&other) {
+            Ok(_) => {
+                fail!("{target}: {cause}"; "if another program has it open, close it. The new file is {}", other.display())
+            }
+            Err(_) => fail!("{target}: {cause}"),
+        }
     }
+}
+
+/// Puts all the files that `write` makes into a folder, or none of them. Other files there stay.
+pub fn write_together<T>(folder: &Path, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    fs::create_dir_all(folder).at(folder.display())?;
+    let hidden =
+        || tempfile::Builder::new().prefix(".sidestep-").suffix(".part").tempdir_in(folder).at(folder.display());
+    let (staging, earlier) = (hidden()?, hidden()?);
+    let outcome = write(staging.path()).map_err(|error| error.in_place_of(staging.path(), folder))?;
+    let mut drafts = Vec::new();
+    for entry in staging.path().read_dir().at(folder.display())? {
+        let name = entry.at(folder.display())?.file_name();
+        let draft = Draft::new(&folder.join(&name))?;
+        let copy = |mut new: fs::File| {
+            std::io::copy(&mut new, &mut draft.file.as_file()).and_then(|_| draft.file.as_file().sync_all())
+        };
+        fs::File::open(staging.path().join(&name)).and_then(copy).at(draft.target.display())?;
+        drafts.push((draft, earlier.path().join(name)));
+    }
+    let mut placed: Vec<(PathBuf, PathBuf)> = Vec::new();
+    for (Draft { file, target, home }, kept) in drafts {
+        let keep = || fs::hard_link(&home, &kept).or_else(|_| fs::copy(&home, &kept).map(drop));
+        if let Err(cause) = if home.exists() { keep() } else { Ok(()) }.and_then(|()| Ok(file.persist(&home)?)) {
+            for (home, kept) in placed {
+                // What fails here could not be mended anyhow.
+                let _ = if kept.exists() {
+                    fs::rename(&kept, &home).or_else(|_| fs::copy(&kept, &home).map(drop))
+                } else {
+                    fs::remove_file(&home)
+                };
+            }
+            return Err(cause).at(target.display());
+        }
+        placed.push((home, kept));
+    }
+    Ok(outcome)
 }
 
 /// Refuses an output that cannot be written, so that long work is not done in vain.

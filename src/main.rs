@@ -1,9 +1,8 @@
 //! The `sidestep` program.
 
-// candle allocates every tensor afresh, which the system allocator makes several times slower.
+// The Python module brings its own.
 #[cfg(not(feature = "python"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
     // Without this, candle asks the system for its processors at every matrix product, which halves the speed.

@@ -70,8 +70,23 @@ impl CompareCommand {
         }
         tell_notes(&cases);
         let (options, is_single) = (self.minds.options()?, cases.len() == 1);
-        let judged: Vec<Result<Score>> = cases.par_iter().map(|case| self.judge(case, &options, is_single)).collect();
-        let scores = judged.into_iter().collect::<Result<Vec<Score>>>()?;
+        let folder = self.out.as_deref().filter(|out| !is_single || out.is_dir());
+        let figure = |case: &Case, folder: Option<&Path>| {
+            folder.map(|folder| folder.join(format!("{}.png", case.name()))).or(self.out.clone())
+        };
+        for (case, figure) in cases.iter().filter_map(|case| Some((case, figure(case, folder)?))) {
+            plot::check_name(&figure)?;
+            files::protect_inputs(&figure, case.scene.inputs.iter().chain(&self.run))?;
+        }
+        let judge_all = |folder: Option<&Path>| {
+            let judged: Vec<Result<Score>> =
+                cases.par_iter().map(|case| self.judge(case, &options, figure(case, folder))).collect();
+            judged.into_iter().collect::<Result<Vec<Score>>>()
+        };
+        let scores = folder.map_or_else(
+            || judge_all(None),
+            |folder| files::write_together(folder, |folder| judge_all(Some(folder))),
+        )?;
         let mut rows: Vec<(String, Score)> =
             cases.into_iter().map(|case| case.name().to_owned()).zip(scores.clone()).collect();
         rows.extend((self.json || !is_single).then(|| ("all".into(), Score::overall(&scores))));
@@ -82,13 +97,7 @@ impl CompareCommand {
         say(Value::Object(entries.collect::<Result<Map<_, _>>>()?))
     }
 
-    fn judge(&self, case: &Case, options: &Options, is_single: bool) -> Result<Score> {
-        let figure = (self.out.as_ref())
-            .map(|out| if is_single && !out.is_dir() { out.clone() } else { out.join(format!("{}.png", case.name())) });
-        if let Some(figure) = &figure {
-            plot::check_name(figure)?;
-            files::protect_inputs(figure, case.scene.inputs.iter().chain(&self.run))?;
-        }
+    fn judge(&self, case: &Case, options: &Options, figure: Option<PathBuf>) -> Result<Score> {
         let tracks = match &self.run {
             Some(run) => self.read_run(run, case)?,
             None => Simulation::new(&case.scene, options)?.run_tracked(),

@@ -62,7 +62,8 @@ enum Command {
 
 /// Runs the `sidestep` program.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    // Windows leaves wildcards to the program.
+    let arguments = Arguments::parse_from(wild::args_os());
     let takes_recordings = matches!(arguments.command, Some(Command::Compare(_) | Command::Calibrate(_)));
     match execute(arguments) {
         Ok(()) => ExitCode::SUCCESS,

@@ -45,8 +45,10 @@ impl StudyCommand {
         let options = options.preloaded()?;
         eprintln!("Running {name}; this can take some minutes.");
         let effort = within("--effort", self.effort, 1e-6, 1000.0)?;
-        let findings = run(&Study { options, seeds: self.seeds, effort, folder: self.out.clone(), name })?;
-        findings.write(&table)?;
+        let findings = files::write_together(&self.out, |folder| {
+            let findings = run(&Study { options, seeds: self.seeds, effort, folder: folder.to_owned(), name })?;
+            findings.write(&folder.join(format!("{name}.csv"))).map(|()| findings)
+        })?;
         say(format_args!("{}\n{}", findings.table(), findings.method))?;
         say(format_args!("The table and the figures are in {}.", self.out.display()))
     }

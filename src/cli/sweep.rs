@@ -55,6 +55,7 @@ impl SweepCommand {
         if !self.merge.is_empty() {
             files::protect_inputs(&self.out, &self.merge)?;
             let results = shards::merge(&self.merge)?;
+            results.warning().iter().for_each(|warning| eprintln!("{warning}"));
             results.write(&self.out)?;
             return say(format_args!("Wrote {} runs to {}.", results.outcomes.len(), self.out.display()));
         }
@@ -82,6 +83,7 @@ impl SweepCommand {
             shared.lock().unwrap_or_else(PoisonError::into_inner).add(Outcome::new(run, &settings, seed, &measures))
         })?;
         bar.finish_and_clear();
+        journal.results.warning().iter().for_each(|warning| eprintln!("{warning}"));
         journal.finish(&self.out)?;
         say(format_args!("Wrote {} runs to {}.", own.len(), self.out.display()))
     }

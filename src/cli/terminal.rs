@@ -17,7 +17,28 @@ pub fn catch_interrupts() -> Result<()> {
             std::process::exit(130);
         }
     };
-    ctrlc::set_handler(handler).at("catching Ctrl-C")
+    #[cfg(unix)]
+    let ignored = ignored_signals();
+    ctrlc::set_handler(handler).at("catching Ctrl-C")?;
+    #[cfg(unix)]
+    for signal in &ignored {
+        // SAFETY: to ignore a signal runs no code of ours.
+        unsafe { libc::signal(*signal, libc::SIG_IGN) };
+    }
+    Ok(())
+}
+
+/// As under `nohup`. They must stay ignored.
+#[cfg(unix)]
+fn ignored_signals() -> Vec<i32> {
+    let is_ignored = |signal: &i32| {
+        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills that in.
+        unsafe {
+            let mut present: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(*signal, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+        }
+    };
+    [libc::SIGHUP, libc::SIGINT, libc::SIGTERM].into_iter().filter(is_ignored).collect()
 }
 
 pub fn is_interrupted() -> bool {

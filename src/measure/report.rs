@@ -38,6 +38,10 @@ pub fn measures(measurements: &Measurements) -> Vec<Measure> {
 }
 
 pub fn write(folder: &Path, scene: &Scene, measurements: &Measurements, totals: Vec<Measure>) -> Result<()> {
+    crate::files::write_together(folder, |folder| write_each(folder, scene, measurements, totals))
+}
+
+fn write_each(folder: &Path, scene: &Scene, measurements: &Measurements, totals: Vec<Measure>) -> Result<()> {
     let [summary, people, timeline, crossings, areas, plots, heat] = paths(folder);
     let all = [vec![("format_version".into(), Some(FORMAT_VERSION))], totals, measures(measurements)].concat();
     table::write(&summary, &["measure", "value"], all.into_iter().map(|(name, value)| [text(&name), number(value)]))?;

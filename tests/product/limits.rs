@@ -1,7 +1,7 @@
 //! What is too large, or no number, is refused by name.
 
 use crate::support::Folder;
-use crate::support::drawing::{drawing, entity};
+use crate::support::drawing::{binary, drawing, entity};
 
 #[test]
 fn each_limit_is_refused_with_its_size() {
@@ -14,6 +14,7 @@ fn each_limit_is_refused_with_its_size() {
     folder.write("dense.ron", format!("Scene(version: 1, floor: [Rect((0, 0), (99, 99))], walls: [{pillars}])"));
     let block = format!("0\nBLOCK\n2\nA\n{}0\nENDBLK\n", entity("CIRCLE", "0", "10 0 20 0 40 1"));
     folder.write("grid.dxf", drawing(6, &block, &[entity("INSERT", "walls", "2 A 70 30000 71 30000")]));
+    folder.write("many.dxf", binary(&drawing(6, "", &["0\nPOINT\n".repeat(1_000_001)])));
     folder.write("long.txt", "# framerate: 10\n# x/m\n1 0 0 0\n1 99999999 1 1\n");
     for (arguments, words) in [
         ("run --crowd 1 --plan huge.wkt", ["huge.wkt", "1 GiB"]),
@@ -22,6 +23,7 @@ fn each_limit_is_refused_with_its_size() {
         ("run --crowd 1 --unit m --plan wide.wkt", ["wide.wkt", "10000 m"]),
         ("run dense.ron", ["dense.ron", "100000 vertices"]),
         ("run --plan grid.dxf", ["grid.dxf", "5000000 points"]),
+        ("run --plan many.dxf", ["many.dxf", "1000000 entities"]),
         ("run door --crowd 1000001", ["crowd", "1000000"]),
         ("run door --seconds 2e6", ["seconds", "1000000"]),
         ("compare long.txt", ["long.txt", "1000000"]),

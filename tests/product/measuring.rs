@@ -84,6 +84,11 @@ fn shards_under_gnu_parallel_merge_into_the_single_run() {
         folder.write("edited.csv", table.replacen(old, new, 1));
         folder.refuses("sweep --merge edited.csv --out merged.csv", &[words]);
     }
+    folder.write("elsewhere.csv", folder.read("part-2.csv").replace(" build ", " build 0"));
+    let merge = |second: &str| {
+        folder.remarks(&format!("sweep --merge part-1.csv {second} part-3.csv part-4.csv part-5.csv --out merged.csv"))
+    };
+    assert!(merge("part-2.csv").is_empty() && merge("elsewhere.csv").contains("different builds"));
     folder.run("sweep door.ron --seeds 1 --out other.csv");
     folder.refuses("sweep --merge part-1.csv other.csv --out merged.csv", &["other.csv", "another sweep"]);
     folder.refuses("sweep door.ron --vary time_gp=1 --out other.csv", &["did you mean `time_gap`"]);

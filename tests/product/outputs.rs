@@ -128,3 +128,49 @@ fn memory_stays_flat_while_a_long_run_is_exported() {
     let (short, long): (u64, u64) = (peak_kilobytes(300), peak_kilobytes(3000));
     assert!(short > 0 && long < short + 15_000, "{short} kB, and then {long} kB");
 }
+
+#[test]
+fn under_nohup_a_hang_up_ends_nothing() {
+    let folder = Folder::new();
+    let mut command = std::process::Command::new("nohup");
+    command.arg(env!("CARGO_BIN_EXE_sidestep")).args(["run", "plaza", "--seconds", "300", "--out", "walks.txt"]);
+    let mut child = command.current_dir(folder.path("")).stdout(std::process::Stdio::null()).spawn().unwrap();
+    // The draft is made once signals are caught.
+    while folder.path("").read_dir().unwrap().next().is_none() {
+        std::thread::yield_now();
+    }
+    assert_eq!(unsafe { libc::kill(child.id() as i32, libc::SIGHUP) }, 0);
+    assert!(child.wait().unwrap().success() && folder.path("walks.txt").exists());
+}
+
+#[test]
+fn a_report_that_fails_halfway_leaves_the_earlier_one_whole() {
+    let folder = Folder::new();
+    folder.write("report/notes.txt", "mine");
+    folder.run("run corridor --seconds 1 --report report");
+    let files = || {
+        let paths = folder.path("report").read_dir().unwrap().map(|entry| entry.unwrap().path());
+        paths.map(|path| (std::fs::read(&path).unwrap(), path)).collect::<std::collections::BTreeSet<_>>()
+    };
+    let before = files();
+    // The tables fit in 10 kB, and the plots do not.
+    let script = format!(
+        "trap '' XFSZ; ulimit -f 20; exec '{}' run corridor --seconds 2 --report report",
+        env!("CARGO_BIN_EXE_sidestep")
+    );
+    let output = std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("report/plots.png"), "{output:?}");
+    assert!(before.len() == 8 && files() == before);
+}
+
+#[cfg(all(target_os = "linux", not(feature = "python")))]
+#[test]
+fn running_out_of_memory_is_a_plain_error() {
+    let script =
+        format!("ulimit -v 700000; exec '{}' run plaza --crowd 1000000 --threads 1", env!("CARGO_BIN_EXE_sidestep"));
+    let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+    assert!(
+        output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("not enough memory"),
+        "{output:?}"
+    );
+}

@@ -1,6 +1,7 @@
 //! One scene, run over seeds and parameter values.
 
 pub mod journal;
+mod origin;
 pub mod results;
 pub mod shards;
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::origin::ORIGIN;
 use crate::error::Result;
 use crate::measure::report::Measure;
 use crate::measure::statistics::{margin, mean};
@@ -14,6 +15,9 @@ pub(super) const FORMAT_VERSION: u32 = 1;
 /// The columns that follow those of the factors.
 pub(super) const COLUMNS: [&str; 11] =
     ["seed", "measure", "value", "mean", "ci95_low", "ci95_high", "n", "run", "runs", "sweep", "format_version"];
+
+/// A last column, which older tables lack.
+pub(super) const MADE_BY: &str = "made_by";
 
 /// What tells one sweep from another.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -30,6 +34,9 @@ pub struct Outcome {
     pub(super) condition: Vec<String>,
     pub(super) seed: String,
     pub(super) cells: Vec<(String, String)>,
+    /// Empty in a table from before this was noted.
+    #[serde(default)]
+    pub(super) made_by: String,
 }
 
 impl Outcome {
@@ -38,6 +45,7 @@ impl Outcome {
             run,
             condition: settings.iter().map(|(_, value)| text(value)).collect(),
             seed: seed.to_string(),
+            made_by: ORIGIN.clone(),
             cells: measures.iter().map(|(name, value)| (text(name), number(*value))).collect(),
         }
     }
@@ -49,6 +57,17 @@ pub struct Results {
 }
 
 impl Results {
+    /// For the user, if the runs were not all made alike.
+    pub fn warning(&self) -> Option<String> {
+        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        self.outcomes.values().for_each(|outcome| *counts.entry(&outcome.made_by).or_default() += 1);
+        let part = |(made_by, count): (&&str, &usize)| {
+            format!("{count} by {}", if made_by.is_empty() { "an unknown build" } else { made_by })
+        };
+        let parts = crate::error::first_of(counts.iter().map(part), 8);
+        (counts.len() > 1).then(|| format!("warning: the runs were made by different builds or kinds of processor, which may walk differently: {parts}"))
+    }
+
     pub fn write(&self, path: &Path) -> Result<()> {
         let mut groups: HashMap<(&[String], &str), Vec<f64>> = HashMap::new();
         for outcome in self.outcomes.values() {
@@ -63,14 +82,20 @@ impl Results {
         };
         let groups: HashMap<_, _> = groups.into_iter().map(|(key, values)| (key, summarise(&values))).collect();
         let Identity { fingerprint, factors, runs } = &self.identity;
-        let rows = self.outcomes.values().flat_map(|Outcome { run, condition, seed, cells }| {
-            let (groups, origin) =
-                (&groups, [run.to_string(), runs.to_string(), fingerprint.clone(), FORMAT_VERSION.to_string()]);
+        let rows = self.outcomes.values().flat_map(|Outcome { run, condition, seed, cells, made_by }| {
+            let (groups, origin) = (
+                &groups,
+                [run.to_string(), runs.to_string(), fingerprint.clone(), FORMAT_VERSION.to_string(), text(made_by)],
+            );
             cells.iter().map(move |(name, value)| {
                 let own = [seed.clone(), name.clone(), value.clone()];
                 [&condition[..], &own, &groups[&(&condition[..], name.as_str())], &origin].concat()
             })
         });
-        table::write(path, &factors.iter().map(String::as_str).chain(COLUMNS).collect::<Vec<_>>(), rows)
+        table::write(
+            path,
+            &factors.iter().map(String::as_str).chain(COLUMNS).chain([MADE_BY]).collect::<Vec<_>>(),
+            rows,
+        )
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::results::{COLUMNS, FORMAT_VERSION, Identity, Outcome, Results};
+use super::results::{COLUMNS, FORMAT_VERSION, Identity, MADE_BY, Outcome, Results};
 use crate::error::{At, Result, fail};
 use crate::files;
 
@@ -46,7 +46,8 @@ fn names(outcome: &Outcome) -> impl Iterator<Item = &String> {
 fn read(path: &Path) -> Result<Option<Results>> {
     let content = files::read_text(path)?;
     let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(content.as_bytes());
-    let header: Vec<String> = reader.headers().at(path.display())?.iter().map(String::from).collect();
+    let mut header: Vec<String> = reader.headers().at(path.display())?.iter().map(String::from).collect();
+    let has_origin = header.pop_if(|last| last == MADE_BY).is_some();
     let Some((factors, _)) =
         header.split_last_chunk().filter(|(_, rest): &(_, &[String; COLUMNS.len()])| **rest == COLUMNS)
     else {
@@ -55,16 +56,17 @@ fn read(path: &Path) -> Result<Option<Results>> {
     let mut results: Option<Results> = None;
     for record in reader.records() {
         let record = record.at(path.display())?;
-        let cells: Vec<String> = record.iter().map(String::from).collect();
+        let mut cells: Vec<String> = record.iter().map(String::from).collect();
         if cells.iter().any(|cell| !cell.trim().is_empty()) {
             let line = record.position().map_or(0, csv::Position::line);
-            add_row(&mut results, factors, &cells).at(format_args!("{}: line {line}", path.display()))?;
+            let made_by = cells.pop_if(|_| has_origin).unwrap_or_default();
+            add_row(&mut results, factors, &cells, made_by).at(format_args!("{}: line {line}", path.display()))?;
         }
     }
     Ok(results)
 }
 
-fn add_row(results: &mut Option<Results>, factors: &[String], cells: &[String]) -> Result<()> {
+fn add_row(results: &mut Option<Results>, factors: &[String], cells: &[String], made_by: String) -> Result<()> {
     let Some((condition, [seed, measure, value, _, _, _, _, run, runs, fingerprint, version])) =
         cells.split_last_chunk()
     else {
@@ -79,7 +81,7 @@ fn add_row(results: &mut Option<Results>, factors: &[String], cells: &[String]) 
     }
     let identity = Identity { fingerprint: fingerprint.clone(), factors: factors.to_vec(), runs };
     let results = results.get_or_insert_with(|| Results { identity: identity.clone(), outcomes: BTreeMap::new() });
-    let new = || Outcome { run, condition: condition.to_vec(), seed: seed.clone(), cells: Vec::new() };
+    let new = || Outcome { run, condition: condition.to_vec(), seed: seed.clone(), cells: Vec::new(), made_by };
     let outcome = results.outcomes.entry(run).or_insert_with(new);
     let is_of_its_run = condition.len() == factors.len() && outcome.condition == condition && outcome.seed == *seed;
     let is_number = value.is_empty() || value.parse().is_ok_and(f64::is_finite);

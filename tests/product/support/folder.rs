@@ -54,6 +54,14 @@ impl Folder {
             .env("XDG_DATA_HOME", self.0.path())
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
+        // A shell starts a job in the background with Ctrl-C ignored, and the program would keep to that.
+        #[cfg(unix)]
+        unsafe {
+            std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
+                Ok(())
+            });
+        }
         command
     }
 

@@ -75,10 +75,10 @@ pub fn read(path: &Path, choices: &Choices) -> Result<Source> {
 }
 
 pub fn load(path: &Path) -> Result<Drawing> {
-    let pairs = pairs::check(files::read_bytes(path)?)?;
-    let mut bytes = pairs.text.as_bytes();
+    let mut pairs = pairs::check(files::read_bytes(path)?)?;
+    let text = std::mem::take(&mut pairs.text);
     // The crate panics on some damaged files.
-    let loaded = quietly(move || dxf::Drawing::load_with_encoding(&mut bytes, encoding_rs::UTF_8));
+    let loaded = quietly(move || dxf::Drawing::load_with_encoding(&mut text.as_bytes(), encoding_rs::UTF_8));
     let file = loaded.at("the drawing is damaged")?.map_err(explain).at("not a readable DXF")?;
     let mut reader = Reader {
         blocks: file.blocks().map(|block| (block.name.to_uppercase(), block)).collect(),

@@ -13,7 +13,9 @@ use crate::files;
 use crate::scene::import::curves::Curve;
 
 /// Of any kind: the crate keeps about a kilobyte for each.
-const MOST_RECORDS: usize = 2_000_000;
+const MOST_RECORDS: usize = 1_000_000;
+/// The file is in memory three times over.
+const MOST_BYTES: usize = 256 << 20;
 /// Shapes that the crate passes over without a word.
 const UNREAD: [&str; 4] = ["MPOLYGON", "MESH", "PLANESURFACE", "EXTRUDEDSURFACE"];
 /// A point of this line type stands in for a hatch, so that blocks place it. Its x is the hatch's index.
@@ -109,6 +111,9 @@ impl Pairs {
 }
 
 pub fn check(bytes: Vec<u8>) -> Result<Pairs> {
+    if bytes.len() > MOST_BYTES {
+        fail!("the drawing is larger than the limit of 256 MiB"; "export only the layers that matter");
+    }
     let bytes = if bytes.starts_with(BINARY) { binary::as_text(&bytes)? } else { bytes };
     let code_page = code_page(&bytes);
     let content = files::text_of(bytes, code_page);
