@@ -91,6 +91,10 @@ impl Source {
         each_path(&mut file, |named| {
             let whole: PathBuf = folder.join(&*named).components().collect();
             *named = whole.strip_prefix(&home).unwrap_or(&whole).to_owned();
+            // Every system reads a slash, so that the scene opens on the others.
+            if cfg!(windows) && named.is_relative() {
+                *named = named.to_string_lossy().replace('\\', "/").into();
+            }
         });
         let style = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
         let take = file.film.take.take();

@@ -2,6 +2,8 @@
 
 mod coordinates;
 mod graphics;
+#[cfg(target_os = "macos")]
+mod mac_menu;
 mod stages;
 
 mod state;

@@ -67,6 +67,8 @@ pub fn open_window(first: FirstScene, options: WindowOptions) -> Result<()> {
             exit.write(AppExit::Success);
         }
     });
+    #[cfg(target_os = "macos")]
+    app.add_systems(Startup, super::mac_menu::quit_by_closing);
     if let Some(path) = options.status {
         app.add_systems(Last, status::write.with_input(path));
     }
