@@ -98,8 +98,8 @@ fn steer(
     mut walkers: Query<(&Body, &Slot, &Route, &mut Evolved, &mut Steering)>,
 ) {
     let Some(network) = policies.get(EVOLVED) else { return };
-    let mut all: Vec<_> = walkers.iter_mut().collect();
-    parallel::batches(&mut all, BATCH_ROWS, |batch| {
+    let all: Vec<_> = walkers.iter_mut().collect();
+    parallel::batches(all, BATCH_ROWS, |batch| {
         let (mut rows, mut around) = (Vec::new(), Vec::new());
         for (body, slot, route, mind, steering) in batch.iter_mut() {
             let near = neighbours(&terrain, &crowd, body, slot.0);

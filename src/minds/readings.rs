@@ -61,7 +61,7 @@ impl<'a> Thoughts<'a> {
     /// Each body that it sees: as it was seen, as it is now, and as it is predicted.
     pub fn perceived(&self) -> impl Iterator<Item = (&'a Seen, &'a Member, Option<&'a Forecast>)> {
         self.percept.iter().filter_map(|seen| {
-            let slot = self.world.get::<Slot>(seen.entity)?.0;
+            let slot = self.world.get::<Slot>(seen.entity.get())?.0;
             Some((seen, self.world.resource::<Crowd>().members.get(slot)?, self.forecasts.get(slot)))
         })
     }
@@ -76,7 +76,7 @@ impl<'a> Thoughts<'a> {
         let mut moving =
             self.percept.iter().filter(|seen| seen.kind == SeenKind::Obstacle && seen.expected.length() > 0.3);
         let nearing = moving.find(|seen| seen.offset.length() < 3.0 || seen.offset.dot(seen.expected) < 0.0);
-        let vehicle = nearing.and_then(|seen| Some(self.world.get::<ObstacleBody>(seen.entity)?.position));
+        let vehicle = nearing.and_then(|seen| Some(self.world.get::<ObstacleBody>(seen.entity.get())?.position));
         vehicle.or(self.threats.iter().find(|threat| is_major(threat)).map(|threat| threat.position))
     }
 

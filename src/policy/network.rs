@@ -1,6 +1,6 @@
 //! A small dense network with ReLU between its layers.
 
-use candle_core::{DType, Device, Tensor};
+use candle_core::{CpuStorage, DType, Device, InplaceOp2, Layout, Tensor};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -109,7 +109,13 @@ impl Network {
 
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
-        self.apply(rows, |inputs| self.forward(&inputs))
+        let layer = |values: Tensor, (index, layer): (usize, &[Tensor])| {
+            let (product, is_last) = (values.matmul(&layer[0])?, 2 * index + 2 == self.parameters.len());
+            product
+                .inplace_op2(&layer[1], &Biased { least: if is_last { f32::NEG_INFINITY } else { 0.0 } })
+                .map(|()| product)
+        };
+        self.apply(rows, |inputs| self.parameters.chunks(2).enumerate().try_fold(inputs, layer))
     }
 
     fn apply(&self, rows: Vec<f32>, forward: impl Fn(Tensor) -> candle_core::Result<Tensor>) -> Vec<f32> {
@@ -121,6 +127,36 @@ impl Network {
         let outputs =
             Tensor::from_vec(rows, shape, &Device::Cpu).and_then(|inputs| forward(inputs)?.flatten_all()?.to_vec1());
         outputs.expect("shapes are checked when weights are loaded")
+    }
+}
+
+/// The bias and the ReLU in one pass, with no new tensor. It has no gradient.
+struct Biased {
+    least: f32,
+}
+
+impl InplaceOp2 for Biased {
+    fn name(&self) -> &'static str {
+        "biased"
+    }
+
+    fn cpu_fwd(
+        &self,
+        values: &mut CpuStorage,
+        _: &Layout,
+        bias: &CpuStorage,
+        layout: &Layout,
+    ) -> candle_core::Result<()> {
+        let (CpuStorage::F32(values), Some((start, end))) = (values, layout.contiguous_offsets()) else {
+            candle_core::bail!("a layer must be of 32-bit numbers, laid end to end")
+        };
+        let bias = &bias.as_slice::<f32>()?[start..end];
+        for row in values.chunks_exact_mut(bias.len().max(1)) {
+            for (value, bias) in row.iter_mut().zip(bias) {
+                *value = if *value + bias < self.least { self.least } else { *value + bias };
+            }
+        }
+        Ok(())
     }
 }
 

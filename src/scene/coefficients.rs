@@ -83,6 +83,14 @@ macro_rules! coefficients {
         impl Profile {
             /// The centre of what training draws, and where calibration starts.
             pub(crate) const TYPICAL: Self = Self { $($name: $typical,)* prediction: Prediction::Cognitive };
+
+            /// Visits [`Coefficient::share`] of each in a section, in the order in which its policy takes them.
+            #[inline(always)]
+            pub(crate) fn each_share(&self, section: Section, mut visit: impl FnMut(f32)) {
+                $(if section == Section::$section {
+                    visit((self.$name - $low) * (1.0 / ($high - $low)));
+                })*
+            }
         }
 
         pub const COEFFICIENTS: &[Coefficient] = &[$(Coefficient {

@@ -96,6 +96,7 @@ impl Stack {
         self.sheets.len() > 1
     }
 
+    #[inline]
     pub fn sheet_of(&self, point: Vec2) -> usize {
         if !self.is_stacked() {
             0
@@ -133,6 +134,12 @@ impl Stack {
             }
         }
         Some((stair, nearest.1))
+    }
+
+    #[inline]
+    pub fn escalator_at(&self, point: Vec2) -> Option<(&Stair, usize)> {
+        let Surface::Stair(stair, _) = self.sheets.get(self.sheet_of(point))?.surface else { return None };
+        if self.stairs[stair].belt > 0.0 { self.stair_at(point) } else { None }
     }
 
     /// Of the floor. That of a lift's car is where it starts.

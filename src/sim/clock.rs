@@ -64,6 +64,7 @@ impl Clock {
     }
 
     /// True once in `period` steps, at a different step for different walkers.
+    #[inline]
     pub fn is_turn_of(&self, id: u64, period: u64) -> bool {
         (self.step + id).is_multiple_of(period)
     }

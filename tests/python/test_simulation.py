@@ -121,6 +121,7 @@ def test_mistakes_are_ordinary_exceptions(mistake, kind, words):
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
 def test_another_thread_runs_during_a_step_and_ctrl_c_ends_it():
     simulation = Simulation("plaza", record=False)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         simulation.step(10**9)

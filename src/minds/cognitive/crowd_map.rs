@@ -1,6 +1,6 @@
 //! What a walker sees ahead: the walls, and a coarse map of where others will be when it gets there, and how they flow.
 
-use bevy::math::{Vec2, Vec3A};
+use bevy::math::{Vec2, Vec3A, Vec4};
 
 use super::situation::DIRECTIONS;
 use crate::sim::bodies::{Body, Crowd, is_in_sight};
@@ -74,28 +74,37 @@ impl CrowdMap {
     }
 
     /// `drift` is how far the person moves for each metre that the walker does.
+    #[inline(always)]
     fn add(&mut self, offset: Vec2, drift: Vec2) {
         let flow = Vec3A::new(1.0, drift.x.clamp(-2.0, 2.0), drift.y.clamp(-2.0, 2.0));
-        for (lanes, ahead) in self.cells.iter_mut().zip(ROWS) {
-            let (place, size) = (offset + drift * ahead, Vec2::new(1.0 + 0.2 * ahead, 0.5 + 0.15 * ahead));
-            let (nearness, lane) = (1.0 - (place.x - ahead).abs() / size.x, place.y / size.y + (LANES / 2) as f32);
-            if nearness > 0.0 && (0.0..(LANES - 1) as f32).contains(&lane) {
-                let (first, share) = (lane as usize, flow * (nearness / size.element_product()));
-                let leftward = lane - first as f32;
-                lanes[first] += share * (1.0 - leftward);
-                lanes[first + 1] += share * leftward;
-            }
+        let ahead = Vec4::from(ROWS);
+        let (per_depth, per_width) = ((1.0 + 0.2 * ahead).recip(), (0.5 + 0.15 * ahead).recip());
+        let nearness = 1.0 - (offset.x + (drift.x - 1.0) * ahead).abs() * per_depth;
+        let lane = (offset.y + drift.y * ahead) * per_width + (LANES / 2) as f32;
+        let share = nearness * per_depth * per_width;
+        let mut rows =
+            (nearness.cmpgt(Vec4::ZERO) & lane.cmpge(Vec4::ZERO) & lane.cmplt(Vec4::splat((LANES - 1) as f32)))
+                .bitmask();
+        while rows != 0 {
+            let row = rows.trailing_zeros() as usize;
+            let (first, lanes) = (lane[row] as u8, &mut self.cells[row]);
+            let leftward = flow * (share[row] * (lane[row] - f32::from(first)));
+            lanes[usize::from(first)] += flow * share[row] - leftward;
+            lanes[usize::from(first) + 1] += leftward;
+            rows &= rows - 1;
         }
     }
 
     /// With `mirror` at −1, left and right are swapped.
     pub fn observe(&self, mirror: f32, row: &mut Vec<f32>) {
         let from_right = |index: usize, count: usize| if mirror > 0.0 { index } else { count - 1 - index };
-        for lanes in &self.cells {
-            for cell in (0..LANES).map(|lane| lanes[from_right(lane, LANES)]) {
-                row.extend((cell * Vec3A::new(1.0, 1.0, mirror) / (0.8 + 0.4 * cell.x)).to_array());
+        let mut cells = [[[0.0; 3]; LANES]; ROWS.len()];
+        for (inputs, lanes) in cells.iter_mut().zip(&self.cells) {
+            for (input, cell) in inputs.iter_mut().zip((0..LANES).map(|lane| lanes[from_right(lane, LANES)])) {
+                *input = (cell * Vec3A::new(1.0, 1.0, mirror) / (0.8 + 0.4 * cell.x)).to_array();
             }
         }
+        row.extend_from_slice(cells.as_flattened().as_flattened());
         row.extend(
             (0..DIRECTIONS.len()).map(|ray| 1.0 - (self.free[from_right(ray, DIRECTIONS.len())] / WALL_SIGHT).sqrt()),
         );

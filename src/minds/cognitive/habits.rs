@@ -1,5 +1,7 @@
 //! Habits, learned from recordings: how real people's coefficients shift with the crowd around them.
 
+use std::sync::LazyLock;
+
 use super::situation::Situation;
 use crate::policy::Role;
 use crate::scene::Profile;
@@ -36,9 +38,9 @@ pub fn context(situation: &Situation, turn: f32, assertiveness: f32) -> Context 
 }
 
 /// The coefficients that the network's outputs stand for.
-pub fn shifted() -> [&'static Coefficient; SHIFTED.len()] {
+pub static SHIFTED_COEFFICIENTS: LazyLock<[&Coefficient; SHIFTED.len()]> = LazyLock::new(|| {
     SHIFTED.map(|name| COEFFICIENTS.iter().find(|known| known.name == name).expect("habits shift coefficients"))
-}
+});
 
 /// A shift is in the log-odds of a slider's place, so the slider keeps its range, and still acts all along it.
 pub fn adapt(mut profile: Profile, coefficients: &[&Coefficient], shifts: &[f32]) -> Profile {
@@ -56,8 +58,9 @@ mod tests {
 
     #[test]
     fn a_habit_leaves_a_slider_its_ends_and_its_order() {
-        let shifted_from =
-            |time_gap: f32| adapt(Profile { time_gap, ..Profile::TYPICAL }, &shifted(), &[0.0, 3.0_f32.ln()]).time_gap;
+        let shifted_from = |time_gap: f32| {
+            adapt(Profile { time_gap, ..Profile::TYPICAL }, &*SHIFTED_COEFFICIENTS, &[0.0, 3.0_f32.ln()]).time_gap
+        };
         for (set, expected) in [(0.4, 0.4), (1.1, 1.45), (1.8, 1.8)] {
             assert!((shifted_from(set) - expected).abs() < 1e-5, "{set}");
         }

@@ -19,19 +19,21 @@ pub fn interact(
     mut walkers: Query<(Thinker, &mut RandomStream, &mut Wish, Option<&mut Trace>), With<Cognitive>>,
 ) {
     let Some(network) = policies.get(INTERACTION) else { return };
-    let mut due: Vec<_> = walkers.iter_mut().filter(|(thinker, ..)| thinker.attention.due).collect();
-    // Weights from before that input cannot know when to stand.
-    let can_wait = policies.noise > 0.0 || network.heeds(WAITING_INPUT);
-    let shifted = habits::shifted();
-    parallel::batches(&mut due, BATCH_ROWS, |batch| {
-        let contexts = || batch.iter().flat_map(|(thinker, ..)| thinker.memory.context.unwrap_or_default()).collect();
-        let shifts = policies.get(HABITS).map_or(Vec::new(), |habits| habits.evaluate(contexts()));
+    let due = walkers.iter_mut().filter(|(thinker, ..)| thinker.attention.due);
+    let shifted = &*habits::SHIFTED_COEFFICIENTS;
+    parallel::batches(due, BATCH_ROWS / 2, |batch| {
+        // Weights from before that input cannot know when to stand.
+        let has_waiters = batch.iter().any(|(thinker, ..)| thinker.walker.waiting.is_some());
+        let can_wait = policies.noise > 0.0 || !has_waiters || network.heeds(WAITING_INPUT);
+        let contexts: Vec<_> = batch.iter().map(|(thinker, ..)| thinker.memory.context.unwrap_or_default()).collect();
+        let shifts = policies.get(HABITS).map_or(Vec::new(), |habits| habits.evaluate(contexts.into_flattened()));
         let mut shifts = shifts.chunks(HABITS.outputs);
-        let (mut rows, mut frames) = (Vec::with_capacity(batch.len() * INTERACTION.inputs), Vec::new());
+        let (mut rows, mut frames) =
+            (Vec::with_capacity(batch.len() * INTERACTION.inputs), Vec::with_capacity(batch.len()));
         for (thinker, _, _, trace) in batch.iter_mut() {
-            let profile = habits::adapt(thinker.profile.0, &shifted, shifts.next().unwrap_or_default());
+            let profile = habits::adapt(thinker.profile.0, shifted, shifts.next().unwrap_or_default());
             let (situation, axes) = thinker.situate(profile, &around);
-            situation.observe(&mut rows);
+            rows.extend_from_slice(&situation.observe());
             frames.push((axes, situation.tempo));
             if let (Some(trace), Some(observation)) = (trace, rows.last_chunk()) {
                 trace.0 = Some(Choice { situation, observation: *observation, mean: Vec2::ZERO, action: Vec2::ZERO });

@@ -6,7 +6,7 @@ use super::crowd_map::CrowdMap;
 use super::risk::MOST_THREATS;
 use crate::policy::Role;
 use crate::scene::Profile;
-use crate::scene::coefficients::{Section, section};
+use crate::scene::coefficients::Section;
 
 pub const SHORTEST_LEG: f32 = 3.0;
 pub const LONGEST_LEG: f32 = 12.0;
@@ -127,7 +127,7 @@ impl Leg {
             };
             mirror * self.conflicts.iter().map(overlap).sum::<f32>() / reach
         }));
-        row.extend(section(Section::Planner).map(|coefficient| 2.0 * coefficient.share(&self.profile).sqrt() - 1.0));
+        self.profile.each_share(Section::Planner, |share| row.push(2.0 * share.sqrt() - 1.0));
         self.map.observe(mirror, row);
         row.extend([2.0 * mirror * self.onward.0, 1.0 / (1.0 + self.onward.1 / 4.0)]);
         row.extend([1.0 - self.speeds.0.min(1.5), self.speeds.1 - 1.3]);

@@ -7,6 +7,7 @@ pub mod hazard;
 pub mod interact;
 pub mod leg;
 pub mod memory;
+mod nearest;
 pub mod observe;
 pub mod perceive;
 pub mod plan;

@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 
 use super::situation::{DIRECTIONS, RAY_RANGE, SPEED_UNIT, Situation};
 use crate::policy::Role;
-use crate::scene::coefficients::{Section, section};
+use crate::scene::coefficients::Section;
 
 /// The input that says whether the walker waits. It is the first of those that version 2 adds.
 pub const WAITING_INPUT: usize = 89;
@@ -18,13 +18,21 @@ fn nearness(offset: Vec2) -> Vec2 {
     offset / (0.3 + offset.length_squared())
 }
 
+/// The inputs that are still to be filled.
+struct Row<'a>(&'a mut [f32]);
+
+impl Row<'_> {
+    #[inline(always)]
+    fn extend<const COUNT: usize>(&mut self, values: [f32; COUNT]) {
+        self.0.split_off_mut(..COUNT).expect("there is an input for each value").copy_from_slice(&values);
+    }
+}
+
 impl Situation {
-    pub fn observe(&self, row: &mut Vec<f32>) {
+    pub fn observe(&self) -> Observation {
+        let mut inputs = [0.0; INPUTS];
+        let row = &mut Row(&mut inputs);
         let profile = &self.profile;
-        let trouble = |velocity: Vec2| {
-            let cost = profile.anticipation * self.urgency(velocity) + 1.5 * profile.caution * self.menace(velocity);
-            3.0 * cost / (1.0 + cost)
-        };
         row.extend((self.velocity / SPEED_UNIT).to_array());
         row.extend([
             self.pace / SPEED_UNIT,
@@ -33,12 +41,21 @@ impl Situation {
             self.crowding / 3.0,
         ]);
 
-        let speeds = DIRECTIONS.map(|direction| self.fitting_speed(direction));
+        let mut speeds = [0.0; 9];
+        let mut velocities = [Vec2::ZERO; 12];
+        for (index, direction) in DIRECTIONS.into_iter().enumerate() {
+            speeds[index] = self.fitting_speed(direction);
+            velocities[index] = direction * speeds[index].max(0.3);
+        }
+        (velocities[9], velocities[11]) = (self.velocity, Vec2::X * self.pace / 2.0);
+        let [troubles @ .., going_on, stopping, slowing] = self.troubles(velocities);
         row.extend(speeds.map(|speed| 2.0 * (self.pace - speed) / SPEED_UNIT));
-        row.extend(DIRECTIONS.iter().zip(speeds).map(|(direction, speed)| trouble(*direction * speed.max(0.3))));
+        row.extend(troubles);
         row.extend(self.rays.map(|free| 1.5 * (1.0 - free / RAY_RANGE).powi(2)));
-        row.extend([self.velocity, Vec2::ZERO, Vec2::X * self.pace / 2.0].map(trouble));
-        row.push(2.0 * (self.velocity.length() - self.fitting_speed(self.velocity.normalize_or(Vec2::X))) / SPEED_UNIT);
+        row.extend([going_on, stopping, slowing]);
+        row.extend([
+            2.0 * (self.velocity.length() - self.fitting_speed(self.velocity.normalize_or(Vec2::X))) / SPEED_UNIT
+        ]);
 
         row.extend((self.from_wall * 2.0 * self.wall_intrusion()).to_array());
         row.extend((self.from_wall * (2.0 - 4.0 * self.wall_distance).max(0.0)).to_array());
@@ -75,14 +92,29 @@ impl Situation {
 
         // The frame is mirrored by the side, which leaves only how firmly it is kept.
         let unsigned = crate::scene::Profile { side: 2.0 * profile.side.abs() - 1.0, ..*profile };
-        row.extend(section(Section::Interaction).map(|coefficient| coefficient.share(&unsigned) - 0.5));
+        unsigned.each_share(Section::Interaction, |share| row.extend([share - 0.5]));
         self.observe_manners(row);
         self.observe_traffic(row);
+        assert!(row.0.is_empty());
+        inputs
     }
 
-    fn observe_manners(&self, row: &mut Vec<f32>) {
+    #[inline(always)]
+    fn troubles(&self, velocities: [Vec2; 12]) -> [f32; 12] {
+        let mut costs = [0.0; 12];
+        for (cost, velocity) in costs.iter_mut().zip(velocities) {
+            *cost = self.profile.anticipation * self.urgency(velocity);
+        }
+        for (cost, velocity) in costs.iter_mut().zip(velocities).take_while(|_| self.hazards[0].weight > 0.0) {
+            *cost += 1.5 * self.profile.caution * self.menace(velocity);
+        }
+        costs.map(|cost| 3.0 * cost / (1.0 + cost))
+    }
+
+    #[inline(always)]
+    fn observe_manners(&self, row: &mut Row) {
         let (precedence, waits) = (&self.precedence, f32::from(self.place.is_some()));
-        row.push(waits);
+        row.extend([waits]);
         row.extend((2.0 * self.place.unwrap_or_default().clamp_length_max(1.5)).to_array());
         row.extend((waits * 2.0 * self.intrusion.1.clamp_length_max(1.0)).to_array());
         row.extend([precedence.yielding * (1.0 - waits), precedence.obstruction, f32::from(precedence.leads)]);
@@ -90,9 +122,13 @@ impl Situation {
         row.extend([(2.0 * self.assertiveness - 1.0) * self.impatience, self.tempo.ln() * self.crowding.min(1.0)]);
     }
 
-    fn observe_traffic(&self, row: &mut Vec<f32>) {
+    #[inline(always)]
+    fn observe_traffic(&self, row: &mut Row) {
+        if self.hazards[0].weight == 0.0 {
+            return row.extend([0.0; 10]);
+        }
         let ways = [Vec2::ZERO, Vec2::X * 0.5, Vec2::X, Vec2::X * 1.5, Vec2::Y, Vec2::NEG_Y, Vec2::NEG_X];
-        row.push(2.0 * self.peril(self.velocity));
+        row.extend([2.0 * self.peril(self.velocity)]);
         row.extend(ways.map(|way| 2.0 * self.peril(way * SPEED_UNIT)));
         let off_track = self.present_hazards().map(|hazard| {
             let peril = |velocity: Vec2| hazard.peril(velocity, self.profile.caution);
@@ -108,9 +144,7 @@ mod tests {
 
     #[test]
     fn an_observation_fills_the_inputs() {
-        let mut row = Vec::new();
-        Situation::of(crate::scene::Profile::TYPICAL, 1.0).observe(&mut row);
-        assert_eq!(row.len(), INPUTS);
+        let row = Situation::of(crate::scene::Profile::TYPICAL, 1.0).observe();
         assert!(row.iter().all(|value| value.is_finite()));
     }
 }

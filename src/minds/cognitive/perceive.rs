@@ -3,8 +3,9 @@
 use bevy::prelude::*;
 
 use super::THINKING_STEPS;
+use super::nearest::Candidates;
 use crate::parallel;
-use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker, is_in_sight};
+use crate::sim::bodies::{Body, Crowd, Member, Slot, Temperament, Walker, is_in_sight};
 use crate::sim::clock::Clock;
 use crate::sim::place::{CORE_RADIUS, Terrain, nearest_on_segment};
 
@@ -42,14 +43,28 @@ pub enum SeenKind {
     Obstacle,
 }
 
+/// It needs no padding, which lets a full percept fit a smaller block of memory.
+#[derive(Debug, Clone, Copy)]
+#[repr(C, packed(4))]
+pub struct PackedEntity(u64);
+
+impl PackedEntity {
+    pub fn new(entity: Entity) -> Self {
+        Self(entity.to_bits())
+    }
+
+    pub fn get(self) -> Entity {
+        Entity::from_bits(self.0)
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Seen {
-    pub entity: Entity,
+    pub entity: PackedEntity,
     /// Good for this step only.
     pub slot: u32,
     pub kind: SeenKind,
     pub offset: Vec2,
-    pub heading: Vec2,
     /// The velocity that it is expected to have. Risk assessment fills in this and the rest.
     pub expected: Vec2,
     /// A group counts as one body, the walker's own too. This is added to the offset, to give that between the middles.
@@ -70,17 +85,15 @@ pub fn perceive(
     terrain: Res<Terrain>,
     mut walkers: Query<(&Walker, &Body, &Slot, Ref<Temperament>, &mut Attention, &mut Percept)>,
 ) {
-    let mut due: Vec<_> = (walkers.iter_mut())
-        .filter_map(|(walker, body, slot, profile, mut attention, percept)| {
-            attention.retuned = profile.is_changed();
-            attention.due = attention.retuned || !clock.held && clock.is_turn_of(walker.id, THINKING_STEPS);
-            // Someone who waits looks about.
-            let field_of_view = if walker.waiting.is_some() { 360.0 } else { profile.field_of_view };
-            attention.due.then(|| (body, slot.0, (field_of_view, profile.hearing), attention, percept))
-        })
-        .collect();
-    parallel::batches(&mut due, 256, |batch| {
-        let mut candidates = Vec::new();
+    let due = (walkers.iter_mut()).filter_map(|(walker, body, slot, profile, mut attention, percept)| {
+        attention.retuned = profile.is_changed();
+        attention.due = attention.retuned || !clock.held && clock.is_turn_of(walker.id, THINKING_STEPS);
+        // Someone who waits looks about.
+        let field_of_view = if walker.waiting.is_some() { 360.0 } else { profile.field_of_view };
+        attention.due.then(|| (body, slot.0, (field_of_view, profile.hearing), attention, percept))
+    });
+    parallel::batches(due, 128, |batch| {
+        let mut candidates = Candidates::default();
         for (body, slot, (field_of_view, hearing), attention, percept) in batch {
             let eyes = Eyes {
                 crowd: &crowd,
@@ -91,7 +104,9 @@ pub fn perceive(
             };
             percept.clear();
             attention.range = eyes.look_at_people(attention.range, &mut candidates, percept);
-            eyes.look_at_obstacles(*hearing, percept);
+            if crowd.members.len() > crowd.people {
+                eyes.look_at_obstacles(*hearing, percept);
+            }
         }
     });
 }
@@ -112,27 +127,34 @@ impl Eyes<'_> {
     }
 
     /// Returns the range to search next time.
-    fn look_at_people(&self, range: f32, candidates: &mut Vec<u64>, seen: &mut Vec<Seen>) -> f32 {
+    fn look_at_people(&self, range: f32, candidates: &mut Candidates, seen: &mut Vec<Seen>) -> f32 {
         let here = self.body.position;
-        let mut count = 0;
-        self.crowd.each_span(here, range, |first, positions| {
-            candidates.resize(candidates.len().max(count + positions.len()), 0);
-            // Written without branches, as the outcome for each person cannot be foreseen.
-            for (slot, position) in (first..).zip(positions) {
-                let offset = *position - here;
-                let square = offset.length_squared();
-                candidates[count] = u64::from(square.to_bits()) << 32 | slot as u64;
-                count += usize::from(
-                    (square < range * range)
-                        & (self.faces(offset) | (square < ARMS_REACH * ARMS_REACH))
-                        & (slot != self.slot),
-                );
+        let edge = self.edge * self.edge.abs();
+        candidates.clear();
+        self.crowd.each_span(here, range, |first, count, [xs, ys]| {
+            candidates.make_room(count);
+            for start in (0..count).step_by(4) {
+                let (x, y) = (Vec4::from_slice(&xs[start..]) - here.x, Vec4::from_slice(&ys[start..]) - here.y);
+                let (square, along) = (x * x + y * y, x * self.body.heading.x + y * self.body.heading.y);
+                let is_faced =
+                    (along * along.abs()).cmpge(edge * square) | square.cmplt(Vec4::splat(ARMS_REACH * ARMS_REACH));
+                let is_other = !(1 << self.slot.wrapping_sub(first + start).min(4));
+                let wanted = (is_faced & square.cmplt(Vec4::splat(range * range))).bitmask()
+                    & ((1 << (count - start).min(4)) - 1);
+                candidates.add(first + start, square, wanted & is_other);
             }
         });
-        candidates[..count].sort_unstable();
-        let slots = candidates[..count].iter().map(|key| *key as u32 as usize);
-        let visible = slots.filter(|&slot| is_in_sight(self.terrain, self.body, &self.crowd.members[slot]));
-        seen.extend(visible.take(MOST_PEOPLE).map(|slot| self.note(slot)));
+        let slots = candidates.nearest_first();
+        seen.reserve_exact(slots.len().min(MOST_PEOPLE).next_multiple_of(4));
+        for slot in slots {
+            let member = &self.crowd.members[*slot as usize];
+            if is_in_sight(self.terrain, self.body, member) {
+                seen.push(self.note(member, false));
+            }
+            if seen.len() == MOST_PEOPLE {
+                break;
+            }
+        }
         match seen.last() {
             Some(furthest) if seen.len() == MOST_PEOPLE => furthest.offset.length() * 1.1 + 0.1,
             _ => range * 1.25,
@@ -156,7 +178,7 @@ impl Eyes<'_> {
             if (EARSHOT..EARSHOT + hearing * speed).contains(&gap)
                 || is_noticed && !self.terrain.walls.lie_between(self.body.position, near_side)
             {
-                seen.push(self.note(slot));
+                seen.push(self.note(&obstacle, true));
             }
         }
         let gap = |obstacle: &Seen| {
@@ -167,10 +189,11 @@ impl Eyes<'_> {
         seen.truncate(people + MOST_OBSTACLES);
     }
 
-    fn note(&self, slot: usize) -> Seen {
-        let (member, own) = (self.crowd.as_seen_from(self.body.position, slot), &self.crowd.members[self.slot]);
+    #[inline(always)]
+    fn note(&self, member: &Member, is_obstacle: bool) -> Seen {
+        let own = &self.crowd.members[self.slot];
         let kind = match member.group {
-            _ if self.crowd.is_obstacle(slot) => SeenKind::Obstacle,
+            _ if is_obstacle => SeenKind::Obstacle,
             Some(group) if own.group == Some(group) => SeenKind::Companion,
             _ => SeenKind::Stranger,
         };
@@ -180,11 +203,10 @@ impl Eyes<'_> {
             (offset, radius) = (offset.move_towards(offset * 0.1, radius - CORE_RADIUS), CORE_RADIUS);
         }
         Seen {
-            entity: member.entity,
+            entity: PackedEntity::new(member.entity),
             slot: member.slot,
             kind,
             offset,
-            heading: member.heading,
             expected: member.velocity,
             to_middle: Vec2::ZERO,
             bulk: 0.0,

@@ -220,12 +220,12 @@ pub fn plan(
     policies: Res<Policies>,
     mut walkers: Query<Planning, With<Cognitive>>,
 ) {
-    let mut due: Vec<_> = walkers.iter_mut().filter(|one| one.is_due(clock.step)).collect();
-    for one in &mut due {
-        (one.plan.conflict, one.plan.made_step) = (one.threats.first().map(|threat| threat.point), clock.step);
-    }
-    let Some(planner) = policies.get(PLANNER) else { return };
-    parallel::batches(&mut due, BATCH_ROWS / 2, |batch| {
+    let due = walkers.iter_mut().filter(|one| one.is_due(clock.step));
+    parallel::batches(due, BATCH_ROWS / 8, |batch| {
+        for one in batch.iter_mut() {
+            (one.plan.conflict, one.plan.made_step) = (one.threats.first().map(|threat| threat.point), clock.step);
+        }
+        let Some(planner) = policies.get(PLANNER) else { return };
         // First the paths of oncoming people, which move their points of conflict.
         let oncoming: Vec<(usize, PlacedLeg)> = (batch.iter().enumerate())
             .filter_map(|(index, one)| {

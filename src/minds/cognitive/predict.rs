@@ -2,6 +2,7 @@
 //! Each body is predicted once for each distinct predictor, not once for each walker who sees it.
 
 use bevy::prelude::*;
+use smallvec::SmallVec;
 
 use crate::parallel;
 use crate::scene::Profile;
@@ -51,7 +52,8 @@ impl Predictor {
 
     pub fn forecast(&self, history: &History, confidence: f32) -> Forecast {
         let spacing = (confidence * self.memory_span).max(SHORTEST_SPACING);
-        let [a, b, c, d, now] = [4.0, 3.0, 2.0, 1.0, 0.0].map(|age| history.seconds_ago(age * spacing));
+        let at = |age: f32| history.seconds_ago(age * spacing);
+        let (a, b, c, d, now) = (at(4.0), at(3.0), at(2.0), at(1.0), at(0.0));
         // At equal spacing, Lagrange's cubics reduce to differences.
         let estimate = 4.0 * (d + b) - 6.0 * c - a;
         let predictability = predictability(estimate.distance(now), a.distance(d));
@@ -64,9 +66,12 @@ impl Predictor {
     }
 }
 
-/// How confident each predictor is of this body.
 #[derive(Component, Debug, Default)]
-pub struct Trust(Vec<f32>);
+pub struct Trust {
+    /// How confident each predictor is of this body.
+    confidences: SmallVec<[f32; 4]>,
+    latest: Forecast,
+}
 
 /// For each predictor in use, a forecast of every body, by slot.
 #[derive(Resource, Default)]
@@ -105,21 +110,18 @@ pub fn forecast(
     mut bodies: Query<(&History, &Slot, &mut Trust)>,
 ) {
     for (index, (predictor, by_slot)) in forecasts.0.iter_mut().enumerate() {
-        let mut fresh = vec![(0, Forecast::default()); bodies.iter().len()];
-        parallel::each(bodies.iter_mut().zip(&mut fresh), |((history, slot, mut trust), fresh)| {
-            if trust.0.len() <= index {
-                trust.0.resize(index + 1, FIRST_CONFIDENCE);
+        parallel::each(&mut bodies, |(history, _, mut trust)| {
+            if trust.confidences.len() <= index {
+                trust.confidences.resize(index + 1, FIRST_CONFIDENCE);
             }
-            *fresh = (slot.0, predictor.forecast(history, trust.0[index]));
+            trust.latest = predictor.forecast(history, trust.confidences[index]);
             if !clock.held {
-                trust.0[index] = fresh.1.confidence;
+                trust.confidences[index] = trust.latest.confidence;
             }
         });
-        by_slot.clear();
         by_slot.resize(crowd.members.len(), Forecast::default());
-        for (slot, forecast) in fresh {
-            by_slot[slot] = forecast;
-        }
+        by_slot[crowd.people..].fill(Forecast::default());
+        bodies.iter().for_each(|(_, slot, trust)| by_slot[slot.0] = trust.latest);
     }
 }
 

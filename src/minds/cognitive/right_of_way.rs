@@ -41,7 +41,7 @@ pub fn gather(crowd: Res<Crowd>, claims: ResMut<Claims>, walkers: Query<(&Slot, 
     by_slot.clear();
     by_slot.resize(crowd.people, Claim::default());
     *highest = 0.0;
-    for (slot, body, route, memory) in &walkers {
+    walkers.iter().for_each(|(slot, body, route, memory)| {
         let near = route.corridor().iter().take(8).filter(|gate| gate.is_opening);
         let door = near.map(|gate| gate.ends()).find(|[left, right]| {
             left.distance(*right) < DOOR.1 && left.midpoint(*right).distance(body.position) < DOOR.0
@@ -50,7 +50,7 @@ pub fn gather(crowd: Res<Crowd>, claims: ResMut<Claims>, walkers: Query<(&Slot, 
         let way = door.map_or(route.direction, |[left, right]| (right - left).perp().normalize_or_zero());
         by_slot[slot.0] = Claim { seconds, way, is_at_door: door.is_some() };
         *highest = highest.max(seconds);
-    }
+    });
 }
 
 impl Precedence {

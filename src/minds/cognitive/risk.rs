@@ -1,5 +1,6 @@
 //! Points of conflict, and the risk of each.
 
+use arrayvec::ArrayVec;
 use bevy::prelude::*;
 
 use super::leg::LONGEST_LEG;
@@ -7,7 +8,7 @@ use super::perceive::{Attention, Percept, Seen, SeenKind};
 use super::predict::{Forecasts, felt_danger};
 use crate::parallel;
 use crate::scene::coefficients::Prediction;
-use crate::sim::bodies::{Body, Slot, Temperament, Walker};
+use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker};
 use crate::sim::journeys::Companies;
 use crate::sim::routes::Route;
 
@@ -39,6 +40,7 @@ pub struct Threat {
 }
 
 impl Threat {
+    #[inline(always)]
     fn priority(&self) -> f32 {
         self.risk / ((1.0 + 0.3 * self.seconds) * (0.5 + self.miss))
     }
@@ -46,43 +48,54 @@ impl Threat {
 
 /// The most pressing first.
 #[derive(Component, Debug, Default, Deref, DerefMut)]
-pub struct Threats(pub Vec<Threat>);
+pub struct Threats(pub ArrayVec<Threat, MOST_THREATS>);
 
 pub fn harm(danger: f32, speed: f32) -> f32 {
-    (danger * (1.0 + SPEED_HARM * (speed / NORMAL_SPEED).powi(2))).min(1.0)
+    harm_at(danger, speed * speed)
+}
+
+#[inline(always)]
+fn harm_at(danger: f32, squared_speed: f32) -> f32 {
+    let harm = danger * (1.0 + SPEED_HARM / (NORMAL_SPEED * NORMAL_SPEED) * squared_speed);
+    if harm < 1.0 { harm } else { 1.0 }
 }
 
 pub fn collision_probability(distance_from_line: f32) -> f32 {
     1.0 - distance_from_line / (distance_from_line + EVEN_ODDS)
 }
 
-/// Where a body will be when the walker draws level with it, and when. A static body conflicts where it stands.
-pub fn point_of_conflict(offset: Vec2, velocity: Vec2, ahead: Vec2, own_speed: f32) -> Option<(Vec2, f32)> {
+/// Where a body will be when the walker draws level with it, when, and whether it does. A static body is met where it stands.
+#[inline(always)]
+fn meeting(offset: Vec2, velocity: Vec2, ahead: Vec2, own_speed: f32) -> (Vec2, f32, bool) {
     let (distance, closing) = (offset.dot(ahead), own_speed - velocity.dot(ahead));
-    (closing > 0.0 && distance > 0.0).then(|| (offset + velocity * (distance / closing), distance / closing))
+    (offset + velocity * (distance / closing), distance / closing, (closing > 0.0) & (distance > 0.0))
 }
 
-fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> Option<Threat> {
-    let (point, seconds) = point_of_conflict(seen.offset + seen.to_middle, seen.expected, route.direction, own_speed)?;
+/// With whether it counts. It has no branches, as that cannot be foreseen.
+#[inline(always)]
+fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> (Threat, bool) {
+    let (point, seconds, is_met) = meeting(seen.offset + seen.to_middle, seen.expected, route.direction, own_speed);
     let radius = seen.radius + seen.bulk;
     let aside = route.direction.perp_dot(point).abs();
     let is_on_leg = point.dot(route.direction) < route.leg.clamp(3.0, LONGEST_LEG) + radius;
-    (is_on_leg && aside - radius < OUT_OF_THE_WAY).then(|| Threat {
-        entity: seen.entity,
+    let threat = Threat {
+        entity: seen.entity.get(),
         kind: seen.kind,
         position: here + seen.offset,
         expected: seen.expected,
         point: here + point,
         seconds,
         radius,
-        miss: (aside - radius).max(0.0),
-        risk: harm(seen.felt_danger, seen.expected.length()) * collision_probability(aside),
-    })
+        miss: if aside > radius { aside - radius } else { 0.0 },
+        risk: harm_at(seen.felt_danger, seen.expected.length_squared()) * collision_probability(aside),
+    };
+    (threat, is_met & is_on_leg & (aside - radius < OUT_OF_THE_WAY))
 }
 
 pub fn assess(
     forecasts: Res<Forecasts>,
     companies: Res<Companies>,
+    crowd: Res<Crowd>,
     mut walkers: Query<(&Attention, &Slot, &Walker, &Body, &Route, &Temperament, &mut Percept, &mut Threats)>,
 ) {
     let half_group = |slot: usize| {
@@ -94,8 +107,9 @@ pub fn assess(
         let forecasts = forecasts.made_by(profile);
         // In a crowd, where sight has shrunk, companions each find their own way.
         let own = half_group(own_slot.0) * (attention.range / 2.0 - 1.0).clamp(0.0, 1.0);
-        threats.clear();
-        for seen in percept.iter_mut() {
+        // The highest priorities, in bits that sort as they do, over the place in the percept.
+        let mut first = [0_u64; MOST_THREATS];
+        for (seen, index) in percept.iter_mut().zip(0..) {
             let slot = seen.slot as usize;
             if let Some(forecast) = forecasts.get(slot) {
                 seen.expected += forecast.bend;
@@ -103,14 +117,23 @@ pub fn assess(
             } else if profile.prediction == Prediction::Off {
                 seen.expected = Vec2::ZERO;
             }
-            if seen.kind != SeenKind::Companion {
-                let own = if seen.heading.dot(route.direction) < 0.5 { own } else { Vec2::ZERO };
+            if seen.kind == SeenKind::Companion {
+                continue;
+            }
+            if !companies.is_empty() {
+                let own = if crowd.members[slot].heading.dot(route.direction) < 0.5 { own } else { Vec2::ZERO };
                 (seen.to_middle, seen.bulk) = (half_group(slot) - own, half_group(slot).length() + own.length());
-                threats.extend(threat(seen, body.position, route, walker.preferred_speed));
+            }
+            let (found, counts) = threat(seen, body.position, route, walker.preferred_speed);
+            let mut key = (u64::from(found.priority().to_bits()) << 8 | (255 - index)) * u64::from(counts);
+            for held in &mut first {
+                (*held, key) = (key.max(*held), key.min(*held));
             }
         }
-        threats.sort_unstable_by(|a, b| b.priority().total_cmp(&a.priority()));
-        threats.truncate(MOST_THREATS);
+        threats.clear();
+        for key in first.into_iter().take_while(|key| *key > 0) {
+            threats.push(threat(&percept[255 - (key & 255) as usize], body.position, route, walker.preferred_speed).0);
+        }
     });
 }
 
@@ -123,20 +146,10 @@ mod tests {
         let mut route = Route::default();
         (route.direction, route.leg) = (Vec2::Y, 12.0);
         let risk = |offset: Vec2, expected: Vec2, felt_danger: f32| {
-            let (entity, kind, heading, to_middle) = (Entity::PLACEHOLDER, SeenKind::Obstacle, Vec2::Y, Vec2::ZERO);
-            let seen = Seen {
-                entity,
-                slot: 0,
-                kind,
-                offset,
-                heading,
-                expected,
-                to_middle,
-                bulk: 0.0,
-                radius: 1.5,
-                felt_danger,
-            };
-            threat(&seen, Vec2::ZERO, &route, 1.38).unwrap().risk
+            let (entity, kind, to_middle) =
+                (super::super::perceive::PackedEntity::new(Entity::PLACEHOLDER), SeenKind::Obstacle, Vec2::ZERO);
+            let seen = Seen { entity, slot: 0, kind, offset, expected, to_middle, bulk: 0.0, radius: 1.5, felt_danger };
+            threat(&seen, Vec2::ZERO, &route, 1.38).0.risk
         };
         for (found, expected) in [
             // At rest, the harm is the danger. On the line a collision is certain, and 3 m off it even odds.
@@ -154,7 +167,10 @@ mod tests {
 
     #[test]
     fn conflicts_lie_where_the_body_will_be() {
-        let conflict = |offset, velocity| point_of_conflict(offset, velocity, Vec2::Y, 1.5);
+        let conflict = |offset, velocity| {
+            let (point, seconds, is_met) = meeting(offset, velocity, Vec2::Y, 1.5);
+            is_met.then_some((point, seconds))
+        };
         assert_eq!(conflict(vec2(1.0, 6.0), Vec2::ZERO), Some((vec2(1.0, 6.0), 4.0)));
         assert_eq!(conflict(vec2(-3.0, 6.0), vec2(1.0, -0.5)), Some((vec2(0.0, 4.5), 3.0)));
         assert_eq!(conflict(vec2(0.0, 6.0), vec2(0.0, 2.0)), None);

@@ -9,7 +9,7 @@ use super::memory::Memory;
 use super::perceive::{Attention, Percept, Seen, SeenKind};
 use super::plan::PathPlan;
 use super::right_of_way::Claims;
-use super::situation::{DIRECTIONS, NEARBY, RAY_RANGE, SPEED_UNIT, Situation};
+use super::situation::{DIRECTIONS, FASTEST_PERSON, NEARBY, People, RAY_RANGE, SPEED_UNIT, Situation};
 use crate::scene::Profile;
 use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker};
 use crate::sim::clock::Clock;
@@ -17,8 +17,6 @@ use crate::sim::journeys::{Companies, Company};
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
 
-/// The most that another person's speed counts for, in the walker's own units.
-const FASTEST_PERSON: f32 = 3.5;
 /// A gap that leaves no room for a berth, in metres.
 const NARROW: f32 = 1.2;
 
@@ -74,6 +72,7 @@ impl ThinkerItem<'_, '_> {
     }
 
     /// Once for each decision, which the walker then remembers.
+    #[inline(always)]
     pub fn situate(&mut self, profile: Profile, around: &Surroundings) -> (Situation, Axes) {
         let (walker, body, axes) = (self.walker, self.body, self.axes());
         let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());
@@ -120,31 +119,29 @@ impl ThinkerItem<'_, '_> {
 
     /// A walker who trusts its plan minds only the people beside it, and traffic.
     fn add_bodies(&self, situation: &mut Situation, axes: Axes, crowd: &Crowd) {
-        let (minds_all, per_tempo) = (self.decision.mode() == Mode::Interact, situation.tempo.recip());
+        let (minds_all, mut people) = (self.decision.mode() == Mode::Interact, People::default());
         let (mut nearby, mut standing) = (0.0_f32, 0.0);
         for seen in self.percept.iter() {
-            let local = || Seen {
-                offset: axes.local(seen.offset),
-                heading: axes.local(seen.heading),
-                expected: axes.local(seen.expected) * per_tempo,
-                to_middle: axes.local(seen.to_middle),
-                ..*seen
-            };
+            let is_nearby = seen.offset.length_squared() < NEARBY * NEARBY;
             if seen.kind == SeenKind::Obstacle {
                 if minds_all || seen.expected != Vec2::ZERO {
                     let spine = crowd.outline(seen.slot as usize).spine();
                     let spine = spine.map(|end| axes.local(end - self.body.position));
-                    situation.add_obstacle(&local(), spine, self.is_at_narrows());
+                    let local = Seen {
+                        offset: axes.local(seen.offset),
+                        expected: axes.local(seen.expected) / situation.tempo,
+                        ..*seen
+                    };
+                    situation.add_obstacle(&local, spine, self.is_at_narrows());
                 }
-            } else if minds_all || seen.offset.length_squared() < NEARBY * NEARBY {
-                let local = local();
-                situation.add_person(&Seen { expected: local.expected.clamp_length_max(FASTEST_PERSON), ..local });
-                if seen.offset.length_squared() < NEARBY * NEARBY {
-                    nearby += 1.0;
-                    standing += f32::from(crowd.members[seen.slot as usize].is_waiting);
-                }
+            } else if minds_all || is_nearby {
+                let member = &crowd.members[seen.slot as usize];
+                people.add(seen, member.heading);
+                nearby += f32::from(is_nearby);
+                standing += f32::from(is_nearby & member.is_waiting);
             }
         }
+        situation.add_people(&people, [axes.ahead, axes.aside]);
         situation.standing = standing / nearby.max(1.0);
     }
 

@@ -27,6 +27,8 @@ pub const SPEED_UNIT: f32 = 1.3;
 pub const RAY_RANGE: f32 = 2.0;
 /// People within this distance are minded in every mode.
 pub const NEARBY: f32 = 2.2;
+/// The most that another person's speed counts for, in the walker's own units.
+pub const FASTEST_PERSON: f32 = 3.5;
 /// Collisions further off than this many seconds are not felt.
 const HORIZON: f32 = 4.0;
 const COMPANION_COMFORT: f32 = 0.6;
@@ -34,6 +36,35 @@ const COMPANION_COMFORT: f32 = 0.6;
 const STANDING_ROOM: f32 = 0.4;
 /// People who face each other turn their shoulders, and need this much less of a lane.
 const SHOULDER_TURN: f32 = 0.4;
+
+/// The people whom a walker minds, part by part and along the plan's axes. Beyond the count, all is zero.
+#[derive(Default)]
+pub struct People {
+    count: usize,
+    offset: [[f32; MOST_PEOPLE]; 2],
+    heading: [[f32; MOST_PEOPLE]; 2],
+    expected: [[f32; MOST_PEOPLE]; 2],
+    to_middle: [[f32; MOST_PEOPLE]; 2],
+    bulk: [f32; MOST_PEOPLE],
+    stranger: [f32; MOST_PEOPLE],
+}
+
+impl People {
+    #[inline(always)]
+    pub fn add(&mut self, seen: &Seen, heading: Vec2) {
+        let index = self.count;
+        for (rows, vector) in [
+            (&mut self.offset, seen.offset),
+            (&mut self.heading, heading),
+            (&mut self.expected, seen.expected),
+            (&mut self.to_middle, seen.to_middle),
+        ] {
+            (rows[0][index], rows[1][index]) = (vector.x, vector.y);
+        }
+        (self.bulk[index], self.stranger[index]) = (seen.bulk, f32::from(seen.kind == SeenKind::Stranger));
+        self.count += 1;
+    }
+}
 
 /// Four of the people minded, one in each lane of a vector register.
 #[derive(Debug, Clone, Copy, Default)]
@@ -152,46 +183,70 @@ impl Situation {
         }
     }
 
-    pub fn add_person(&mut self, seen: &Seen) {
-        let (people, index, profile) = (&mut self.people[self.count / 4], self.count % 4, &self.profile);
-        let distance = seen.offset.length().max(0.01);
-        let toward = seen.offset / distance;
-        let is_stranger = seen.kind == SeenKind::Stranger;
-        let is_waiting = self.place.is_some();
-        let comfort = match is_stranger {
-            true => profile.comfort_distance + STANDING_ROOM * f32::from(is_waiting),
-            false => COMPANION_COMFORT.min(profile.comfort_distance),
-        };
-        let middle = seen.offset + seen.to_middle;
-        (people.x[index], people.y[index], people.distance[index]) = (seen.offset.x, seen.offset.y, distance);
-        (people.vx[index], people.vy[index]) = (seen.expected.x, seen.expected.y);
-        (people.middle_x[index], people.middle_y[index]) = (middle.x, middle.y);
-        people.gap_rate[index] = if is_stranger { 1.0 } else { 2.0 } / (profile.time_gap * self.tempo);
-        people.tightness[index] = (0.25 + 0.4 * comfort + seen.bulk).powi(-2);
-        people.opposition[index] = positive(-seen.heading.x);
-        let lane = profile.lane_width
-            * (1.0 + profile.sway * (seen.expected.x * self.tempo).clamp(0.0, 1.3))
-            * (1.0 - 0.3 * self.impatience);
-        people.narrowness[index] = (1.0 + people.opposition[index] * SHOULDER_TURN) / lane;
-        self.count += 1;
+    /// Sets the people minded, nearest first, four at a time.
+    pub fn add_people(&mut self, people: &People, [ahead, aside]: [Vec2; 2]) {
+        let (profile, is_waiting, per_tempo) = (&self.profile, self.place.is_some(), self.tempo.recip());
+        let share = |value: Vec4| value.max(Vec4::ZERO).min(Vec4::ONE);
+        let positive = |value: Vec4| value.max(Vec4::ZERO);
+        let [mut intrusion, mut push_x, mut push_y, mut squeeze, mut crowding, mut opposed, mut wrong, mut right] =
+            [Vec4::ZERO; 8];
+        self.count = people.count;
+        for (index, four) in self.people.iter_mut().enumerate().take(people.count.div_ceil(4)) {
+            let lanes = |row: &[f32; MOST_PEOPLE]| Vec4::from_slice(&row[4 * index..]);
+            let local =
+                |[x, y]: &[[f32; MOST_PEOPLE]; 2]| [ahead, aside].map(|axis| lanes(x) * axis.x + lanes(y) * axis.y);
+            let is_there = Vec4::new(0.0, 1.0, 2.0, 3.0).cmplt(Vec4::splat((people.count - 4 * index) as f32));
+            let only = |value: Vec4| Vec4::select(is_there, value, Vec4::ZERO);
+            let ([x, y], [to_x, to_y], [heading, _]) =
+                (local(&people.offset), local(&people.to_middle), local(&people.heading));
+            let ([vx, vy], stranger) = (local(&people.expected).map(|part| part * per_tempo), lanes(&people.stranger));
+            let slowing = (FASTEST_PERSON / (vx * vx + vy * vy + 1e-12).sqrt()).min(Vec4::ONE);
+            let (vx, vy, distance) = (vx * slowing, vy * slowing, (x * x + y * y).sqrt().max(Vec4::splat(0.01)));
+            let comforts = [
+                COMPANION_COMFORT.min(profile.comfort_distance),
+                profile.comfort_distance + STANDING_ROOM * f32::from(is_waiting),
+            ];
+            let comfort = comforts[0] + stranger * (comforts[1] - comforts[0]);
+            let (opposition, passing) = (positive(-heading), 0.25 + 0.4 * comfort + lanes(&people.bulk));
+            let sway = 1.0 + profile.sway * positive(vx * self.tempo).min(Vec4::splat(1.3));
+            *four = Four {
+                x,
+                y,
+                distance: only(distance),
+                vx,
+                vy,
+                opposition,
+                narrowness: (1.0 + opposition * SHOULDER_TURN)
+                    / (sway * (profile.lane_width * (1.0 - 0.3 * self.impatience))),
+                gap_rate: (2.0 - stranger) * (per_tempo / profile.time_gap),
+                middle_x: x + to_x,
+                middle_y: y + to_y,
+                tightness: 1.0 / (passing * passing),
+            };
 
-        // What is behind matters less than what is ahead.
-        let frontness = if is_waiting { 0.8 } else { 0.65 + 0.35 * toward.x };
-        let depth = positive(1.0 - distance / comfort);
-        self.intrusion.0 += frontness * depth * depth;
-        self.intrusion.1 += toward * frontness * depth;
-        self.squeeze += frontness * positive(1.0 - (distance - 2.0 * CORE_RADIUS) / 0.08).powi(2);
-        if is_stranger {
-            let presence = frontness * positive(1.0 - distance / NEARBY);
-            self.crowding += presence;
-            self.opposed += presence * (0.5 - seen.heading.x).clamp(0.0, 1.0);
+            // What is behind matters less than what is ahead.
+            let per_distance = 1.0 / distance;
+            let frontness = only(if is_waiting { Vec4::splat(0.8) } else { 0.65 + 0.35 * x * per_distance });
+            let (depth, touch) =
+                (positive(1.0 - distance / comfort), positive(1.0 - (distance - 2.0 * CORE_RADIUS) * (1.0 / 0.08)));
+            intrusion += frontness * depth * depth;
+            push_x += x * per_distance * frontness * depth;
+            push_y += y * per_distance * frontness * depth;
+            squeeze += frontness * touch * touch;
+            let presence = stranger * frontness * positive(1.0 - distance * (1.0 / NEARBY));
+            crowding += presence;
+            opposed += presence * share(0.5 - heading);
             // Someone who faces the other way is oncoming, even at a standstill.
-            let against = (-seen.expected.x).max(-0.7 * seen.heading.x).clamp(0.0, 1.0);
-            let coming = against * lesser(positive(2.0 * seen.offset.x), 1.0) * positive(1.0 - distance / 5.0);
-            let in_line = coming * positive(1.0 - middle.y.abs() / 1.5);
-            let wrongness = (0.5 - middle.y * 1.5).clamp(0.0, 1.0);
-            self.oncoming = (self.oncoming.0 + in_line * wrongness, self.oncoming.1 + in_line * (1.0 - wrongness));
+            let coming = stranger * share((-vx).max(-0.7 * heading)) * share(2.0 * x) * positive(1.0 - distance * 0.2);
+            let (in_line, wrongness) =
+                (coming * positive(1.0 - four.middle_y.abs() * (1.0 / 1.5)), share(0.5 - four.middle_y * 1.5));
+            wrong += in_line * wrongness;
+            right += in_line * (1.0 - wrongness);
         }
+        self.intrusion = (intrusion.element_sum(), Vec2::new(push_x.element_sum(), push_y.element_sum()));
+        (self.squeeze, self.crowding, self.opposed) =
+            (squeeze.element_sum(), crowding.element_sum(), opposed.element_sum());
+        self.oncoming = (wrong.element_sum(), right.element_sum());
     }
 
     /// Sets the pace, once everyone has been added.
@@ -218,6 +273,7 @@ impl Situation {
     }
 
     /// The speed in a direction that keeps the time gap to whoever is ahead, up to the pace.
+    #[inline(always)]
     pub fn fitting_speed(&self, direction: Vec2) -> f32 {
         let profile = &self.profile;
         let queue_gap = profile.queue_gap * (1.0 - 0.4 * self.impatience);
@@ -247,8 +303,9 @@ impl Situation {
         })
     }
 
+    #[inline(always)]
     pub fn urgency(&self, velocity: Vec2) -> f32 {
-        self.urgencies(velocity).sum::<Vec4>().element_sum()
+        self.urgencies(velocity).fold(Vec4::ZERO, |sum, four| sum + four).element_sum()
     }
 
     /// The index of the person with whom a collision is most imminent, and how imminent.
@@ -258,13 +315,14 @@ impl Situation {
     }
 
     /// The same for obstacles, which get more room the more dangerous they feel.
+    #[inline]
     pub fn menace(&self, velocity: Vec2) -> f32 {
         let of = |hazard: &Hazard| {
             let tightness = (hazard.radius + CORE_RADIUS + 0.8 * hazard.berth()).powi(-2);
             let lanes = |vector: Vec2| [Vec4::splat(vector.x), Vec4::splat(vector.y)];
             hazard.weight * imminence(lanes(hazard.offset), lanes(velocity - hazard.velocity), Vec4::splat(tightness)).x
         };
-        self.present_hazards().map(of).sum()
+        self.present_hazards().fold(0.0, |sum, hazard| sum + of(hazard))
     }
 
     pub fn present_hazards(&self) -> impl Iterator<Item = &Hazard> {
@@ -272,6 +330,7 @@ impl Situation {
     }
 
     /// Of being run into, at this velocity.
+    #[inline]
     pub fn peril(&self, velocity: Vec2) -> f32 {
         self.present_hazards().map(|hazard| hazard.peril(velocity, self.profile.caution)).fold(0.0, f32::max)
     }

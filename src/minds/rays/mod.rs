@@ -167,8 +167,8 @@ fn steer(
     let Some(network) = policies.get(RAYS) else { return };
     let is_due =
         |walker: &Walker| (clock.step + walker.id) * DECISIONS_PER_SECOND % STEPS_PER_SECOND < DECISIONS_PER_SECOND;
-    let mut due: Vec<_> = walkers.iter_mut().filter(|(walker, ..)| is_due(walker)).collect();
-    parallel::batches(&mut due, BATCH_ROWS, |batch| {
+    let due: Vec<_> = walkers.iter_mut().filter(|(walker, ..)| is_due(walker)).collect();
+    parallel::batches(due, BATCH_ROWS, |batch| {
         let mut rows = Vec::with_capacity(batch.len() * RAYS.inputs);
         for (walker, body, slot, route, mind, steering, ..) in batch.iter_mut() {
             mind.targets.update(&site.targets, &terrain, route, body.position);

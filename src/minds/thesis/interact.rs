@@ -44,7 +44,7 @@ fn nearest(
 ) -> Option<PredictedObstacle> {
     let in_view = percept.iter().filter(|seen| steering.bearing(seen.offset).abs() < FIELD_OF_VIEW.to_radians() / 2.0);
     let seen = in_view.min_by(|a, b| (a.offset.length() - a.radius).total_cmp(&(b.offset.length() - b.radius)))?;
-    let slot = slots.get(seen.entity).ok()?.0;
+    let slot = slots.get(seen.entity.get()).ok()?.0;
     let member = (slot < crowd.members.len()).then(|| crowd.as_seen_from(here, slot))?;
     let ahead = match forecasts.made_by(profile).get(slot) {
         Some(forecast) => (member.velocity + forecast.bend) * forecast.horizon,
@@ -102,8 +102,8 @@ pub fn steer(
     >,
 ) {
     let Some(network) = policies.get(THESIS_INTERACTION) else { return };
-    let mut all: Vec<_> = walkers.iter_mut().collect();
-    parallel::batches(&mut all, BATCH_ROWS, |batch| {
+    let all: Vec<_> = walkers.iter_mut().collect();
+    parallel::batches(all, BATCH_ROWS, |batch| {
         let mut rows = Vec::new();
         for ((_, body, route, profile, percept, decision, plan), steering, ..) in batch.iter() {
             let (here, is_interacting) = (body.position, decision.mode() == Mode::Interact);

@@ -43,7 +43,7 @@ pub struct Robot {
     pub warm_up: f32,
     /// The longest that an episode lasts.
     pub seconds: f32,
-    /// The delay to people takes a second run without the robot, which halves the speed.
+    /// The delay to people takes a second run without the robot, which costs a third of the speed.
     pub measures_delay: bool,
 }
 

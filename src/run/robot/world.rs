@@ -77,7 +77,9 @@ pub struct RobotWorld {
     people: Vec<Nearby>,
     obstacles: Vec<ObstacleBody>,
     intruded: Vec<u64>,
-    arrivals: ArrivalTimes,
+    /// The same run without the robot, and when people arrive with it and without.
+    twin: Option<Simulation>,
+    arrivals: [ArrivalTimes; 2],
     report: RobotReport,
 }
 
@@ -99,7 +101,8 @@ impl RobotWorld {
             people: Vec::new(),
             obstacles: Vec::new(),
             intruded: Vec::new(),
-            arrivals: ArrivalTimes::default(),
+            twin: None,
+            arrivals: Default::default(),
             report: RobotReport::default(),
         };
         world.begin().map(|()| world)
@@ -113,7 +116,11 @@ impl RobotWorld {
     }
 
     fn begin(&mut self) -> Result<()> {
-        (0..steps_in(self.robot.warm_up)).for_each(|_| self.simulation.step());
+        let needs_twin = self.robot.measures_delay && self.robot.is_visible;
+        self.twin = needs_twin.then(|| Simulation::new(&self.scene, &self.options)).transpose()?;
+        for simulation in self.twin.iter_mut().chain([&mut self.simulation]) {
+            (0..steps_in(self.robot.warm_up)).for_each(|_| simulation.step());
+        }
         let (start, goal) = self.draw_trip()?;
         (self.goal, self.body.position, self.body.velocity) = (goal, start, Vec2::ZERO);
         self.find_way();
@@ -246,11 +253,11 @@ impl RobotWorld {
         body.previous = std::mem::replace(&mut body.position, self.scene.plan.local(to.into()));
         self.intervene(Intervention::SteerObstacle { id: self.body.id, to })?;
         self.simulation.step();
-        self.judge()?;
+        self.judge();
         Ok(self.report)
     }
 
-    fn judge(&mut self) -> Result<()> {
+    fn judge(&mut self) {
         let (to_solid, ObstacleBody { position, previous, velocity, .. }) = (self.look(), self.body);
         let gap = |person: &Nearby| {
             let before = person.offset - (person.velocity - velocity) * STEP;
@@ -274,24 +281,13 @@ impl RobotWorld {
         if steps.is_multiple_of(10) || position.distance(self.waypoint.0) < AT_GOAL {
             self.find_way();
         }
-        if self.robot.measures_delay && self.robot.is_visible {
-            self.arrivals.note(self.simulation.readings(), self.report.is_over());
+        let ([with, without], is_over) = (&mut self.arrivals, self.report.is_over());
+        if let Some(twin) = &mut self.twin {
+            twin.step();
+            with.note(self.simulation.readings(), is_over);
+            without.note(twin.readings(), is_over);
         }
-        if self.report.is_over() && self.robot.measures_delay {
-            self.report.delay = Some(if self.robot.is_visible { self.delay()? } else { 0.0 });
-        }
-        Ok(())
-    }
-
-    fn delay(&self) -> Result<f32> {
-        let (mut without, mut arrivals) = (Simulation::new(&self.scene, &self.options)?, ArrivalTimes::default());
-        for step in 1..=self.simulation.steps() {
-            without.step();
-            if step > steps_in(self.robot.warm_up) {
-                arrivals.note(without.readings(), step == self.simulation.steps());
-            }
-        }
-        Ok(self.arrivals.delay_behind(&arrivals) as f32)
+        self.report.delay = (is_over && self.robot.measures_delay).then(|| with.delay_behind(without) as f32);
     }
 
     /// Fills a row of [`Robot::observation_size`] numbers, in the robot's frame, where x is ahead and y to the left:

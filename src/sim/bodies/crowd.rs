@@ -9,7 +9,8 @@ use crate::sim::place::{CORE_RADIUS, Terrain};
 
 /// How dangerous one pedestrian seems to another, from 0 to 1.
 const PEDESTRIAN_DANGER: f32 = 0.2;
-const SMALLEST_CELL: f32 = 1.0;
+/// Each row that a search visits costs more than the few people in it, so cells are tall.
+const SMALLEST_CELL: Vec2 = Vec2::new(1.0, 2.0);
 /// People within this distance of a seam are seen from beyond it.
 const ECHO_RANGE: f32 = 4.0;
 
@@ -49,11 +50,11 @@ pub struct Crowd {
     pub approaching: Vec<(Entity, ObstacleBody)>,
     /// Of anyone's core.
     pub widest_radius: f32,
-    /// The people's positions again, packed for scanning.
-    positions: Vec<Vec2>,
+    /// The people's positions again, x apart from y, for scanning four at a time. Three spare ones follow.
+    positions: [Vec<f32>; 2],
     cell_starts: Vec<u32>,
     corner: Vec2,
-    cells_per_metre: f32,
+    cells_per_metre: Vec2,
     size: UVec2,
 }
 
@@ -83,11 +84,17 @@ impl Crowd {
     }
 
     /// Visits every person within `radius` of `point`, with their slot.
+    #[inline(always)]
     pub fn each_within(&self, point: Vec2, radius: f32, mut visit: impl FnMut(usize, &Member)) {
-        self.each_span(point, radius, |first, positions| {
-            for (slot, position) in (first..).zip(positions) {
-                if position.distance_squared(point) <= radius * radius {
-                    visit(self.members[slot].slot as usize, &self.members[slot]);
+        self.each_span(point, radius, |first, count, [xs, ys]| {
+            for start in (0..count).step_by(4) {
+                let (x, y) = (Vec4::from_slice(&xs[start..]) - point.x, Vec4::from_slice(&ys[start..]) - point.y);
+                let mut near =
+                    (x * x + y * y).cmple(Vec4::splat(radius * radius)).bitmask() & ((1 << (count - start).min(4)) - 1);
+                while near != 0 {
+                    let member = &self.members[first + start + near.trailing_zeros() as usize];
+                    visit(member.slot as usize, member);
+                    near &= near - 1;
                 }
             }
         });
@@ -103,20 +110,25 @@ impl Crowd {
         self.obstacles(point).for_each(|(_, obstacle)| visit(&obstacle));
     }
 
-    /// Visits runs of positions that together cover the disc, each with the slot of its first.
-    pub fn each_span(&self, point: Vec2, radius: f32, mut visit: impl FnMut(usize, &[Vec2])) {
+    /// Visits runs of positions that together cover the disc, each with the slot of its first and its length.
+    #[inline(always)]
+    pub fn each_span(&self, point: Vec2, radius: f32, mut visit: impl FnMut(usize, usize, [&[f32]; 2])) {
         if self.people == 0 {
             return;
         }
         let (low, high) = (self.cell(point - radius), self.cell(point + radius));
         for row in low.y..=high.y {
             let start = |column: u32| self.cell_starts[(row * self.size.x + column) as usize] as usize;
-            visit(start(low.x), &self.positions[start(low.x)..start(high.x + 1)]);
+            let (first, end) = (start(low.x), start(high.x + 1));
+            visit(first, end - first, [&self.positions[0][first..], &self.positions[1][first..]]);
         }
     }
 
     fn cell(&self, point: Vec2) -> UVec2 {
-        ((point - self.corner) * self.cells_per_metre).as_uvec2().min(self.size - 1)
+        ((point - self.corner) * self.cells_per_metre)
+            .as_ivec2()
+            .clamp(IVec2::ZERO, self.size.as_ivec2() - 1)
+            .as_uvec2()
     }
 
     fn cell_index(&self, point: Vec2) -> usize {
@@ -129,8 +141,8 @@ impl Crowd {
         let (low, high) =
             positions.fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)));
         let extent = (high - low).max(Vec2::ONE);
-        self.cells_per_metre =
-            ((8 * self.people + 256) as f32 / extent.element_product()).sqrt().min(1.0 / SMALLEST_CELL);
+        let finest = ((8 * self.people + 256) as f32 / extent.element_product()).sqrt();
+        self.cells_per_metre = Vec2::new(1.5 * finest, finest / 1.5).min(1.0 / SMALLEST_CELL);
         self.corner = low;
         self.size = (extent * self.cells_per_metre).as_uvec2() + 1;
         self.cell_starts.clear();
@@ -164,12 +176,14 @@ pub fn index(
     crowd.people = walkers.iter().len() + echoes.len();
     crowd.fit(positions());
     // A counting sort. Counts sit two places on, so that filling leaves each cell's start in its own place.
-    for position in positions() {
+    positions().for_each(|position| {
         let cell = crowd.cell_index(position);
         crowd.cell_starts[cell + 2] += 1;
-    }
-    for cell in 1..crowd.cell_starts.len() {
-        crowd.cell_starts[cell] += crowd.cell_starts[cell - 1];
+    });
+    let mut sum = 0;
+    for start in &mut crowd.cell_starts {
+        sum += *start;
+        *start = sum;
     }
     let person = Member {
         position: Vec2::ZERO,
@@ -185,13 +199,13 @@ pub fn index(
         shift: Vec2::ZERO,
     };
     crowd.members.resize(crowd.people, person);
-    crowd.positions.resize(crowd.people, Vec2::ZERO);
-    for (entity, walker, body, mut slot) in &mut walkers {
+    crowd.positions.iter_mut().for_each(|part| part.resize(crowd.people + 3, 0.0));
+    walkers.iter_mut().for_each(|(entity, walker, body, mut slot)| {
         let cell = crowd.cell_index(body.position);
         slot.0 = crowd.cell_starts[cell + 1] as usize;
         crowd.cell_starts[cell + 1] += 1;
         let &Body { position, velocity, heading, clearance, .. } = body;
-        crowd.positions[slot.0] = position;
+        (crowd.positions[0][slot.0], crowd.positions[1][slot.0]) = position.into();
         crowd.widest_radius = crowd.widest_radius.max(walker.radius);
         crowd.members[slot.0] = Member {
             position,
@@ -205,12 +219,13 @@ pub fn index(
             slot: slot.0 as u32,
             ..person
         };
-    }
+    });
     for (entity, position, shift) in echoes {
         let (cell, Ok((.., own))) = (crowd.cell_index(position), walkers.get(entity)) else { continue };
         let slot = crowd.cell_starts[cell + 1] as usize;
         crowd.cell_starts[cell + 1] += 1;
-        (crowd.positions[slot], crowd.members[slot]) = (position, Member { position, shift, ..crowd.members[own.0] });
+        (crowd.positions[0][slot], crowd.positions[1][slot]) = position.into();
+        crowd.members[slot] = Member { position, shift, ..crowd.members[own.0] };
     }
     let member = |entity: Entity, &ObstacleBody { position, velocity, kind, .. }: &ObstacleBody| Member {
         position,
@@ -231,6 +246,7 @@ pub fn index(
 }
 
 /// Whether no wall or floor hides `other`. No ray is needed where the two clear discs overlap.
+#[inline(always)]
 pub fn is_in_sight(terrain: &Terrain, body: &Body, other: &Member) -> bool {
     let covered = body.clearance + other.clearance;
     body.position.distance_squared(other.position) < covered * covered && !other.is_echo()

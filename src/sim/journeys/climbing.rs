@@ -60,7 +60,7 @@ pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
 
 /// The place of someone who stands on an escalator, which moves with it.
 pub fn ride(terrain: &Terrain, walker: &Walker, body: &Body) -> Option<Wait> {
-    let (stair, piece) = terrain.plan.stack.stair_at(body.position).filter(|(stair, _)| stair.belt > 0.0)?;
+    let (stair, piece) = terrain.plan.stack.escalator_at(body.position)?;
     let (piece, flat): (&Piece, _) = (&stair.pieces[piece], terrain.plan.stack.flat(body.position));
     let [first, last] = stair.ends().map(|rung| middle(rung).distance(flat));
     if share_of(walker.id, "walks on escalators") < stair.walking || first < STEPPING.0 || last < STEPPING.1 {

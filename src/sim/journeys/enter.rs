@@ -124,6 +124,7 @@ impl Arrivals {
         let now = seconds + f64::from(STEP) / 2.0;
         let due = self.listed.partition_point(|entrant| f64::from(entrant.person.time) <= now);
         self.waiting.extend(self.listed.drain(..due));
+        self.listed.shrink_to(2 * self.listed.len());
         let mut taken = TakenSpots::default();
         for (index, (source, (at_front, behind))) in self.sources.iter_mut().zip(&mut self.backlogs).enumerate() {
             while !source.is_spent() && source.next_seconds <= now {
@@ -143,6 +144,7 @@ impl Arrivals {
             let most = if source.is_endless() { AT_THE_FRONT.saturating_sub(*at_front) } else { usize::MAX };
             *at_front += most.min(behind.len());
             self.waiting.extend(behind.drain(..most.min(behind.len())));
+            behind.shrink_to(2 * behind.len());
         }
     }
 }
@@ -196,49 +198,47 @@ pub fn admit(
         is_free || entrant.person.needs_no_room
     };
     let Arrivals { waiting, backlogs, .. } = &mut *arrivals;
-    for Entrant { mut person, mut route, itinerary, source } in waiting.extract_if(.., finds_room) {
-        source.into_iter().for_each(|source| backlogs[source].0 -= 1);
-        if doors.changed_step.is_some() {
-            person.start = terrain.onto_floor(person.start);
-            route.is_stale = true;
-        }
-        route.found_step = clock.step;
-        let random = fork(seed, "walker", person.id);
-
-        let population = person.population.unwrap_or_default();
-        let body = Body::new(
-            &terrain,
-            person.start,
-            person.velocity,
-            (person.velocity + route.direction * 0.45).normalize_or(Vec2::X),
-        );
-        let walker = Walker {
-            id: person.id,
-            group: person.group,
-            population,
-            goal: person.goal,
-            preferred_speed: person.speed,
-            level_speed: person.speed,
-            due_seconds: person.time,
-            entered_step: clock.step,
-            sets_off_step: clock.step + steps_in(person.reaction),
-            waiting: None,
-            radius: core_radius(route.width),
-            is_hit: false,
-            arrived: false,
-        };
-        let mind = Arc::clone(&populations.minds[population]);
-        let inner = (
-            Temperament(populations.list[population].profile),
-            RandomStream(random),
-            Wish(body.velocity),
-            Progress::default(),
-        );
-        let mut spawned = commands.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
-        if let Some(itinerary) = itinerary {
-            spawned.insert(itinerary);
-        }
-        spawned.queue(move |mut walker: EntityWorldMut| mind.equip(&mut walker));
-        tally.entered += 1;
+    let entering: Vec<Entrant> = waiting.extract_if(.., finds_room).collect();
+    waiting.shrink_to(2 * waiting.len());
+    entering.iter().filter_map(|entrant| entrant.source).for_each(|source| backlogs[source].0 -= 1);
+    tally.entered += entering.len();
+    if !entering.is_empty() {
+        // One command for all, as the queue would keep a whole walker's worth of room for each.
+        commands.queue(move |world: &mut World| entering.into_iter().for_each(|entrant| spawn(world, entrant, seed)));
     }
+}
+
+fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: Entrant, seed: u64) {
+    let (terrain, step) = (world.resource::<Terrain>(), world.resource::<Clock>().step);
+    if world.resource::<Doors>().changed_step.is_some() {
+        person.start = terrain.onto_floor(person.start);
+        route.is_stale = true;
+    }
+    route.found_step = step;
+    let (populations, population) = (world.resource::<Populations>(), person.population.unwrap_or_default());
+    let heading = (person.velocity + route.direction * 0.45).normalize_or(Vec2::X);
+    let body = Body::new(terrain, person.start, person.velocity, heading);
+    let walker = Walker {
+        id: person.id,
+        group: person.group,
+        population,
+        goal: person.goal,
+        preferred_speed: person.speed,
+        level_speed: person.speed,
+        due_seconds: person.time,
+        entered_step: step,
+        sets_off_step: step + steps_in(person.reaction),
+        waiting: None,
+        radius: core_radius(route.width),
+        is_hit: false,
+        arrived: false,
+    };
+    let (mind, profile) = (Arc::clone(&populations.minds[population]), populations.list[population].profile);
+    let inner =
+        (Temperament(profile), RandomStream(fork(seed, "walker", person.id)), Wish(body.velocity), Progress::default());
+    let mut spawned = world.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
+    if let Some(itinerary) = itinerary {
+        spawned.insert(itinerary);
+    }
+    mind.equip(&mut spawned);
 }

@@ -27,7 +27,7 @@ pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entra
         || fault(format!("has no route from {} to the goal {}; {}", start_text(), goal_text(), build.needs()));
     let route = Route::find(terrain, start, goal, build).ok_or_else(no_route)?;
     Ok(Entrant {
-        person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, ..person.clone() },
+        person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, place: String::new(), ..*person },
         route,
         itinerary: None,
         source: None,

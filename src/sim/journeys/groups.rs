@@ -24,6 +24,10 @@ pub struct Company {
 pub struct Companies(Vec<Option<Company>>);
 
 impl Companies {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn of(&self, slot: usize) -> Option<Company> {
         *self.0.get(slot)?
     }

@@ -50,8 +50,8 @@ pub fn decide(
     mut walkers: Query<(&mut Walker, &Body, &Route, &Progress, Option<&Itinerary>)>,
 ) {
     let red: Vec<_> = site.signals.iter().filter(|signal| signal.is_red(clock.seconds())).collect();
-    for (mut walker, body, route, progress, itinerary) in &mut walkers {
-        let here = body.position;
+    walkers.iter_mut().for_each(|(mut walker, body, route, progress, itinerary)| {
+        let (here, standing) = (body.position, itinerary.and_then(|itinerary| itinerary.standing));
         let was = |cause: Cause| walker.waiting.filter(|wait| wait.cause == cause);
         let stay = |cause: Cause| was(cause).or(Some(Wait { cause, spot: here + body.velocity * 0.2 }));
         let ahead = [route.direction * 0.3 + body.velocity * 0.45, route.direction * 0.3, body.velocity * 0.35];
@@ -72,7 +72,7 @@ pub fn decide(
                 || progress.stalled_steps > BEFORE_BARRIER.1
                 || was(Cause::NoRoute).is_some()
         });
-        walker.waiting = match itinerary.and_then(|itinerary| itinerary.standing) {
+        walker.waiting = match standing {
             _ if clock.step < walker.sets_off_step => stay(Cause::Reacting),
             _ if route.is_blocked => stay(Cause::NoRoute),
             Some(spot) => Some(Wait { cause: Cause::AtStop, spot }),
@@ -80,7 +80,7 @@ pub fn decide(
             None if is_at_kerb || is_still_red || is_behind_others => stay(Cause::RedLight),
             None => climbing::ride(&terrain, &walker, body),
         };
-    }
+    });
 }
 
 pub fn hold(

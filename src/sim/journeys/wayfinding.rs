@@ -2,9 +2,9 @@
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
+use rayon::prelude::*;
 
 use super::itinerary::Itinerary;
-use crate::parallel;
 use crate::random::{fork, share_of};
 use crate::scene::fixtures::Zone;
 use crate::sim::bodies::{Body, Cause, Progress, Temperament, Walker};
@@ -46,7 +46,7 @@ pub fn way_into<'a>(
     zones.sort_by(|a, b| least(a.1).total_cmp(&least(b.1)));
     let (present, mut weighed, mut effort) = (best.as_ref().map(|way| way.exit), Vec::new(), 0);
     let mut note = |way: &mut Way| {
-        weighed.append(&mut way.route.weighed);
+        weighed.extend(std::mem::take(&mut way.route.weighed));
         weighed.push(Weighed { at: way.goal, seconds: way.seconds, is_queue: false });
         effort += way.route.effort;
     };
@@ -70,7 +70,7 @@ pub fn way_into<'a>(
         }
     }
     best.map(|mut way| {
-        (way.route.weighed, way.route.effort) = (weighed, effort);
+        (way.route.weighed, way.route.effort) = (weighed.into(), effort);
         way
     })
 }
@@ -173,10 +173,12 @@ pub fn choose_ways(
     mut walkers: Query<Traveller>,
 ) {
     let is_due = |traveller: &TravellerItem| traveller.is_due(&clock, &standing, &openings);
-    let mut concerned: Vec<_> = walkers.iter_mut().filter(|one| one.walker.group.is_some() || is_due(one)).collect();
+    let mut concerned = Vec::new();
+    walkers.iter_mut().filter(|one| one.walker.group.is_some() || is_due(one)).for_each(|one| concerned.push(one));
     concerned.sort_unstable_by_key(|one| (one.walker.group, one.walker.id));
     let parties = concerned.chunk_by_mut(|a, b| a.walker.group.is_some() && a.walker.group == b.walker.group);
-    parallel::each(parties, |party| {
+    // A search is worth a thread of its own.
+    parties.collect::<Vec<_>>().into_par_iter().with_min_len(8).for_each(|party| {
         for index in 0..party.len() {
             let (before, [member, ..]) = party.split_at_mut(index) else { continue };
             let leader = before.iter().take(8).find(|other| other.leads(member, &site));

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use rayon::prelude::*;
 
-use crate::parallel;
 use crate::sim::bodies::{Crowd, Member, ObstacleBody, Slot, TOP_SPEED};
 use crate::sim::clock::STEP;
 use crate::sim::place::{Terrain, nearest_on_segment};
@@ -95,7 +94,7 @@ pub fn separate(
         member if *guarded => confined(&terrain, &obstacles, member, member.radius, end),
         member => confined(&terrain, &[], member, BARE_RADIUS, end),
     };
-    parallel::each(ends.iter_mut().zip(touched).enumerate(), |(slot, (end, touched))| {
+    ends.par_iter_mut().zip(touched).enumerate().with_min_len(512).for_each(|(slot, (end, touched))| {
         *end = if held[slot] { crowd.members[slot].position } else { *end };
         *touched = obstacles.iter().any(|obstacle| {
             touches(obstacle, &crowd.members[slot], *end)

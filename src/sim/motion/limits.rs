@@ -18,8 +18,9 @@ const TOP_TURN_RATE: f32 = 4.5;
 const NOTICEABLE: f32 = 0.001;
 
 /// The velocity of the floor.
+#[inline]
 fn drift(terrain: &Terrain, point: Vec2) -> Vec2 {
-    terrain.plan.stack.stair_at(point).map_or(Vec2::ZERO, |(stair, piece)| stair.drift(&stair.pieces[piece]))
+    terrain.plan.stack.escalator_at(point).map_or(Vec2::ZERO, |(stair, piece)| stair.drift(&stair.pieces[piece]))
 }
 
 /// Turns each wish into a velocity, and proposes the step to the guard.
@@ -31,16 +32,15 @@ pub fn propel(
     mut walkers: Query<(&Walker, &Wish, &Slot, &mut Body)>,
 ) {
     moves.begin(crowd.people);
-    for (walker, wish, slot, mut body) in &mut walkers {
-        // Whoever has just entered is shown where they entered.
-        if walker.entered_step == clock.step {
-            continue;
-        }
-        let wish = if wish.0.is_finite() { wish.0.clamp_length_max(TOP_SPEED) } else { Vec2::ZERO };
-        let change = ((wish - body.velocity) * RESPONSE).clamp_length_max(TOP_ACCELERATION * STEP);
-        body.velocity += change;
-        moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, body.position)) * STEP);
-    }
+    // Whoever has just entered is shown where they entered.
+    walkers.iter_mut().filter(|(walker, ..)| walker.entered_step != clock.step).for_each(
+        |(_, wish, slot, mut body)| {
+            let wish = if wish.0.is_finite() { wish.0.clamp_length_max(TOP_SPEED) } else { Vec2::ZERO };
+            let change = ((wish - body.velocity) * RESPONSE).clamp_length_max(TOP_ACCELERATION * STEP);
+            body.velocity += change;
+            moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, body.position)) * STEP);
+        },
+    );
 }
 
 /// Takes the step as the guard has left it.

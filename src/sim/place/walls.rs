@@ -8,6 +8,9 @@ use super::seams::Seams;
 
 /// A line is followed through this many seams at most.
 const MOST_SEAMS: usize = 4;
+/// For so short a ray, and so close a wall, the few segments in a box are quicker than the collider's own search.
+const SHORT: f32 = 6.0;
+const CLOSE: f32 = 1.3;
 
 /// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
 pub struct Walls {
@@ -27,9 +30,31 @@ impl Walls {
         self.seams.crossed(point, 0.0).map_or(Vec2::ZERO, |seam| seam.shift)
     }
 
+    fn free_in_sheet(&self, from: Vec2, direction: Vec2, range: f32) -> f32 {
+        let mut free = range;
+        let to = from + direction * range.min(SHORT);
+        self.each_in_box(from.min(to) - 1e-3, from.max(to) + 1e-3, |a, b| {
+            free = nearer(free, direction, a - from, b - from)
+        });
+        if free <= SHORT { free } else { self.collider.cast_local_ray(from, direction, free, true).unwrap_or(free) }
+    }
+
+    fn nearest_in_sheet(&self, point: Vec2) -> Vec2 {
+        let mut nearest = (CLOSE * CLOSE, None);
+        self.each_in_sheet(point, CLOSE, |a, b| {
+            let on_wall = nearest_on_segment(point, a, b);
+            nearest = if on_wall.distance_squared(point) < nearest.0 {
+                (on_wall.distance_squared(point), Some(on_wall))
+            } else {
+                nearest
+            };
+        });
+        nearest.1.unwrap_or_else(|| self.collider.project_local_point(point, false).point)
+    }
+
     /// The free distance along a unit direction, up to `range`, and what the seams on the way add to a point.
     fn cast(&self, from: Vec2, direction: Vec2, range: f32) -> (f32, Vec2) {
-        let free = |from: Vec2, range: f32| self.collider.cast_local_ray(from, direction, range, true).unwrap_or(range);
+        let free = |from: Vec2, range: f32| self.free_in_sheet(from, direction, range);
         if self.seams.is_empty() {
             return (free(from, range), Vec2::ZERO);
         }
@@ -64,7 +89,7 @@ impl Walls {
     }
 
     pub fn nearest(&self, point: Vec2) -> Vec2 {
-        let own = self.collider.project_local_point(point, false).point;
+        let own = self.nearest_in_sheet(point);
         if self.seams.is_empty() {
             return own;
         }
@@ -72,11 +97,7 @@ impl Walls {
         let mut near = self.seams.within(point + home, distance + 1e-3);
         // A wall ends at each end of a seam.
         let Some(mut nearest) = near.next().map(|seam| seam.ends[0] - home) else {
-            return if home == Vec2::ZERO {
-                own
-            } else {
-                self.collider.project_local_point(point + home, false).point - home
-            };
+            return if home == Vec2::ZERO { own } else { self.nearest_in_sheet(point + home) - home };
         };
         self.each_near(point, nearest.distance(point), |a, b| {
             let on_wall = nearest_on_segment(point, a, b);
@@ -108,9 +129,14 @@ impl Walls {
         }
     }
 
-    fn each_in_sheet(&self, point: Vec2, range: f32, mut visit: impl FnMut(Vec2, Vec2)) {
+    fn each_in_sheet(&self, point: Vec2, range: f32, visit: impl FnMut(Vec2, Vec2)) {
+        self.each_in_box(point - range, point + range, visit);
+    }
+
+    #[inline(always)]
+    fn each_in_box(&self, low: Vec2, high: Vec2, mut visit: impl FnMut(Vec2, Vec2)) {
         let walls = self.collider.raw.as_polyline().expect("walls are built as a polyline");
-        for index in walls.bvh().intersect_aabb(&Aabb::new(point - range, point + range)) {
+        for index in walls.bvh().intersect_aabb(&Aabb::new(low, high)) {
             let segment = walls.segment(index);
             visit(segment.a, segment.b);
         }
@@ -126,12 +152,8 @@ impl Walls {
     pub fn fan<const RAYS: usize>(&self, from: Vec2, directions: [Vec2; RAYS], range: f32) -> [f32; RAYS] {
         let mut free = [range; RAYS];
         self.each_in_sheet(from, range, |a, b| {
-            let (a, b) = (a - from, b - from);
-            let area = a.perp_dot(b);
             for (free, direction) in free.iter_mut().zip(directions) {
-                let (left, right) = (direction.perp_dot(b), direction.perp_dot(a));
-                let distance = area / (left - right);
-                *free = if left * right <= 0.0 && distance >= 0.0 && distance < *free { distance } else { *free };
+                *free = nearer(*free, direction, a - from, b - from);
             }
         });
         for seam in self.seams.within(from, range) {
@@ -168,6 +190,14 @@ impl Walls {
         let wedged = pushed != stopped && self.distance(pushed) < 0.9 * radius.min(self.distance(from));
         if wedged { from } else { pushed }
     }
+}
+
+/// The lesser of `free` and the distance along a unit direction from the origin to a segment.
+#[inline(always)]
+fn nearer(free: f32, direction: Vec2, a: Vec2, b: Vec2) -> f32 {
+    let (left, right) = (direction.perp_dot(b), direction.perp_dot(a));
+    let distance = a.perp_dot(b) / (left - right);
+    if (left * right <= 0.0) & (distance >= 0.0) & (distance < free) { distance } else { free }
 }
 
 pub fn nearest_on_segment(point: Vec2, a: Vec2, b: Vec2) -> Vec2 {

@@ -92,7 +92,7 @@ pub struct Route {
     /// When it was chosen, and how many sides of the mesh that took.
     pub found_step: u64,
     pub effort: usize,
-    pub weighed: Vec<Weighed>,
+    pub weighed: Box<[Weighed]>,
 }
 
 impl Route {

@@ -232,7 +232,7 @@ impl<'a> Search<'a> {
             further,
             barrier,
             effort,
-            weighed: self.queues,
+            weighed: self.queues.into(),
             direction: Vec2::X,
             ..Route::default()
         }
