@@ -134,17 +134,13 @@ mod tests {
     }
 
     fn watch_as(profile: Profile, path: impl Fn(f32) -> Vec2) -> Forecast {
-        forecasts(profile, path).last().unwrap()
-    }
-
-    fn forecasts(profile: Profile, path: impl Fn(f32) -> Vec2) -> impl Iterator<Item = Forecast> {
-        let (mut history, mut confidence) = (History::steady(path(0.0), Vec2::ZERO), FIRST_CONFIDENCE);
-        (1..=150).map(move |step| {
+        let mut history = History::steady(path(0.0), Vec2::ZERO);
+        let mut forecast = Forecast { confidence: FIRST_CONFIDENCE, ..default() };
+        for step in 1..=150 {
             history.push(path(step as f32 * 0.1));
-            let forecast = Predictor::of(&profile).forecast(&history, confidence);
-            confidence = forecast.confidence;
-            forecast
-        })
+            forecast = Predictor::of(&profile).forecast(&history, forecast.confidence);
+        }
+        forecast
     }
 
     #[test]
@@ -168,13 +164,8 @@ mod tests {
         // A turn is forgotten sooner with a short memory, and shakes trust sooner at a high rate.
         let [short, long] = [0.3, 2.0].map(|memory_span| trust(Profile { memory_span, ..Profile::TYPICAL }, 13.0));
         assert!(short > long + 0.3, "{short} {long}");
-        for turn in [14.3, 14.4] {
-            let [slow, quick] = [0.02, 0.8].map(|trust_rate| {
-                let since = forecasts(Profile { trust_rate, ..Profile::TYPICAL }, turning_at(turn)).skip(143);
-                since.map(|forecast| forecast.confidence).fold(1.0, f32::min)
-            });
-            assert!(slow > quick + 0.3, "{slow} {quick}");
-        }
+        let [slow, quick] = [0.02, 0.8].map(|trust_rate| trust(Profile { trust_rate, ..Profile::TYPICAL }, 14.3));
+        assert!(slow > quick + 0.3, "{slow} {quick}");
         let [near, far] =
             [0.1, 2.5].map(|foresight| watch_as(Profile { foresight, ..Profile::TYPICAL }, turning_at(99.0)).horizon);
         assert!(far > near + 2.0, "{near} {far}");

@@ -1,5 +1,6 @@
 //! Where each body has been.
 
+use bevy::math::I8Vec2;
 use bevy::prelude::*;
 
 use super::body::Body;
@@ -8,8 +9,10 @@ use super::walker::Walker;
 use crate::parallel;
 use crate::sim::clock::{Clock, STEP};
 
-/// Every second step is remembered, and enough of them for five positions two seconds apart.
+/// Every second step is remembered in full, and enough of them for five positions two seconds apart.
 const LENGTH: usize = 42;
+/// The steps between those are remembered to this many metres.
+const GRAIN: f32 = 0.0005;
 
 #[derive(Component, Debug, Clone)]
 pub struct History {
@@ -18,19 +21,23 @@ pub struct History {
     is_between: bool,
     newest: u8,
     ring: [Vec2; LENGTH],
+    /// For each of the ring, how far the step before it lay off the middle between its neighbours.
+    bulges: [I8Vec2; LENGTH],
 }
 
 impl History {
     /// The past of someone who has always moved as they do now.
     pub fn steady(position: Vec2, velocity: Vec2) -> Self {
         let ring = std::array::from_fn(|age| position - velocity * 2.0 * STEP * age as f32);
-        Self { now: position, is_between: false, newest: 0, ring }
+        Self { now: position, is_between: false, newest: 0, ring, bulges: [I8Vec2::ZERO; LENGTH] }
     }
 
     pub fn push(&mut self, position: Vec2) {
         if self.is_between {
+            let bulge = self.now - position.midpoint(self.ring[usize::from(self.newest)]);
             self.newest = self.newest.checked_sub(1).unwrap_or(LENGTH as u8 - 1);
             self.ring[usize::from(self.newest)] = position;
+            self.bulges[usize::from(self.newest)] = (bulge / GRAIN).round().as_i8vec2();
         }
         (self.now, self.is_between) = (position, !self.is_between);
     }
@@ -41,16 +48,17 @@ impl History {
 
     #[inline(always)]
     pub fn seconds_ago(&self, seconds: f32) -> Vec2 {
-        let at = |age: u8| {
+        let index = |age: u8| {
             let index = usize::from(self.newest + age);
-            self.ring[index.min(index.wrapping_sub(LENGTH))]
+            index.min(index.wrapping_sub(LENGTH))
         };
         let age = (seconds * (0.5 / STEP) - 0.5 * f32::from(self.is_between)).min((LENGTH - 2) as f32);
         if age <= 0.0 {
-            at(0).lerp(self.now, -2.0 * age)
-        } else {
-            at(age as u8).lerp(at(age as u8 + 1), age - f32::from(age as u8))
+            return self.ring[index(0)].lerp(self.now, -2.0 * age);
         }
+        let (later, earlier, share) = (index(age as u8), index(age as u8 + 1), age - f32::from(age as u8));
+        let bulge = self.bulges[later].as_vec2() * (2.0 * GRAIN * share.min(1.0 - share));
+        self.ring[later].lerp(self.ring[earlier], share) + bulge
     }
 }
 
