@@ -45,7 +45,7 @@ pub fn number(cell: &str, decimal: char) -> Option<f64> {
 
 /// Days since the year 0, of `2026-03-01` or `01.03.2026`. Nothing tells whether `01/03/2026` is in March.
 fn days(date: &str) -> Option<f64> {
-    let parts: Vec<u16> = date.split(['-', '.', '/']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let parts: Vec<u16> = date.split(['-', '.', '/']).map(|part| part.parse::<u16>().ok()).collect::<Option<_>>()?;
     let [year, month, day] = match parts[..] {
         [year @ 1000..=9999, month @ 1..=12, day @ 1..=31] => [year, month, day],
         [day @ 1..=31, month @ 1..=12, year @ 1000..=9999] if date.contains('.') => [year, month, day],
