@@ -166,9 +166,9 @@ fn a_report_that_fails_halfway_leaves_the_earlier_one_whole() {
 #[cfg(all(target_os = "linux", not(feature = "python")))]
 #[test]
 fn running_out_of_memory_is_a_plain_error() {
-    let script =
-        format!("ulimit -v 700000; exec '{}' run plaza --crowd 1000000 --threads 1", env!("CARGO_BIN_EXE_sidestep"));
-    let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+    let (folder, program) = (Folder::with_scene("floor: [Rect((0, 0), (2000, 2000))]"), env!("CARGO_BIN_EXE_sidestep"));
+    let script = format!("ulimit -v 700000; exec '{program}' run scene.ron --crowd 1000000 --threads 1");
+    let output = std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")).output().unwrap();
     assert!(
         output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("not enough memory"),
         "{output:?}"
