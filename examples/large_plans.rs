@@ -12,7 +12,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn grid(count: u32, pitch: f64, cell: impl Fn(f64, f64, u32) -> String) -> String {
     let side = f64::from(count).sqrt().round() as u32;
     let corner = |index: u32| cell(f64::from(index % side) * pitch, f64::from(index / side) * pitch, index);
-    let (walls, size): (String, f64) = ((0..side * side).map(corner).collect(), f64::from(side) * pitch);
+    let walls: String = (0..side * side).map(corner).collect();
+    let size: f64 = f64::from(side) * pitch;
     format!("Scene(version: 1, floor: [Rect((0, 0), ({size}, {size}))], walls: [{walls}])")
 }
 

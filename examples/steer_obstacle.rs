@@ -8,11 +8,13 @@ const STRIDE: f64 = 0.08;
 
 fn main() -> sidestep::Result<()> {
     let scene = Scene::open("counterflow")?;
-    let (start, goal) = (DVec2::new(-6.0, 0.0), DVec2::new(6.0, 0.0));
+    let start = DVec2::new(-6.0, 0.0);
+    let goal = DVec2::new(6.0, 0.0);
     for danger in [0.0, 1.0] {
         let mut simulation = Simulation::new(&scene, &Options::default())?;
         let robot = simulation.add_obstacle(start, ObstacleKind::disc(RADIUS).danger(danger))?;
-        let (mut here, mut gaps) = (start, Vec::new());
+        let mut here = start;
+        let mut gaps = Vec::new();
         while here.distance(goal) > 0.01 {
             simulation.steer_obstacle(robot, here.move_towards(goal, STRIDE))?;
             simulation.step();

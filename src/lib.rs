@@ -25,9 +25,17 @@ mod parallel;
 mod random;
 
 // Each of these uses only those above it.
+mod geometry;
+
+mod tables;
+
 mod policy;
 
 mod scene;
+
+mod import;
+
+mod open;
 
 mod sim;
 
@@ -53,8 +61,9 @@ pub use bevy::math::{DVec2, Vec2};
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Error, Result};
+pub use geometry::Unit;
 pub use run::robot::{Drive, Robot, RobotReport, RobotWorld};
 pub use run::{DoorState, ObstacleState, Options, Simulation, Summary, WalkerState};
-pub use scene::{ObstacleKind, Profile, Scene, Unit};
+pub use scene::{ObstacleKind, Profile, Scene};
 pub use sim::ObstacleId;
 pub use sim::mind::{CrowdMind, Mind, Neighbour, View};

@@ -18,7 +18,8 @@ fn is_for_one_thread(items: &impl Iterator, size: usize) -> bool {
 
 /// All batches but the last have this size. The other threads begin while this one is still gathering.
 pub fn batches<T: Send>(items: impl IntoIterator<Item = T>, size: usize, work: impl Fn(&mut Vec<T>) + Sync) {
-    let (items, work) = (items.into_iter(), &work);
+    let items = items.into_iter();
+    let work = &work;
     let room = items.size_hint().1.map_or(size, |most| most.min(size));
     let is_alone = is_for_one_thread(&items, size.max(GRAIN));
     let gather = |hand_over: &dyn Fn(&mut Vec<T>)| {

@@ -39,7 +39,8 @@ mod tests {
 
     #[test]
     fn a_draw_by_logit_has_the_softmax_s_chances() {
-        let (stream, mut counts) = (&mut fork(1, "test", 0), [0_i32; 3]);
+        let stream = &mut fork(1, "test", 0);
+        let mut counts = [0_i32; 3];
         for _ in 0..8000 {
             counts[by_logit([1.0_f32, 2.0, 5.0].map(f32::ln).into_iter().zip(0..3), stream).unwrap()] += 1;
         }

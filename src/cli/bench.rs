@@ -7,7 +7,7 @@ use clap::Args;
 use super::setup::Setup;
 use super::terminal::say;
 use crate::error::Result;
-use crate::minds::cognitive::observe::INTERACTION;
+use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::policy::BATCH_ROWS;
 use crate::run::{Options, Simulation};
 
@@ -36,7 +36,8 @@ impl BenchCommand {
         for (stage, microseconds) in costs {
             say(format_args!("{:<12}{microseconds:6.3}  {:3.0}%", format!("{stage:?}"), 100.0 * microseconds / total))?;
         }
-        let (walkers, speed) = (summary.walkers, summary.walker_seconds_per_second);
+        let walkers = summary.walkers;
+        let speed = summary.walker_seconds_per_second;
         say(format_args!(
             "\n{walkers} walkers, {} thread(s): {speed:.0} walker-seconds a second.",
             rayon::current_num_threads()
@@ -48,7 +49,8 @@ impl BenchCommand {
 fn time_network(options: &Options) -> Result<()> {
     let policies = options.load_policies()?;
     let Some(network) = policies.get(INTERACTION) else { return Ok(()) };
-    let (started, mut rows) = (Instant::now(), 0);
+    let started = Instant::now();
+    let mut rows = 0;
     while started.elapsed() < NETWORK_TRIAL {
         rows += std::hint::black_box(network.evaluate(vec![0.5; BATCH_ROWS * INTERACTION.inputs])).len()
             / INTERACTION.outputs;

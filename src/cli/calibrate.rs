@@ -11,11 +11,12 @@ use super::compare::{table, tell_notes};
 use super::terminal::{self, say};
 use crate::error::{Result, fail, index_of};
 use crate::files;
-use crate::learn::calibration::{Search, USUALLY_FITTED};
-use crate::learn::door_flow;
-use crate::learn::subset::Subset;
+use crate::learn::recordings::calibration::{Search, USUALLY_FITTED};
+use crate::learn::recordings::door_flow;
+use crate::learn::recordings::subset::Subset;
 use crate::measure::case::{Case, Extras};
 use crate::measure::score::Score;
+use crate::minds;
 use crate::run::Options;
 use crate::scene::Profile;
 use crate::scene::profile::coefficient;
@@ -34,9 +35,9 @@ pub struct CalibrateCommand {
     /// The profile to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// The profile to start from
-    #[arg(long, value_name = "PROFILE", default_value = "default")]
-    profile: PathBuf,
+    /// The profile to start from [default: the mind's own]
+    #[arg(long, value_name = "PROFILE")]
+    profile: Option<PathBuf>,
     /// The mind that walks [default: cognitive]
     #[arg(long, value_name = "NAME")]
     mind: Option<String>,
@@ -71,13 +72,14 @@ impl CalibrateCommand {
         options.mind.clone_from(&self.mind);
         options.weights.clone_from(&self.weights);
         let recordings = cases.iter().flat_map(|case| &case.scene.inputs).cloned();
-        files::protect_inputs(&self.out, recordings.chain(options.weight_files()).chain([self.profile.clone()]))?;
+        files::protect_inputs(&self.out, recordings.chain(options.weight_files()).chain(self.profile.clone()))?;
         files::check_writable(&self.out)?;
+        let own_profile = minds::own_profile(self.mind.as_deref().unwrap_or(minds::DEFAULT));
         let search = Search {
             subsets: subsets.iter().filter(|subset| !subset.is_held_out).collect(),
             door_flow: self.door_flow,
             coefficients: self.fit.iter().map(|name| coefficient(name)).collect::<Result<_>>()?,
-            start: Profile::open(&self.profile)?,
+            start: self.profile.as_ref().map_or(Ok(own_profile), Profile::open)?,
             options: options.preloaded()?,
         };
         if search.subsets.is_empty() {

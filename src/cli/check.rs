@@ -11,7 +11,7 @@ use crate::files;
 use crate::measure::overview::Overview;
 use crate::measure::{plan_picture, plot};
 use crate::scene::Scene;
-use crate::scene::account::LayerAccount;
+use crate::scene::file::account::LayerAccount;
 
 /// Say what was read from a scene or a plan, with no run
 #[derive(Args)]
@@ -55,7 +55,8 @@ fn in_words(scene: &Scene, overview: &Overview) -> String {
     let stack = &scene.plan.stack;
     lines.extend(stack.levels.iter().map(|level| format!("Level {} at {:.2} m.", level.name, level.height)));
     lines.extend(stack.stairs.iter().map(|stair| {
-        let ([from, to], [left, right]) = (stair.levels.map(|level| &stack.levels[level].name), stair.ends()[0]);
+        let [from, to] = stair.levels.map(|level| &stack.levels[level].name);
+        let [left, right] = stair.ends()[0];
         format!("{:?} {} from {from} to {to}, {:.2} m wide.", stair.kind, stair.name, left.distance(right))
     }));
     lines.extend(scene.fixtures.exits.iter().map(|exit| format!("Exit {} at {}.", exit.name, at(exit.area.centre()))));

@@ -69,7 +69,8 @@ impl CompareCommand {
             Some(_) => {}
         }
         tell_notes(&cases);
-        let (options, is_single) = (self.minds.options()?, cases.len() == 1);
+        let options = self.minds.options()?;
+        let is_single = cases.len() == 1;
         let folder = self.out.as_deref().filter(|out| !is_single || out.is_dir());
         let figure = |case: &Case, folder: Option<&Path>| {
             folder.map(|folder| folder.join(format!("{}.png", case.name()))).or(self.out.clone())
@@ -102,7 +103,8 @@ impl CompareCommand {
             Some(run) => self.read_run(run, case)?,
             None => Simulation::new(&case.scene, options)?.run_tracked(),
         };
-        let (real, simulated) = (Walks::of(case, &case.recorded), Walks::of(case, &tracks));
+        let real = Walks::of(case, &case.recorded);
+        let simulated = Walks::of(case, &tracks);
         if simulated.tracks.is_empty() {
             fail!("{}: the run has no one with the id of a recorded person", case.name());
         }

@@ -10,8 +10,8 @@ use super::terminal::{self, say};
 use super::viewing::{Viewing, parse_size};
 use crate::error::{At, Result, fail, within};
 use crate::files;
-use crate::scene::camera::{CameraView, Key, Levels, Overlay};
-use crate::scene::format::SceneFile;
+use crate::scene::file::format::SceneFile;
+use crate::scene::filming::camera::{CameraView, Key, Levels, Overlay};
 use crate::scene::{MAX_SECONDS, Source};
 use crate::viewer::film::{self, Beside, USUAL_SIZE, VideoFormat, VideoOptions};
 use crate::viewer::{FirstScene, Quality};
@@ -121,12 +121,14 @@ impl RecordCommand {
         let preset = self
             .camera
             .map(|preset| [CameraView::Overview, CameraView::TopDown, CameraView::Orbit(6.0)][preset as usize]);
-        let (film, none) = (&mut Arc::make_mut(&mut first.scene.source).file.film, &mut Vec::new());
+        let film = &mut Arc::make_mut(&mut first.scene.source).file.film;
+        let none = &mut Vec::new();
         let recorded = first.run.take.as_mut().map_or(none, |take| &mut Arc::make_mut(take).camera);
         if let Some(view) =
             self.follow.map(CameraView::Follow).or(self.first_person.map(CameraView::FirstPerson)).or(preset)
         {
-            (film.camera, *recorded) = (vec![Key::new(0.0, view)], Vec::new());
+            film.camera = vec![Key::new(0.0, view)];
+            *recorded = Vec::new();
         }
         if let Some(levels) = self.level.clone().map(Levels::Only).or(self.up_to.clone().map(Levels::UpTo)) {
             film.levels = levels;
@@ -138,7 +140,8 @@ impl RecordCommand {
             film.camera.iter_mut().chain(recorded).for_each(|key| key.overlays = None);
         }
         if let Some(caption) = &self.caption {
-            (film.caption, film.captions) = (caption.clone(), Vec::new());
+            film.caption = caption.clone();
+            film.captions = Vec::new();
         }
         film.check().at("--caption")
     }

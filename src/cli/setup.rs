@@ -6,10 +6,12 @@ use bevy::math::DVec2;
 use clap::Args;
 
 use crate::error::{Result, fail};
+use crate::geometry::Unit;
+use crate::import::{self, Choices};
 use crate::measure::overview::Overview;
+use crate::open::resolve;
 use crate::run::Options;
-use crate::scene::import::{self, Choices};
-use crate::scene::{Profile, Scene, Source, Unit, resolve};
+use crate::scene::{Profile, Scene, Source};
 
 #[derive(Args)]
 pub struct Place {
@@ -157,11 +159,13 @@ impl Setup {
 impl Minds {
     pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();
-        (options.seed, options.is_seed_chosen) = (self.seed.unwrap_or(options.seed), self.seed.is_some());
+        options.seed = self.seed.unwrap_or(options.seed);
+        options.is_seed_chosen = self.seed.is_some();
         options.mind.clone_from(&self.mind);
         options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
         options.weights.clone_from(&self.weights);
-        (options.guard, options.planner) = (!self.no_guard, !self.no_planner);
+        options.guard = !self.no_guard;
+        options.planner = !self.no_planner;
         options.preloaded()
     }
 }

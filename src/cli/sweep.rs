@@ -73,7 +73,8 @@ impl SweepCommand {
         }
 
         terminal::catch_interrupts()?;
-        let (bar, shared) = (terminal::progress_bar(left.len() as u64), Mutex::new(&mut journal));
+        let bar = terminal::progress_bar(left.len() as u64);
+        let shared = Mutex::new(&mut journal);
         left.into_par_iter().with_max_len(1).try_for_each(|run| {
             let (settings, seed) = sweep.condition(run);
             let Some(measures) = sweep.measure(run, terminal::is_interrupted).at(format_args!("run {run}"))? else {
@@ -93,7 +94,8 @@ impl SweepCommand {
 fn identity(sweep: &Sweep, runs: u64) -> Result<Identity> {
     let Sweep { scene, options, factors, seeds } = sweep;
     let settings = (options.seed, &options.mind, options.profile, options.seconds, options.guard, options.planner);
-    let (version, file) = (env!("CARGO_PKG_VERSION"), &scene.source.file);
+    let version = env!("CARGO_PKG_VERSION");
+    let file = &scene.source.file;
     let mut content = format!("{version} {file:?} {settings:?} {factors:?} {seeds}").into_bytes();
     let profiles = factors.iter().filter(|factor| factor.name == "profile").flat_map(|factor| &factor.values);
     for input in scene.inputs.iter().cloned().chain(profiles.map(PathBuf::from)).filter(|path| path.is_file()) {

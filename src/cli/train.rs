@@ -9,10 +9,10 @@ use super::calibrate::open_recordings;
 use super::terminal::{self, say};
 use crate::error::{At, Error, Result, fail, index_of, within};
 use crate::files;
-use crate::learn::curriculum::Curriculum;
-use crate::learn::door_flow;
-use crate::learn::subset::Subset;
-use crate::learn::{Course, Diagnostics, Report, Target, Trainer};
+use crate::learn::ppo::curriculum::Curriculum;
+use crate::learn::recordings::door_flow;
+use crate::learn::recordings::subset::Subset;
+use crate::learn::{Diagnostics, Report, Target, Trainer, TrainingSetup};
 use crate::measure::case::Extras;
 use crate::policy::WeightFile;
 use crate::scene::Profile;
@@ -135,47 +135,48 @@ impl TrainCommand {
     fn trainer(&self) -> Result<Trainer> {
         let role = self.target.role();
 
-        let mut course = Course::new(self.target, self.from.as_deref().map(WeightFile::read).transpose()?, self.seed);
+        let mut setup =
+            TrainingSetup::new(self.target, self.from.as_deref().map(WeightFile::read).transpose()?, self.seed);
         if self.boldly {
-            course.settings = self.target.settings(false);
+            setup.settings = self.target.settings(false);
         }
         if !self.imitate.is_empty() {
             if self.target != Target::Habits {
                 fail!("--imitate teaches the cognitive mind its habits"; "give `sidestep train habits --imitate …`");
             }
-            course.imitate(open_recordings(&self.imitate, &self.extras)?.into_iter().map(Subset::whole).collect());
+            setup.imitate(open_recordings(&self.imitate, &self.extras)?.into_iter().map(Subset::whole).collect());
         }
-        course.door_flow = self.door_flow;
-        course.partners.weights.clone_from(&self.weights);
-        course.partners.profile = self.profile.as_ref().map(Profile::open).transpose()?;
-        course.settings.decisions = self.decisions.unwrap_or(course.settings.decisions);
-        course.command =
-            format!("sidestep train {} --decisions {} --seed {}", role.name, course.settings.decisions, self.seed);
+        setup.door_flow = self.door_flow;
+        setup.partners.weights.clone_from(&self.weights);
+        setup.partners.profile = self.profile.as_ref().map(Profile::open).transpose()?;
+        setup.settings.decisions = self.decisions.unwrap_or(setup.settings.decisions);
+        setup.command =
+            format!("sidestep train {} --decisions {} --seed {}", role.name, setup.settings.decisions, self.seed);
         // By name alone, so that a weight file tells no one where its maker keeps things.
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let recordings = course.recordings.iter().map(|subset| format!(" --imitate {}", subset.case.name()));
+        let recordings = setup.recordings.iter().map(|subset| format!(" --imitate {}", subset.case.name()));
         let weights = self.weights.iter().map(|path| format!(" --weights {}", file_name(path)));
         let profile = self.profile.iter().map(|path| format!(" --profile {}", file_name(path)));
-        course.command.extend(recordings.chain(weights).chain(profile).chain(self.boldly.then(|| " --boldly".into())));
-        course.command.extend(self.door_flow.map(|flow| format!(" --door-flow {flow}")));
+        setup.command.extend(recordings.chain(weights).chain(profile).chain(self.boldly.then(|| " --boldly".into())));
+        setup.command.extend(self.door_flow.map(|flow| format!(" --door-flow {flow}")));
         let terms: Vec<String> = self.target.coefficients().iter().map(|(name, _)| name.replace(' ', "_")).collect();
         for (term, value) in &self.reward {
             if terms.is_empty() {
                 fail!("--reward: this policy takes its coefficients as inputs, so set them in a profile");
             }
-            course.settings.coefficients[index_of("term", term, &terms)?] = *value;
-            course.command += &format!(" --reward {term}={value}");
+            setup.settings.coefficients[index_of("term", term, &terms)?] = *value;
+            setup.command += &format!(" --reward {term}={value}");
         }
         if let Some(path) = &self.curriculum {
             if self.target != Target::Rays {
                 fail!("--curriculum is only for rays");
             }
-            course.curriculum = Some(Curriculum::read(path)?);
-            course.command += &format!(" --curriculum {}", path.display());
+            setup.curriculum = Some(Curriculum::read(path)?);
+            setup.command += &format!(" --curriculum {}", path.display());
         }
-        let Some((path, file)) = self.from.as_ref().zip(course.start.as_ref()) else { return Trainer::new(course) };
-        course.command += &format!(" --from <{}>", file.record.command);
-        Trainer::new(course).at(path.display())
+        let Some((path, file)) = self.from.as_ref().zip(setup.start.as_ref()) else { return Trainer::new(setup) };
+        setup.command += &format!(" --from <{}>", file.record.command);
+        Trainer::new(setup).at(path.display())
     }
 }
 

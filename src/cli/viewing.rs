@@ -7,10 +7,10 @@ use clap::{ArgGroup, Args};
 
 use super::setup::Setup;
 use crate::error::{Error, Result, within};
+use crate::geometry::Unit;
 use crate::measure::case::{Case, Extras};
 use crate::measure::recording::Assumed;
-use crate::scene::Unit;
-use crate::scene::film::SIDE_RANGE;
+use crate::scene::filming::film::{FEWEST_PIXELS, MOST_PIXELS};
 use crate::viewer::{FirstScene, ShowReplay, Showing};
 
 #[derive(Args)]
@@ -38,7 +38,9 @@ pub struct Viewing {
 pub fn parse_size(text: &str) -> Result<UVec2> {
     let sides =
         text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
-    let ((width, height), (least, most)) = (sides.ok_or_else(|| Error::new("write it like 1280x720"))?, SIDE_RANGE);
+    let (width, height) = sides.ok_or_else(|| Error::new("write it like 1280x720"))?;
+    let least = FEWEST_PIXELS;
+    let most = MOST_PIXELS;
     Ok(UVec2::new(within("the width", width, least, most)?, within("the height", height, least, most)?))
 }
 

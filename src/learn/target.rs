@@ -1,7 +1,10 @@
 //! What can be trained, and the usual settings for each.
 
-use super::ppo::Settings;
-use super::{evolution, imitation, rays_task, rewards, thesis_interaction_task, thesis_planner_task};
+use super::evolution;
+use super::ppo::algorithm::Settings;
+use super::ppo::{rays_task, thesis_interaction_task, thesis_planner_task};
+use super::recordings::imitation;
+use crate::minds::cognitive::model::reward;
 use crate::minds::weights::roles;
 use crate::policy::Role;
 
@@ -45,14 +48,14 @@ impl Target {
             Self::ThesisPlanner => &thesis_planner_task::TERMS,
             Self::ThesisInteraction => &thesis_interaction_task::TERMS,
             Self::Rays => &rays_task::TERMS,
-            Self::Evolved => &evolution::TERMS,
+            Self::Evolved => &evolution::algorithm::TERMS,
         }
     }
 
     pub fn terms(self) -> Vec<&'static str> {
         match self {
-            Self::Planner => rewards::PLANNER_TERMS.to_vec(),
-            Self::Interaction => rewards::INTERACTION_TERMS.to_vec(),
+            Self::Planner => reward::PLANNER_TERMS.to_vec(),
+            Self::Interaction => reward::INTERACTION_TERMS.to_vec(),
             Self::Habits => imitation::TERMS.to_vec(),
             _ => self.coefficients().iter().map(|(name, _)| *name).collect(),
         }
@@ -109,7 +112,7 @@ impl Target {
                 critic_learning_rate: (7e-4, 2e-4),
                 ..episodic
             },
-            Self::Evolved => Settings { decisions: 30_000_000, hidden: vec![evolution::HIDDEN], ..usual },
+            Self::Evolved => Settings { decisions: 30_000_000, hidden: vec![evolution::algorithm::HIDDEN], ..usual },
         };
         if refining {
             settings.noise.0 = 1.25 * settings.noise.1;

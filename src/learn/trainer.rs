@@ -5,19 +5,19 @@ use std::time::Instant;
 
 use rand::RngExt;
 
-use super::adam::Adam;
-use super::cognitive_task::CognitiveTask;
-use super::curriculum::{self, Curriculum};
-use super::evolution::Evolution;
-use super::evolution_scenes::Scenario;
-use super::imitation::{self, Imitation};
-use super::ppo::{Diagnostics, Learner, Settings, annealed};
-use super::rays_task::RaysTask;
-use super::subset::Subset;
+use super::evolution::algorithm::Evolution;
+use super::evolution::scenes::Scenario;
+use super::ppo::adam::Adam;
+use super::ppo::algorithm::{Diagnostics, Learner, Settings, annealed};
+use super::ppo::cognitive_task::CognitiveTask;
+use super::ppo::curriculum::{self, Curriculum};
+use super::ppo::rays_task::RaysTask;
+use super::ppo::task::{Round, Task, add_terms};
+use super::ppo::thesis_interaction_task::ThesisInteractionTask;
+use super::ppo::thesis_planner_task::ThesisPlannerTask;
+use super::recordings::imitation::{self, Imitation};
+use super::recordings::subset::Subset;
 use super::target::Target;
-use super::task::{Round, Task, add_terms};
-use super::thesis_interaction_task::ThesisInteractionTask;
-use super::thesis_planner_task::ThesisPlannerTask;
 use crate::error::{At, Result, fail};
 use crate::policy::{Network, Record, Variant, WeightFile};
 use crate::random::fork;
@@ -31,7 +31,7 @@ const IMITATION_ROUNDS: u64 = 16;
 const GENERATIONS_PER_ROUND: usize = 10;
 
 /// What to train, and how.
-pub struct Course {
+pub struct TrainingSetup {
     pub target: Target,
     pub settings: Settings,
     pub seed: u64,
@@ -53,7 +53,7 @@ pub struct Course {
     pub variant: Variant,
 }
 
-impl Course {
+impl TrainingSetup {
     pub fn new(target: Target, start: Option<WeightFile>, seed: u64) -> Self {
         let settings = target.settings(start.is_some());
         Self {
@@ -79,7 +79,8 @@ impl Course {
 
     /// Trains to the end, and gives the network as it then is.
     pub fn complete(self) -> Result<(Network, Vec<Report>)> {
-        let (mut trainer, mut reports) = (Trainer::new(self)?, Vec::new());
+        let mut trainer = Trainer::new(self)?;
+        let mut reports = Vec::new();
         while !trainer.is_done() {
             reports.push(trainer.round()?);
         }
@@ -114,8 +115,8 @@ pub struct Trainer {
 }
 
 impl Trainer {
-    pub fn new(course: Course) -> Result<Self> {
-        let Course {
+    pub fn new(setup: TrainingSetup) -> Result<Self> {
+        let TrainingSetup {
             target,
             settings,
             seed,
@@ -128,8 +129,10 @@ impl Trainer {
             curriculum,
             scenario,
             variant,
-        } = course;
-        let (role, is_new, coefficients) = (target.role(), start.is_none(), settings.coefficients.clone());
+        } = setup;
+        let role = target.role();
+        let is_new = start.is_none();
+        let coefficients = settings.coefficients.clone();
         let record = Record::new(role, command, seed, serde_json::to_value(&settings).at("the settings")?);
         let network = |name: &str, outputs: usize| match &start {
             Some(file) if name == "actor" => file.actor(role),
@@ -171,14 +174,16 @@ impl Trainer {
         };
         let has_critic = target != Target::ThesisPlanner;
         let critic = if has_critic { Some(Adam::new(network("critic", 1)?)?) } else { None };
-        let (learning_rate, is_categorical) = (if is_new { 5e-4 } else { 5e-5 }, variant == Variant::Discrete);
+        let learning_rate = if is_new { 5e-4 } else { 5e-5 };
+        let is_categorical = variant == Variant::Discrete;
         let learner = Learner { actor: Adam::new(actor)?, critic, learning_rate, is_categorical };
         Ok(Self { settings, record, method: Method::Ppo(learner.into(), task) })
     }
 
     /// Takes up a checkpoint of the same run.
     pub fn resume(&mut self, checkpoint: &WeightFile) -> Result<()> {
-        let (saved, own) = (&checkpoint.record, &self.record);
+        let saved = &checkpoint.record;
+        let own = &self.record;
         let same_settings =
             serde_json::from_value(saved.settings.clone()).is_ok_and(|saved: Settings| saved == self.settings);
         if (&saved.command, saved.observations_version) != (&own.command, own.observations_version) || !same_settings {
@@ -218,8 +223,8 @@ impl Trainer {
     /// The number of decisions, and each term's mean.
     fn learn(&mut self) -> Result<(u64, Vec<f32>, Diagnostics)> {
         let decisions = self.record.decisions;
-        let (progress, stream) =
-            (decisions as f32 / self.settings.decisions as f32, &mut fork(self.record.seed, "round", decisions));
+        let progress = decisions as f32 / self.settings.decisions as f32;
+        let stream = &mut fork(self.record.seed, "round", decisions);
         let (learner, task) = match &mut self.method {
             Method::Ppo(learner, task) => (learner, task),
             Method::Imitation(imitation) => {
@@ -265,7 +270,8 @@ impl Trainer {
     }
 
     pub fn round(&mut self) -> Result<Report> {
-        let (started, before) = (Instant::now(), self.record.decisions);
+        let started = Instant::now();
+        let before = self.record.decisions;
         let (count, terms, diagnostics) = self.learn()?;
         self.record.decisions += count;
         let exams_due = |decisions: u64| decisions / (self.settings.decisions / EXAMS).max(200_000);

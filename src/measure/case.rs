@@ -8,8 +8,10 @@ use geo::Polygon;
 use super::entrants;
 use super::recording::{Assumed, FPS, Recording, Track};
 use crate::error::{At, Result, fail};
-use crate::scene::areas::{bounds, rectangle};
-use crate::scene::{Scene, Source, USUAL_WIDTH, Unit, resolve, wkt};
+use crate::geometry::areas::{bounds, rectangle};
+use crate::geometry::{Unit, wkt};
+use crate::open::resolve;
+use crate::scene::{Scene, Source, USUAL_WIDTH};
 use crate::sim::place::Terrain;
 use crate::sim::routes::Route;
 
@@ -90,8 +92,8 @@ impl Case {
         match &table {
             Some(table) => scene = scene.with_people(table)?,
             None => {
-                (scene.people, scene.flows) =
-                    (entrants::derive(&tracks, &scene.plan, &file.display().to_string()), Vec::new())
+                scene.people = entrants::derive(&tracks, &scene.plan, &file.display().to_string());
+                scene.flows = Vec::new();
             }
         }
         if !names.is_empty() {
@@ -125,7 +127,8 @@ impl Case {
         let folder = path.parent().filter(|folder| recording_in(folder).is_some_and(|found| found == path));
         let mut case = Self::open(folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(path), extras)?;
         if let Some(mut place) = place {
-            (case.notes, case.has_derived_people) = (Vec::new(), place.is_empty());
+            case.notes = Vec::new();
+            case.has_derived_people = place.is_empty();
             if place.is_empty() {
                 place.people = entrants::derive(&case.recorded, &place.plan, &path.display().to_string());
             }
@@ -144,7 +147,8 @@ impl Case {
         if !self.has_derived_people {
             return Ok(());
         }
-        let (terrain, all) = (Terrain::new(self.scene.plan.clone()), self.scene.people.len());
+        let terrain = Terrain::new(self.scene.plan.clone());
+        let all = self.scene.people.len();
         self.scene.people.retain(|person| {
             let ends = terrain.foothold(person.start).zip(terrain.foothold(person.goal));
             ends.is_some_and(|(start, goal)| {

@@ -13,8 +13,8 @@ impl ArrivalTimes {
     pub fn expected(readings: Readings) -> Self {
         let now = readings.seconds();
         let times = readings.walkers().into_iter().filter_map(|reading| {
-            let (walker, metres) =
-                (reading.walker, reading.route().filter(|route| route.remaining.is_finite())?.remaining);
+            let walker = reading.walker;
+            let metres = reading.route().filter(|route| route.remaining.is_finite())?.remaining;
             let to_go = if walker.arrived { 0.0 } else { metres / walker.level_speed };
             Some(((walker.id, reading.stops_left()), now + f64::from(to_go)))
         });

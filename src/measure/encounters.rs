@@ -8,7 +8,8 @@ use crate::sim::bodies::{Crowd, Member};
 /// Someone further off than this counts as this far, in metres.
 const FAR: f32 = 2.0;
 /// A near miss: cores come this close, in metres, at this relative speed or more, in m/s.
-const NEAR_MISS: (f32, f32) = (0.2, 0.5);
+const NEAR_MISS_GAP: f32 = 0.2;
+const NEAR_MISS_SPEED: f32 = 0.5;
 
 #[derive(Default)]
 pub struct Encounters {
@@ -36,8 +37,8 @@ impl Encounters {
                 let gap = walker.position.distance(other.position) - walker.radius - other.radius;
                 nearest = nearest.min(gap);
                 let pair = (walker.entity.min(other.entity), walker.entity.max(other.entity));
-                if gap < NEAR_MISS.0
-                    && (self.ongoing.contains(&pair) || walker.velocity.distance(other.velocity) > NEAR_MISS.1)
+                if gap < NEAR_MISS_GAP
+                    && (self.ongoing.contains(&pair) || walker.velocity.distance(other.velocity) > NEAR_MISS_SPEED)
                 {
                     ongoing.insert(pair);
                 }

@@ -1,5 +1,6 @@
 //! The mean density over a run, on a grid.
 
+use crate::scene::Overhead;
 use bevy::math::{UVec2, Vec2, Vec4};
 
 const SMALLEST_CELL: f32 = 0.25;
@@ -20,7 +21,7 @@ impl Heat {
         Self { corner: -half_size, cell, size, steps: 0, visits: vec![0; size.element_product() as usize] }
     }
 
-    pub fn add(&mut self, point: Vec2) {
+    pub fn add(&mut self, Overhead(point): Overhead) {
         let cell = ((point - self.corner) / self.cell).as_uvec2().min(self.size - 1);
         let visits = &mut self.visits[(cell.y * self.size.x + cell.x) as usize];
         *visits = visits.saturating_add(1);

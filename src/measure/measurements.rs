@@ -6,9 +6,11 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 
 use super::heat::Heat;
+use crate::scene::Plan;
 use crate::scene::Scene;
 use crate::scene::fixtures::{CountingLine, Fixtures};
 use crate::sim::bodies::{Body, Walker};
+use crate::sim::place::Terrain;
 use crate::sim::{Readings, WalkerReading};
 
 /// Flow is averaged over this many seconds.
@@ -72,7 +74,8 @@ pub struct Measurements {
 /// Whether a step crosses a line to its left, if it crosses it at all.
 fn crossing(line: &CountingLine, from: Vec2, to: Vec2) -> Option<bool> {
     let is_left = |a: Vec2, b: Vec2, point: Vec2| (b - a).perp_dot(point - a) > 0.0;
-    let (was_left, ends_left) = (is_left(line.from, line.to, from), is_left(line.from, line.to, to));
+    let was_left = is_left(line.from, line.to, from);
+    let ends_left = is_left(line.from, line.to, to);
     (was_left != ends_left && is_left(from, to, line.from) != is_left(from, to, line.to)).then_some(ends_left)
 }
 
@@ -90,15 +93,16 @@ impl Measurements {
 
     /// To be called after every step, from step 0 on.
     pub fn observe(&mut self, readings: Readings) {
-        let (seconds, fixtures) = (readings.seconds(), &self.fixtures);
-        let (stack, seams) = (&readings.terrain().plan.stack, &readings.terrain().walls.seams);
+        let seconds = readings.seconds();
+        let fixtures = &self.fixtures;
+        let Terrain { plan: Plan { stack, .. }, walls, .. } = readings.terrain();
         let areas = vec![Count::default(); fixtures.areas.len()];
         let mut sample = Sample { seconds, arrived: readings.tally().arrived, everywhere: Count::default(), areas };
         for WalkerReading { walker, body, .. } in readings.walkers() {
             sample.everywhere.add(body);
-            self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.flat(body.position));
-            // A step over a seam is in two sheets.
-            let back = seams.crossed(body.previous, 0.0).map(|seam| seam.shift);
+            self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.overhead(body.position));
+            // A step onto a stair, or off it, is in two sheets.
+            let back = walls.step_over(body.previous);
             for (count, area) in sample.areas.iter_mut().zip(&fixtures.areas) {
                 if area.contains(body.position) {
                     count.add(body);

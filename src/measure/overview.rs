@@ -5,8 +5,9 @@ use geo::{Area, InteriorPoint, MultiPolygon};
 use serde::Serialize;
 
 use crate::error::first_of;
-use crate::scene::account::LayerAccount;
-use crate::scene::{Region, Scene};
+use crate::geometry::Region;
+use crate::scene::Scene;
+use crate::scene::file::account::LayerAccount;
 
 /// In m². What is smaller is a shaft or a cupboard.
 const SMALLEST_PIECE: f64 = 2.0;
@@ -51,7 +52,8 @@ fn rounded(figure: f64) -> f64 {
 impl Overview {
     pub fn of(scene: &Scene) -> Self {
         let floor: MultiPolygon = scene.plan.regions.iter().map(Region::polygon).collect();
-        let (mut pieces, stack) = (scene.plan.passable_pieces(), &scene.plan.stack);
+        let mut pieces = scene.plan.passable_pieces();
+        let stack = &scene.plan.stack;
         pieces.retain(|piece| piece.unsigned_area() > SMALLEST_PIECE);
         let piece = |floor: MultiPolygon| {
             let inside = floor.interior_point().map_or(DVec2::ZERO, |point| point.x_y().into()).as_vec2();

@@ -8,9 +8,9 @@ use plotters::prelude::*;
 use super::overview::Overview;
 use super::plot::{self, Chart, DRAWING, FONT, INK};
 use crate::error::{At, Result};
+use crate::import::picture;
 use crate::scene::Scene;
 use crate::scene::fixtures::Zone;
-use crate::scene::import::picture;
 
 const FLOOR: RGBColor = RGBColor(0xdc, 0xee, 0xf2);
 const SEALED: RGBColor = RGBColor(0xf6, 0xc9, 0xb8);
@@ -22,7 +22,9 @@ const STAIRS: RGBColor = RGBColor(0xe8, 0xc2, 0x9a);
 
 /// So wide, and as high as the plan needs within that. Each level has a panel.
 pub fn draw(scene: &Scene, overview: &Overview, most: (u32, u32)) -> Result<RgbImage> {
-    let (plan, fixtures, stack) = (&scene.plan, &scene.fixtures, &scene.plan.stack);
+    let plan = &scene.plan;
+    let fixtures = &scene.fixtures;
+    let stack = &scene.plan.stack;
     let (rows, columns) = plot::level_grid(plan);
     let height = (f64::from(most.0) / columns as f64 * overview.height / overview.width.max(0.1)) as u32;
     let triangles_of = |zones: Vec<&Zone>| zones.into_iter().flat_map(|zone| zone.area.triangles()).copied().collect();
@@ -69,14 +71,16 @@ pub fn draw(scene: &Scene, overview: &Overview, most: (u32, u32)) -> Result<RgbI
 }
 
 fn original<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>, scene: &Scene) -> Result<()> {
-    let (x, y) = (chart.x_range(), chart.y_range());
+    let x = chart.x_range();
+    let y = chart.y_range();
     // The chart would bend a line that leaves it along its edge.
     let is_shown = |ends: &&[DVec2; 2]| ends.iter().all(|end| x.contains(&end.x) && y.contains(&end.y));
     let lines = scene.source.account.iter().flat_map(|account| &account.original).flat_map(|line| line.array_windows());
     let faint = |ends: &[DVec2; 2]| PathElement::new(ends.map(<(f64, f64)>::from), RGBColor(0xb4, 0xb8, 0xbc));
     chart.draw_series(lines.filter(is_shown).map(faint)).at(DRAWING)?;
     let Some(entry) = &scene.source.file.picture else { return Ok(()) };
-    let (image, to_pixels) = (picture::load(&scene.source.folder.join(&entry.file))?, entry.frame().inverse());
+    let image = picture::load(&scene.source.folder.join(&entry.file))?;
+    let to_pixels = entry.frame().inverse();
     let area = chart.plotting_area().strip_coord_spec();
     let (columns, rows) = area.dim_in_pixel();
     for (column, row) in (0..rows).flat_map(|row| (0..columns).map(move |column| (column, row))) {

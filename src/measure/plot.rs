@@ -15,8 +15,8 @@ use super::heat::{self, Heat};
 use super::recording::Track;
 use crate::error::{At, Error, Result, fail};
 use crate::files;
+use crate::geometry::sides;
 use crate::scene::Plan;
-use crate::scene::plan::sides;
 
 pub type Panel<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
 pub type Chart<'a, 'b> = ChartContext<'a, BitMapBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
@@ -100,7 +100,8 @@ pub fn map<'a, 'b>(
     let pixels =
         DVec2::new(f64::from(panel.dim_in_pixel().0) - 78.0, f64::from(panel.dim_in_pixel().1) - 98.0).max(DVec2::ONE);
     let half = pixels * (plan.half_size.as_dvec2() * 1.04 / pixels).max_element();
-    let (low, high) = (plan.origin - half, plan.origin + half);
+    let low = plan.origin - half;
+    let high = plan.origin + half;
     let mut chart = axes(panel, title, ("x, m", low.x..high.x), ("y, m", low.y..high.y))?;
     content(&mut chart)?;
     // Side by side, as a joint at the sharp end of a thin wall would be drawn as a long spike.
@@ -132,7 +133,8 @@ pub fn each_level(
     plan: &Plan,
     mut draw: impl FnMut(&Panel, usize, &str, &Plan) -> Result<()>,
 ) -> Result<()> {
-    let (levels, mut order) = (&plan.stack.levels, Vec::from_iter(0..plan.stack.levels.len().max(1)));
+    let levels = &plan.stack.levels;
+    let mut order = Vec::from_iter(0..plan.stack.levels.len().max(1));
     order.sort_by(|a, b| levels[*b].height.total_cmp(&levels[*a].height));
     page.split_evenly(level_grid(plan)).iter().zip(order).try_for_each(|(panel, level)| {
         let name = levels.get(level).map_or(String::new(), |level| format!("{}, at {:.2} m", level.name, level.height));

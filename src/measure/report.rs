@@ -53,7 +53,8 @@ fn write_each(folder: &Path, scene: &Scene, measurements: &Measurements, totals:
         cells.iter().cloned().chain(has_names.then(|| text(&scene.name_of(id)))).collect()
     };
     let rows = measurements.trips.iter().map(|trip| {
-        let (due, arrived) = (f64::from(trip.due_seconds), trip.arrived_seconds);
+        let due = f64::from(trip.due_seconds);
+        let arrived = trip.arrived_seconds;
         let population = text(&scene.populations[trip.population].name);
         named(
             trip.id,
@@ -77,7 +78,8 @@ fn write_each(folder: &Path, scene: &Scene, measurements: &Measurements, totals:
 
     let rows = measurements.fixtures.areas.iter().enumerate().flat_map(|(index, area)| {
         measurements.samples.iter().map(move |sample| {
-            let (count, density) = (sample.areas[index], measurements.density(index, sample));
+            let count = sample.areas[index];
+            let density = measurements.density(index, sample);
             [text(&area.name), number(sample.seconds), count.people.to_string(), number(density), number(count.speed())]
         })
     });

@@ -9,9 +9,9 @@ use super::case::Case;
 use super::recording::{FPS, Track};
 use super::statistics::{mean, sorted, wasserstein};
 use super::walks::{self, Crowding};
+use crate::geometry::sides;
 use crate::scene::Plan;
-use crate::scene::obstacle_table::Pose;
-use crate::scene::plan::sides;
+use crate::scene::obstacle::Pose;
 use crate::sim::place::Walls;
 
 /// A walk ends this close to its goal, in metres.
@@ -53,7 +53,8 @@ impl Walks {
     pub fn of(case: &Case, tracks: &[Track]) -> Self {
         let by_id: HashMap<u64, &Track> = tracks.iter().map(|track| (track.id, track)).collect();
         let last_frame = (case.time_limit() * FPS + 1e-6) as u64;
-        let (mut tracks, mut travel_seconds) = (Vec::new(), HashMap::new());
+        let mut tracks = Vec::new();
+        let mut travel_seconds = HashMap::new();
         for person in &case.scene.people {
             let Some(track) = by_id.get(&person.id).filter(|track| track.first_frame <= last_frame) else { continue };
             let mut track = (*track).clone();
@@ -74,7 +75,8 @@ impl Walks {
 
     /// Whoever does not arrive takes until the time limit.
     pub fn mean_travel_seconds(&self, case: &Case, counts: &dyn Fn(u64) -> bool) -> f64 {
-        let (people, limit) = (case.scene.people.iter().filter(|person| counts(person.id)), case.time_limit());
+        let people = case.scene.people.iter().filter(|person| counts(person.id));
+        let limit = case.time_limit();
         mean(
             people.map(|person| self.travel_seconds.get(&person.id).copied().unwrap_or(limit - f64::from(person.time))),
         )
@@ -120,14 +122,17 @@ impl Walks {
 
 fn count_in_wall(plan: &Plan, points: impl Iterator<Item = DVec2>) -> usize {
     let walls = Walls::new(plan.rings().flat_map(sides), Default::default());
-    let (mut last_point, mut last_clearance, mut is_on_floor) = (Vec2::ZERO, f32::NEG_INFINITY, true);
+    let mut last_point = Vec2::ZERO;
+    let mut last_clearance = f32::NEG_INFINITY;
+    let mut is_on_floor = true;
     let is_in_wall = |point: &Vec2| {
         let clearance = walls.distance(*point);
         // Asking the plan takes every vertex, and is needless where no wall can lie between two points.
         if point.distance(last_point) + ROUNDING > clearance + last_clearance {
             is_on_floor = plan.contains(*point);
         }
-        (last_point, last_clearance) = (*point, clearance);
+        last_point = *point;
+        last_clearance = clearance;
         !is_on_floor && clearance > ROUNDING
     };
     points.map(|point| plan.local(point)).filter(is_in_wall).count()

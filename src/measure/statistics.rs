@@ -16,7 +16,10 @@ pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
 
 /// The area between the cumulative distributions of two sorted samples.
 pub fn wasserstein(a: &[f64], b: &[f64]) -> f64 {
-    let (mut below_a, mut below_b, mut last, mut area) = (0, 0, 0.0, 0.0);
+    let mut below_a = 0;
+    let mut below_b = 0;
+    let mut last = 0.0;
+    let mut area = 0.0;
     while below_a < a.len() || below_b < b.len() {
         let [next_a, next_b] = [a.get(below_a), b.get(below_b)].map(|next| next.copied().unwrap_or(f64::INFINITY));
         let gap = below_a as f64 / a.len().max(1) as f64 - below_b as f64 / b.len().max(1) as f64;

@@ -6,11 +6,10 @@ use bevy::prelude::*;
 
 use super::steering::{self, Steering};
 use crate::parallel;
-use crate::policy::Policies;
-use crate::policy::{BATCH_ROWS, Role};
+use crate::policy::{BATCH_ROWS, Policies, Role};
 use crate::sim::bodies::{Body, Crowd, Member, Slot, is_in_sight};
 use crate::sim::clock::STEP;
-use crate::sim::journeys::StagedMind;
+use crate::sim::mind::StagedMind;
 use crate::sim::place::Terrain;
 use crate::sim::routes::Route;
 
@@ -31,7 +30,8 @@ pub const SHELL: [(f32, f32); SECTORS + 1] = [
 const RADIUS: f32 = 0.2;
 pub const TOP_SPEED: f32 = 1.0;
 /// Degrees a step, at rest and at top speed.
-const TOP_TURN: (f32, f32) = (30.0, 10.0);
+const TURN_AT_REST: f32 = 30.0;
+const TURN_AT_TOP_SPEED: f32 = 10.0;
 
 #[derive(Component, Debug, Clone, Default)]
 pub struct Evolved {
@@ -76,7 +76,9 @@ fn sense(terrain: &Terrain, here: Vec2, heading: Vec2, neighbours: &[(Vec2, f32)
     let middles: [Vec2; SECTORS] = std::array::from_fn(|sector| corners[sector].midpoint(corners[sector + 1]));
     let walls = terrain.walls.fan(here, middles.map(Vec2::normalize), 2.0);
     std::array::from_fn(|sector| {
-        let (right, left, reach) = (corners[sector], corners[sector + 1], SHELL[sector].1.max(SHELL[sector + 1].1));
+        let right = corners[sector];
+        let left = corners[sector + 1];
+        let reach = SHELL[sector].1.max(SHELL[sector + 1].1);
         let is_inside = |point: Vec2| {
             right.perp_dot(point) >= 0.0 && point.perp_dot(left) > 0.0 && (left - right).perp_dot(point - right) > 0.0
         };
@@ -100,7 +102,8 @@ fn steer(
     let Some(network) = policies.get(EVOLVED) else { return };
     let all: Vec<_> = walkers.iter_mut().collect();
     parallel::batches(all, BATCH_ROWS, |batch| {
-        let (mut rows, mut around) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut around = Vec::new();
         for (body, slot, route, mind, steering) in batch.iter_mut() {
             let near = neighbours(&terrain, &crowd, body, slot.0);
             mind.readings = sense(&terrain, body.position, steering.heading, &near);
@@ -115,14 +118,16 @@ fn steer(
         for (((.., mind, steering), near), output) in
             batch.iter_mut().zip(around).zip(network.evaluate_with_sigmoids(rows).chunks(2))
         {
-            let (speed, widest) = (output[0] * TOP_SPEED, TOP_TURN.0.lerp(TOP_TURN.1, steering.speed.min(TOP_SPEED)));
+            let speed = output[0] * TOP_SPEED;
+            let widest = TURN_AT_REST.lerp(TURN_AT_TOP_SPEED, steering.speed.min(TOP_SPEED));
             mind.last_turn = output[1] - 0.5;
             steering.turn(2.0 * widest * mind.last_turn);
             let step = steering.heading * speed * STEP;
             let would_collide =
                 near.iter().any(|&(offset, touching)| offset.distance(step) < touching.min(offset.length()));
             mind.collisions += u32::from(would_collide && !mind.is_stopped);
-            (mind.is_stopped, steering.speed) = (would_collide, if would_collide { 0.0 } else { speed });
+            mind.is_stopped = would_collide;
+            steering.speed = if would_collide { 0.0 } else { speed };
         }
     });
 }

@@ -14,13 +14,18 @@ pub mod weights;
 
 use std::sync::Arc;
 
-use crate::sim::journeys::StagedMind;
-use crate::sim::mind::SimpleMind;
+use crate::scene::Profile;
+use crate::sim::mind::{SimpleMind, StagedMind};
 
 pub const DEFAULT: &str = "cognitive";
-pub const TIME_GAP: &str = "time-gap";
+const TIME_GAP: &str = "time-gap";
 pub const NAMES: [&str; 8] =
     [DEFAULT, "thesis", "rays", "evolved", "theory-of-mind", "social-force", "direct", TIME_GAP];
+
+/// What a mind walks by when the user gives no profile.
+pub fn own_profile(name: &str) -> Profile {
+    if name == TIME_GAP { Profile::open(TIME_GAP).expect("it is built in") } else { Profile::default() }
+}
 
 pub fn built_in(name: &str) -> Option<Arc<dyn StagedMind>> {
     Some(match name {

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::cognitive::decide::{Decision, ModeTally, is_major};
-use super::cognitive::perceive::{Attention, Percept, Seen, SeenKind};
-use super::cognitive::plan::{Path, PathPlan};
-use super::cognitive::predict::{Forecast, Forecasts};
-use super::cognitive::risk::{Threat, Threats};
 use super::cognitive::situation::Situation;
+use super::cognitive::stages::decide::{Decision, ModeTally, is_major};
+use super::cognitive::stages::perceive::{Attention, Percept, Seen, SeenKind};
+use super::cognitive::stages::plan::{Path, PathPlan};
+use super::cognitive::stages::predict::{Forecast, Forecasts};
+use super::cognitive::stages::risk::{Threat, Threats};
 use super::cognitive::trace::Trace;
 use super::evolved::Evolved;
 use super::rays::Rays;

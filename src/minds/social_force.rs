@@ -51,7 +51,8 @@ fn border_force(gap: f32) -> f32 {
 /// Minus the gradient of a potential whose contours are ellipses about the other's next stride.
 fn repulsion(other: &Neighbour) -> Vec2 {
     let stride = other.velocity * STRIDE_SECONDS;
-    let (from_now, from_then) = (-other.offset, -other.offset - stride);
+    let from_now = -other.offset;
+    let from_then = -other.offset - stride;
     let both = from_now.length() + from_then.length();
     let semi_minor = (0.5 * (both * both - stride.length_squared()).max(0.0).sqrt()).max(0.05);
     let slope = both / (4.0 * semi_minor) * (from_now.normalize_or_zero() + from_then.normalize_or_zero());

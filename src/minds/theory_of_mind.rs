@@ -9,7 +9,7 @@ use crate::policy::{Policies, Variant};
 use crate::random::{by_logit, fork};
 use crate::sim::bodies::{Body, Crowd, Member, RandomStream, Slot, Temperament, Walker, is_in_sight};
 use crate::sim::clock::Clock;
-use crate::sim::journeys::StagedMind;
+use crate::sim::mind::StagedMind;
 use crate::sim::place::Terrain;
 use crate::sim::routes::Route;
 
@@ -22,7 +22,8 @@ const RADIUS: f32 = 0.2;
 const ANTICIPATION_SECONDS: f32 = 0.6;
 const SPEEDS: u8 = 4;
 /// β, γ and λ′.
-const PEOPLE_WEIGHT: (f32, f32) = (2.5, 2.9);
+const LEAST_PEOPLE_WEIGHT: f32 = 2.5;
+const MOST_PEOPLE_WEIGHT: f32 = 2.9;
 const WALL_WEIGHT: f32 = 1.5;
 const RATIONALITY: f32 = 100.0;
 
@@ -65,10 +66,12 @@ fn steer(
     parallel::each(due, |(walker, body, slot, route, profile, mut mind, mut steering, mut random)| {
         let kept = mind.lot.filter(|_| policies.variant == Variant::FixedLevel);
         if *mind.lot.insert(kept.unwrap_or_else(|| random.random())) < profile.going_share {
-            (*steering, mind.expected) = (Steering { heading: route.direction, speed: walker.preferred_speed }, None);
+            *steering = Steering { heading: route.direction, speed: walker.preferred_speed };
+            mind.expected = None;
             return;
         }
-        let (here, mut seen) = (body.position, Vec::new());
+        let here = body.position;
+        let mut seen = Vec::new();
         let look = |other: &Member| {
             let offset = other.position - here;
             let is_ahead =
@@ -81,11 +84,11 @@ fn steer(
         };
         crowd.each_other(slot.0, here, SIGHT, look);
 
-        let weight = fork(0, "aversion", walker.id).random_range(PEOPLE_WEIGHT.0..PEOPLE_WEIGHT.1);
+        let weight = fork(0, "aversion", walker.id).random_range(LEAST_PEOPLE_WEIGHT..MOST_PEOPLE_WEIGHT);
         let walls = terrain.walls.nearest_of_each(here, 1.5);
         let utility = |choice: &Steering| {
-            let (velocity, then) =
-                (choice.heading * choice.speed, here + choice.heading * choice.speed * ANTICIPATION_SECONDS);
+            let velocity = choice.heading * choice.speed;
+            let then = here + choice.heading * choice.speed * ANTICIPATION_SECONDS;
             let people: f32 =
                 seen.iter().map(|(place, bulk)| (-2.0 * (place.distance(then) - bulk).max(0.0)).exp()).sum();
             let wall = walls

@@ -2,17 +2,37 @@
 
 use bevy::prelude::*;
 
-use super::cognitive::situate::{Surroundings, Thinker};
+use super::cognitive::model::headway::fitting_speed;
+use super::cognitive::model::{collision, effort, space, traffic};
 use super::cognitive::situation::{DIRECTIONS, SPEED_UNIT, Situation};
 use super::cognitive::stages;
+use super::cognitive::stages::situate::{Surroundings, Thinker};
 use crate::parallel;
 use crate::sim::bodies::Wish;
 use crate::sim::clock::Stage;
-use crate::sim::journeys::StagedMind;
-use crate::sim::mind;
+use crate::sim::mind::{self, StagedMind};
 
 /// Velocities whose worth is within about this much of the best are blended with it, which keeps the walk smooth.
 const INDIFFERENCE: f32 = 0.04;
+/// A whole change of velocity is spread over several decisions, so it counts this share of its cost as a jerk.
+const JERK_SHARE: f32 = 0.1;
+/// For moving toward the side on which oncoming people should pass.
+const SIDE_COST: f32 = 0.3;
+/// The speed toward a wall is this at no distance, and this much more for each metre.
+const SPEED_AT_WALL: f32 = 0.1;
+const SPEED_PER_FREE_METRE: f32 = 2.0;
+/// The speeds at which it drifts from people, walls and obstacles, and out of the way, for one unit of each.
+const PEOPLE_DRIFT: f32 = 0.8;
+const WALL_DRIFT: f32 = 0.4;
+const OBSTACLE_DRIFT: f32 = 0.3;
+const GIVING_WAY_DRIFT: f32 = 0.6;
+/// For each metre: of lagging or leading, up to these, and of being off the liked distance, up to this.
+const LAG_DRIFT: f32 = 0.15;
+const LONGEST_LEAD: f32 = 2.0;
+const LONGEST_LAG: f32 = 0.5;
+const SPREAD_DRIFT: f32 = 0.25;
+const LIKED_DISTANCE: f32 = 0.7;
+const WIDEST_SPREAD: f32 = 0.5;
 
 #[derive(Component, Debug, Clone, Copy)]
 pub struct TimeGap;
@@ -43,17 +63,19 @@ fn best_velocity(situation: &Situation) -> Vec2 {
     let profile = &situation.profile;
     let worth = |velocity: Vec2| {
         (1.0 - situation.precedence.yielding) * velocity.x / SPEED_UNIT
-            - profile.effort * (velocity.y / SPEED_UNIT).powi(2)
-            - 0.1 * profile.smoothness * (velocity - situation.velocity).length_squared()
-            - profile.anticipation * situation.urgency(velocity)
-            - 1.5 * profile.caution * situation.menace(velocity)
-            - 2.5 * situation.peril(velocity)
-            - 0.3 * profile.side.abs() * situation.oncoming.0.min(2.0) * velocity.y
+            - effort::sideways_cost(profile, velocity)
+            - JERK_SHARE * profile.smoothness * (velocity - situation.velocity).length_squared()
+            - collision::cost(situation, velocity)
+            - traffic::menace_cost(situation, velocity)
+            - traffic::peril_cost(situation, velocity)
+            - SIDE_COST * profile.side.abs() * situation.on_wrong_side * velocity.y
             - situation.precedence.yielding * velocity.length()
     };
     let free = DIRECTIONS.iter().zip(situation.rays);
-    let open = free.map(|(direction, free)| *direction * situation.fitting_speed(*direction).min(0.1 + 2.0 * free));
-    let slow = Vec2::X * situation.fitting_speed(Vec2::X) / 2.0;
+    let open = free.map(|(direction, free)| {
+        *direction * fitting_speed(situation, *direction).min(SPEED_AT_WALL + SPEED_PER_FREE_METRE * free)
+    });
+    let slow = Vec2::X * fitting_speed(situation, Vec2::X) / 2.0;
     let weighed: Vec<(Vec2, f32)> =
         open.chain([slow, Vec2::ZERO]).map(|velocity| (velocity, worth(velocity))).collect();
     let (best, most) = weighed.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
@@ -67,15 +89,16 @@ fn best_velocity(situation: &Situation) -> Vec2 {
 /// Downhill on the terms that depend on the place.
 fn drift(situation: &Situation) -> Vec2 {
     let profile = &situation.profile;
-    let from_obstacles =
-        situation.present_hazards().map(|hazard| -hazard.offset.normalize_or_zero() * hazard.nearness());
+
     let to_company = situation.company.map_or(Vec2::ZERO, |company| {
         let (toward, distance) = company.nearest.normalize_and_length();
-        Vec2::X * 0.15 * company.centre.x.clamp(-2.0, 0.5) + toward * 0.25 * (distance - 0.7).clamp(-0.5, 0.5)
+        let lag = company.centre.x.clamp(-LONGEST_LEAD, LONGEST_LAG);
+        let spread = (distance - LIKED_DISTANCE).clamp(-WIDEST_SPREAD, WIDEST_SPREAD);
+        Vec2::X * LAG_DRIFT * lag + toward * SPREAD_DRIFT * spread
     });
-    -0.8 * profile.personal_space * situation.intrusion.1
-        + 0.4 * situation.from_wall * situation.wall_intrusion()
-        + 0.3 * profile.caution * from_obstacles.sum::<Vec2>()
+    -PEOPLE_DRIFT * profile.personal_space * situation.toward_intruders
+        + WALL_DRIFT * situation.from_wall * space::wall_intrusion(situation)
+        - OBSTACLE_DRIFT * profile.caution * traffic::toward_hazards(situation)
         + profile.cohesion * to_company
-        + 0.6 * situation.precedence.way_out
+        + GIVING_WAY_DRIFT * situation.precedence.way_out
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::cognitive::habits::HABITS;
-use super::cognitive::leg::PLANNER;
-use super::cognitive::observe::INTERACTION;
+use super::cognitive::inputs::interaction::INTERACTION;
+use super::cognitive::inputs::planner::PLANNER;
 use super::evolved::EVOLVED;
 use super::rays::RAYS;
 use super::thesis::interact::THESIS_INTERACTION;

@@ -2,15 +2,13 @@
 
 use candle_core::{CpuStorage, DType, Device, InplaceOp2, Layout, Tensor};
 use rand::RngExt;
-use serde::{Deserialize, Serialize};
 
 use crate::random::Stream;
 
 /// Work is cut into batches of this size, so that results do not depend on the thread count.
 pub const BATCH_ROWS: usize = 256;
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(into = "Matrices", try_from = "Matrices")]
+#[derive(Debug, Clone)]
 pub struct Network {
     /// For each layer, weights (inputs × outputs) and then biases (1 × outputs).
     parameters: Vec<Tensor>,
@@ -88,7 +86,8 @@ impl Network {
             if index > 0 {
                 values = values.relu()?;
             }
-            let (product, bias) = (values.matmul(&layer[0])?, &layer[1]);
+            let product = values.matmul(&layer[0])?;
+            let bias = &layer[1];
             values = if bias.is_variable() {
                 // The gradient of a product is far quicker in candle than that of a broadcast.
                 (product + Tensor::ones((inputs.dim(0)?, 1), bias.dtype(), &Device::Cpu)?.matmul(bias)?)?
@@ -110,7 +109,8 @@ impl Network {
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
         let layer = |values: Tensor, (index, layer): (usize, &[Tensor])| {
-            let (product, is_last) = (values.matmul(&layer[0])?, 2 * index + 2 == self.parameters.len());
+            let product = values.matmul(&layer[0])?;
+            let is_last = 2 * index + 2 == self.parameters.len();
             product
                 .inplace_op2(&layer[1], &Biased { least: if is_last { f32::NEG_INFINITY } else { 0.0 } })
                 .map(|()| product)

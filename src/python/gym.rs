@@ -40,8 +40,10 @@ impl Settings {
             "differential" => Drive::Differential,
             other => return Err(unknown("drive", other, ["holonomic", "differential"])),
         };
-        let (start, goal, is_visible, measures_delay) =
-            (self.start.map(Into::into), self.goal.map(Into::into), self.visible, self.delay);
+        let start = self.start.map(Into::into);
+        let goal = self.goal.map(Into::into);
+        let is_visible = self.visible;
+        let measures_delay = self.delay;
         Ok(Robot {
             drive,
             radius,
@@ -95,7 +97,8 @@ impl Worlds {
             world.observe(&mut row[REPORT..]);
             Result::<()>::Ok(())
         };
-        let (worlds, width) = (&mut self.worlds, self.width);
+        let worlds = &mut self.worlds;
+        let width = self.width;
         let outcome = detached(python, false, || match &mut worlds[..] {
             [only] => fill((0, (only, &mut rows))),
             _ => worlds.par_iter_mut().zip(rows.par_chunks_mut(width)).enumerate().with_max_len(1).try_for_each(fill),
@@ -113,7 +116,8 @@ impl Worlds {
 impl Worlds {
     #[new]
     fn new(python: Python, scene: &Scene, options: Py<Options>, settings: Settings, count: usize) -> PyResult<Self> {
-        let (robot, count) = (settings.robot()?, crate::error::within("the number of worlds", count, 1, 4096)?);
+        let robot = settings.robot()?;
+        let count = crate::error::within("the number of worlds", count, 1, 4096)?;
         let new = |_| RobotWorld::new(&scene.0, &options.get().0, robot.clone());
         let worlds = detached(python, false, || (0..count).map(new).collect::<Result<_>>())?;
         options.get().1.check()?;

@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 use crate::{CrowdMind, Neighbour, Vec2, View};
 
 /// It is shown so many neighbours, within so many metres.
-const NEIGHBOURS: (usize, f32) = (8, 5.0);
+const NEIGHBOURS: usize = 8;
+const NEIGHBOUR_RANGE: f32 = 5.0;
 
 /// What the function raised, until the step is over and it can be raised again.
 #[derive(Clone, Default)]
@@ -24,15 +25,15 @@ pub struct PythonMind(pub Py<PyAny>, pub Failure);
 
 /// `Views` in the package names its parts.
 fn row(view: &View) -> impl Iterator<Item = f64> {
-    let mut near = view.neighbours(NEIGHBOURS.1);
+    let mut near = view.neighbours(NEIGHBOUR_RANGE);
     near.sort_by(|a, b| a.offset.length_squared().total_cmp(&b.offset.length_squared()));
-    let wall = view.nearest_wall(NEIGHBOURS.1).unwrap_or(Vec2::NAN);
+    let wall = view.nearest_wall(NEIGHBOUR_RANGE).unwrap_or(Vec2::NAN);
     let own = [view.velocity(), view.route_direction(), wall].into_iter().flat_map(|vector| vector.to_array());
     let others = near
         .into_iter()
         .flat_map(|Neighbour { offset, velocity, radius }| [offset.x, offset.y, velocity.x, velocity.y, radius]);
     let rest =
-        own.chain([view.preferred_speed()]).chain(others.chain(std::iter::repeat(f32::NAN)).take(5 * NEIGHBOURS.0));
+        own.chain([view.preferred_speed()]).chain(others.chain(std::iter::repeat(f32::NAN)).take(5 * NEIGHBOURS));
     [view.id() as f64, view.position().x, view.position().y].into_iter().chain(rest.map(f64::from))
 }
 

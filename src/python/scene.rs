@@ -10,12 +10,14 @@ use wkt::ToWkt;
 
 use super::threads::detached;
 use crate::error::{At, Result, fail, unknown};
+use crate::geometry::Unit;
+use crate::import::{self, Choices};
 use crate::measure::case::{Case, Extras};
 use crate::measure::recording::Assumed;
-use crate::scene::format::ZoneEntry;
-use crate::scene::import::{self, Choices};
-use crate::scene::shape::Shape;
-use crate::scene::{Source, Unit, resolve};
+use crate::open::resolve;
+use crate::scene::Source;
+use crate::scene::file::format::ZoneEntry;
+use crate::scene::file::shape::Shape;
 
 /// With the recording that it stands for, if any.
 #[pyclass(frozen)]
@@ -62,7 +64,7 @@ impl Scene {
 
     #[staticmethod]
     fn from_wkt(python: Python, floor: &str, exits: Vec<(String, String)>) -> PyResult<Self> {
-        let mut source = Source::of_floor(&crate::scene::wkt::parse(floor).at("the floor")?, "the geometry");
+        let mut source = Source::of_floor(&crate::geometry::wkt::parse(floor).at("the floor")?, "the geometry");
         source.file.unit = Some(Unit::M);
         source.file.exits = exits.into_iter().map(|(name, text)| ZoneEntry { name, at: Shape::Wkt(text) }).collect();
         made(python, || resolve(source))

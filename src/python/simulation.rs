@@ -12,6 +12,7 @@ use super::threads::{detached, until_done};
 use crate::error::{At, Error, Result, fail};
 use crate::measure::recording::Track;
 use crate::measure::score::{Score, Walks};
+use crate::minds;
 use crate::policy::WeightFile;
 use crate::sim::{Intervention, Scope, WalkerReading};
 use crate::{DVec2, Profile};
@@ -21,11 +22,6 @@ const LARGE: usize = 256;
 
 #[pyclass(frozen)]
 pub struct Options(pub crate::Options, pub Failure);
-
-fn profile(name: Option<PathBuf>, values: Vec<(String, f32)>) -> Result<Option<Profile>> {
-    let mut profile = name.map(Profile::open).transpose()?;
-    values.iter().try_for_each(|(name, value)| profile.get_or_insert_default().set(name, *value)).map(|()| profile)
-}
 
 #[pymethods]
 impl Options {
@@ -39,12 +35,21 @@ impl Options {
         weights: Vec<PathBuf>,
         guard: bool,
     ) -> PyResult<Self> {
-        let (mut options, failure) = (crate::Options::default().seed(seed), Failure::default());
+        let mut options = crate::Options::default().seed(seed);
+        let failure = Failure::default();
         for (name, function) in minds {
             options = options.define_crowd_mind(&name, PythonMind(function, failure.clone()));
         }
-        (options.mind, options.seconds, options.weights, options.guard) = (mind, seconds, weights, guard);
-        options.profile = self::profile(profile.0, profile.1)?;
+        options.mind = mind;
+        options.seconds = seconds;
+        options.weights = weights;
+        options.guard = guard;
+        let (name, coefficients) = profile;
+        options.profile = name.map(Profile::open).transpose()?;
+        let own_profile = minds::own_profile(options.mind.as_deref().unwrap_or(minds::DEFAULT));
+        for (name, value) in coefficients {
+            options.profile.get_or_insert(own_profile).set(&name, value)?;
+        }
         Ok(Self(options, failure))
     }
 }
@@ -73,7 +78,8 @@ type Array<'py> = Bound<'py, PyArray1<f64>>;
 impl Simulation {
     fn record(&mut self) {
         let (readings, Some(rows)) = (self.simulation.readings(), &mut self.rows) else { return };
-        let (plan, frame) = (&readings.terrain().plan, readings.step() as u32);
+        let plan = &readings.terrain().plan;
+        let frame = readings.step() as u32;
         rows.extend(readings.walkers().into_iter().map(|WalkerReading { walker, body, .. }| Row {
             id: walker.id,
             position: plan.global(body.position),
@@ -109,8 +115,8 @@ impl Simulation {
 
     /// With no count, to the end.
     fn step(&mut self, python: Python, count: Option<u64>) -> PyResult<()> {
-        let (last, tally) =
-            (count.map(|count| self.simulation.steps().saturating_add(count)), self.simulation.readings().tally());
+        let last = count.map(|count| self.simulation.steps().saturating_add(count));
+        let tally = self.simulation.readings().tally();
         until_done(python, tally.entered - tally.arrived > LARGE, || {
             let goes_on = last.map_or_else(|| !self.simulation.is_finished(), |last| self.simulation.steps() < last);
             if goes_on {
@@ -135,7 +141,8 @@ impl Simulation {
 
     fn walkers<'py>(&self, python: Python<'py>) -> Array<'py> {
         let rows = self.simulation.walkers().into_iter().flat_map(|one| {
-            let (group, level) = (one.group.map_or(-1.0, f64::from), one.level.map_or(-1.0, |level| level as f64));
+            let group = one.group.map_or(-1.0, f64::from);
+            let level = one.level.map_or(-1.0, |level| level as f64);
             [
                 one.id as f64,
                 one.position.x,
@@ -197,7 +204,8 @@ impl Simulation {
     }
 
     fn set_walls(&mut self, scene: &Scene) -> PyResult<()> {
-        let (old, new) = (&self.scene.get().0.plan, &scene.0.plan);
+        let old = &self.scene.get().0.plan;
+        let new = &scene.0.plan;
         if old.origin != new.origin || old.stack != new.stack {
             Err(Error::new("the new floor must have the same bounds, levels and stairs"))?;
         }
@@ -205,7 +213,8 @@ impl Simulation {
     }
 
     fn set_weights(&mut self, path: PathBuf) -> PyResult<()> {
-        let (policies, name) = (crate::minds::weights::load(&[&path])?, WeightFile::read(&path)?.record.policy);
+        let policies = crate::minds::weights::load(&[&path])?;
+        let name = WeightFile::read(&path)?.record.policy;
         let role = crate::minds::weights::roles().into_iter().find(|role| role.name == name);
         let change = role.and_then(|role| Some(Intervention::weights(role, policies.get(role)?)));
         change.map_or(Ok(()), |change| self.intervene(change))

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::error::{At, Result, unknown};
-use crate::minds::cognitive::leg::PLANNER;
+use crate::minds::cognitive::inputs::planner::PLANNER;
 use crate::minds::thesis::plan::THESIS_PLANNER;
 use crate::minds::weights::{self, roles};
-use crate::minds::{self, DEFAULT, TIME_GAP};
+use crate::minds::{self, DEFAULT};
 use crate::policy::Policies;
 use crate::scene::track::Track;
 use crate::scene::{Population, Profile, Scene};
-use crate::sim::journeys::{Populations, StagedMind};
-use crate::sim::mind::{CrowdMind, Mind, SharedMind, SimpleMind};
+use crate::sim::journeys::Populations;
+use crate::sim::mind::{CrowdMind, Mind, SharedMind, SimpleMind, StagedMind};
 
 /// Settings for a [`Simulation`](crate::Simulation). The default runs a scene as it is written, with seed 1.
 #[derive(Clone)]
@@ -23,6 +23,8 @@ pub struct Options {
     pub(crate) is_seed_chosen: bool,
     pub(crate) mind: Option<String>,
     pub(crate) profile: Option<Profile>,
+    /// Set on top of whichever profile each population has.
+    pub(crate) coefficients: Vec<(String, f32)>,
     pub(crate) seconds: Option<f32>,
     pub(crate) weights: Vec<PathBuf>,
     /// Used instead of `weights`, when they are already in memory.
@@ -41,6 +43,7 @@ impl Default for Options {
             is_seed_chosen: false,
             mind: None,
             profile: None,
+            coefficients: Vec::new(),
             seconds: None,
             weights: Vec::new(),
             policies: None,
@@ -114,15 +117,25 @@ impl Options {
         Ok(self)
     }
 
+    fn settle_profile(&self, population: &mut Population, mind: &str) -> Result<()> {
+        match self.profile {
+            Some(profile) => population.choose_profile(profile),
+            None if population.is_profile_chosen => {}
+            None => population.profile = minds::own_profile(mind),
+        }
+        for (name, value) in &self.coefficients {
+            population.profile.set(name, *value)?;
+            population.is_profile_chosen = true;
+        }
+        Ok(())
+    }
+
     /// Populations that name the same mind share it.
     pub(super) fn populations(&self, scene: &Scene) -> Result<Populations> {
         let mut populations = Populations { list: Vec::new(), minds: Vec::new() };
         for mut population in scene.populations.iter().cloned() {
-            population.profile = self.profile.unwrap_or(population.profile);
             let name = self.mind.clone().or(population.mind.take()).unwrap_or_else(|| DEFAULT.to_owned());
-            if name == TIME_GAP && population.profile == Profile::default() {
-                population.profile = Profile::open(TIME_GAP)?;
-            }
+            self.settle_profile(&mut population, &name)?;
             let own = self.own_minds.iter().rfind(|(known, _)| *known == name).map(|(_, mind)| Arc::clone(mind));
             let earlier = populations
                 .names()

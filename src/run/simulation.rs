@@ -147,12 +147,13 @@ impl Simulation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::minds::cognitive::observe::INTERACTION;
+    use crate::minds::cognitive::inputs::interaction::INTERACTION;
     use crate::minds::weights::shipped;
 
     #[test]
     fn interventions_do_the_same_after_being_written_and_read() {
-        let (scene, id) = (Scene::open("evacuation").unwrap(), ObstacleId::MOUSE);
+        let scene = Scene::open("evacuation").unwrap();
+        let id = ObstacleId::MOUSE;
         let made = vec![
             Intervention::AddObstacle {
                 id,

@@ -139,7 +139,9 @@ pub struct Summary {
 
 impl Summary {
     pub(super) fn of(readings: Readings, stepping: Duration) -> Self {
-        let (tally, arrivals, present) = (readings.tally(), readings.arrivals(), readings.walkers());
+        let tally = readings.tally();
+        let arrivals = readings.arrivals();
+        let present = readings.walkers();
         let inside =
             || present.iter().map(|reading| reading.walker).filter(|walker| !walker.arrived && walker.id != USER_ID);
         let mut not_arrived: Vec<u64> =

@@ -8,8 +8,8 @@ use super::simulation::Simulation;
 use crate::error::{Result, fail};
 use crate::files;
 use crate::scene::Scene;
-use crate::scene::camera::Key;
-use crate::scene::take::{StartingProfile, Take};
+use crate::scene::filming::camera::Key;
+use crate::scene::filming::take::{StartingProfile, Take};
 use crate::sim::Intervention;
 use crate::sim::bodies::USER_ID;
 
@@ -23,9 +23,16 @@ impl Simulation {
 
     /// Up to now, with no actions or camera yet. It began as `started`, and `written` is that as its file has it.
     pub(crate) fn take(&self, options: &Options, started: &Scene, written: &Scene) -> Take {
-        let Options { seed, ref mind, profile, guard, planner, .. } = *options;
-        let profiles = started.populations.iter().map(|population| profile.unwrap_or(population.profile));
-        let are_tuned = profiles.clone().ne(written.populations.iter().map(|population| population.profile));
+        let Options { seed, ref mind, guard, planner, .. } = *options;
+        let profiles_of = |scene: &Scene, options: &Options| -> Vec<StartingProfile> {
+            let populations = options.populations(scene).into_iter().flat_map(|populations| populations.list);
+            populations.map(|population| StartingProfile(population.profile)).collect()
+        };
+        let mut untuned = options.clone();
+        untuned.profile = None;
+        untuned.coefficients.clear();
+        let profiles = profiles_of(started, options);
+        let are_tuned = profiles != profiles_of(written, &untuned);
         Take {
             from: 0.0,
             to: self.seconds() as f32,
@@ -33,7 +40,7 @@ impl Simulation {
             mind: mind.clone(),
             no_guard: !guard,
             no_planner: !planner,
-            profiles: profiles.filter(|_| are_tuned).map(StartingProfile).collect(),
+            profiles: if are_tuned { profiles } else { Vec::new() },
             checksum: Some(self.checksum()),
             actions: Vec::new(),
             camera: Vec::new(),

@@ -10,7 +10,8 @@ use crate::sim::WalkerReading;
 impl Simulation {
     /// What everyone did in the last step, in order of id.
     pub(crate) fn displacements(&self) -> Vec<Displacement> {
-        let (plan, step) = (&self.readings().terrain().plan, self.steps());
+        let plan = &self.readings().terrain().plan;
+        let step = self.steps();
         let displacement = |WalkerReading { walker, body, .. }| Displacement {
             id: walker.id,
             from: (walker.entered_step < step).then(|| plan.global(body.previous)),

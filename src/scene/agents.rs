@@ -1,23 +1,20 @@
 //! Who walks in a scene, in the plan's own frame.
 
-use std::collections::BTreeMap;
-
 use bevy::math::Vec2;
 use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 
 use super::coefficients::Profile;
-use super::format::PersonKind;
-use super::plan::Region;
+use super::file::format::PersonKind;
 use crate::error::{Error, Result};
+use crate::geometry::Region;
 use crate::random::Stream;
 
-/// Weidmann's mean free walking speed, and a spread about it, in m/s.
-pub const USUAL_SPEEDS: (f32, f32) = (1.34, 0.2);
+/// Weidmann's mean free walking speed, and its standard deviation between people, in m/s.
+pub const USUAL_SPEED: f32 = 1.34;
+pub const SPEED_SPREAD: f32 = 0.2;
 /// The narrowest gap that someone on foot takes, in metres.
 pub const USUAL_WIDTH: f32 = 0.36;
-
-pub type Names = BTreeMap<u64, String>;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Person {
@@ -40,7 +37,7 @@ pub struct Person {
 
 impl Person {
     pub fn new(id: u64, start: Vec2, goal: Vec2) -> Self {
-        Self { id, start, goal, speed: USUAL_SPEEDS.0, ..Self::default() }
+        Self { id, start, goal, speed: USUAL_SPEED, ..Self::default() }
     }
 }
 
@@ -52,6 +49,8 @@ pub struct Population {
     pub share: f32,
     pub mind: Option<String>,
     pub profile: Profile,
+    /// The user gave that profile. Otherwise it is the default, which a mind may replace with its own.
+    pub is_profile_chosen: bool,
     /// The narrowest gap that their bodies fit.
     pub width: f32,
     /// For flows that give none of their own.
@@ -82,12 +81,24 @@ impl Build {
 }
 
 impl Population {
+    pub fn choose_profile(&mut self, profile: Profile) {
+        self.profile = profile;
+        self.is_profile_chosen = true;
+    }
+
     pub fn build(&self) -> Build {
         Build { width: self.width, is_wheeled: self.kind == PersonKind::Wheelchair }
     }
 
     pub fn everyone(profile: Profile) -> Self {
-        Self { name: "everyone".into(), width: USUAL_WIDTH, share: 1.0, profile, ..Self::default() }
+        Self {
+            name: "everyone".into(),
+            width: USUAL_WIDTH,
+            share: 1.0,
+            profile,
+            is_profile_chosen: true,
+            ..Self::default()
+        }
     }
 }
 
@@ -168,7 +179,8 @@ impl Area {
 
     pub fn draw(&self, stream: &mut Stream) -> Vec2 {
         let [a, b, c] = self.triangles[stream.sample(&self.by_size)];
-        let (u, v): (f32, f32) = (stream.random(), stream.random());
+        let u: f32 = stream.random();
+        let v: f32 = stream.random();
         let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
         a + (b - a) * u + (c - a) * v
     }

@@ -84,12 +84,17 @@ macro_rules! coefficients {
             /// The centre of what training draws, and where calibration starts.
             pub(crate) const TYPICAL: Self = Self { $($name: $typical,)* prediction: Prediction::Cognitive };
 
-            /// Visits [`Coefficient::share`] of each in a section, in the order in which its policy takes them.
+            /// [`Coefficient::share`] of each in a section, in the order in which its policy takes them.
             #[inline(always)]
-            pub(crate) fn each_share(&self, section: Section, mut visit: impl FnMut(f32)) {
+            pub(crate) fn shares<const COUNT: usize>(&self, section: Section) -> [f32; COUNT] {
+                let mut shares = [0.0; COUNT];
+                let mut count = 0;
                 $(if section == Section::$section {
-                    visit((self.$name - $low) * (1.0 / ($high - $low)));
+                    shares[count] = (self.$name - $low) * (1.0 / ($high - $low));
+                    count += 1;
                 })*
+                assert_eq!(count, COUNT);
+                shares
             }
         }
 

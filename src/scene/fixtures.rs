@@ -3,8 +3,8 @@
 use bevy::math::{Rect, Vec2};
 
 use super::agents::Area;
-use super::plan::Region;
 use crate::error::Result;
+use crate::geometry::Region;
 
 #[derive(Debug, Clone, Default)]
 pub struct Fixtures {
@@ -96,7 +96,8 @@ impl Stop {
 
     /// Of a lift's car. It comes back empty in the time that is left.
     pub fn car_height(&self, seconds: f64) -> Option<f32> {
-        let (Lift { heights: [from, to], seconds: ride, .. }, (every, _)) = (self.lift?, self.timetable?);
+        let Lift { heights: [from, to], seconds: ride, .. } = self.lift?;
+        let (every, _) = self.timetable?;
         let since = self.since_departure(seconds).unwrap_or(0.0);
         let share = (since / ride).min((every - since) / ((every - ride) / 2.0).min(ride)).min(1.0);
         Some(from + (to - from) * share * share * (3.0 - 2.0 * share))
@@ -106,7 +107,8 @@ impl Stop {
     pub fn place_in_queue(&self, ahead: usize) -> Option<Vec2> {
         let mut along = ahead as f32 * QUEUE_SPACING;
         self.queue.windows(2).find_map(|pair| {
-            let (place, length) = (pair[0].move_towards(pair[1], along), pair[0].distance(pair[1]));
+            let place = pair[0].move_towards(pair[1], along);
+            let length = pair[0].distance(pair[1]);
             along -= length;
             (along <= 0.0).then_some(place)
         })

@@ -3,10 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::coefficients::{Prediction, Profile, ProfileFields};
+use super::file::shape::Point;
+use super::floors::plan::Plan;
 use super::obstacle::ObstacleKind;
-use super::plan::Plan;
-use super::shape::Point;
-use crate::policy::{Network, Role};
 
 /// Names an obstacle in a simulation. The scene's own come first, in their order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -125,17 +124,14 @@ pub enum Intervention {
     },
     SetWeights {
         policy: String,
-        network: Network,
+        /// For each layer, its weights and then its biases, row by row.
+        network: Vec<Vec<Vec<f32>>>,
     },
 }
 
 impl Intervention {
     pub fn walls(plan: &Plan) -> Self {
         Self::SetWalls { plan: plan.clone() }
-    }
-
-    pub fn weights(role: Role, network: &Network) -> Self {
-        Self::SetWeights { policy: role.name.into(), network: network.clone() }
     }
 
     /// As opposed to the place and what is in it.

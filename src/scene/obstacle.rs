@@ -1,6 +1,6 @@
 //! What a scene's obstacles are, and how they move, in the plan's own frame.
 
-use bevy::math::Vec2;
+use bevy::math::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, within};
@@ -152,4 +152,23 @@ pub enum Motion {
         marks: Vec<Mark>,
         then: Afterwards,
     },
+}
+
+/// One row of an obstacles table, in the coordinates of the file.
+#[derive(Debug, Clone, Copy)]
+pub struct Pose {
+    pub time: f64,
+    pub centre: DVec2,
+    /// In radians.
+    pub heading: f64,
+    /// Length, and width.
+    pub size: DVec2,
+}
+
+impl Pose {
+    /// From a point to the outline, or 0 inside it.
+    pub fn distance(&self, point: DVec2) -> f64 {
+        let local = DVec2::from_angle(-self.heading).rotate(point - self.centre);
+        (local.abs() - self.size / 2.0).max(DVec2::ZERO).length()
+    }
 }

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use bevy::math::Vec2;
 
-use super::agents::{Flow, Names, Person, Population};
+use super::agents::{Flow, Person, Population};
 use super::coefficients::Profile;
+use super::file::format::PropKind;
+use super::file::source::Source;
 use super::fixtures::Fixtures;
-use super::format::PropKind;
-use super::obstacle::{Motion, Obstacle};
-use super::obstacle_table::Pose;
-use super::plan::{Plan, Region};
-use super::source::Source;
+use super::floors::plan::Plan;
+use super::obstacle::{Motion, Obstacle, Pose};
+use crate::geometry::Region;
+use crate::tables::Names;
 
 /// A place, and the people and obstacles in it.
 #[derive(Debug, Clone)]
@@ -98,7 +99,7 @@ impl Scene {
             slabs: Vec::new(),
             fixtures: Arc::default(),
             source: Arc::default(),
-            populations: vec![Population::everyone(Profile::default())],
+            populations: vec![Population { is_profile_chosen: false, ..Population::everyone(Profile::default()) }],
             people: Vec::new(),
             names: Arc::default(),
             flows: Vec::new(),

@@ -9,17 +9,21 @@ use super::journeys::{Arrivals, Populations, Tally};
 use super::motion::{Demand, Mover, user};
 use super::place::{Doors, Site, Terrain};
 use crate::error::{Error, Result, fail, unknown, within};
-use crate::policy::Policies;
+use crate::policy::{Network, Policies, Role};
 use crate::random::fork;
+use crate::scene::file::shape::Point;
 use crate::scene::intervention::{Control, Intervention, ObstacleId, Scope};
-use crate::scene::shape::Point;
-use crate::scene::{Motion, Obstacle, Person, Plan, Profile, SPEED_RANGE};
+use crate::scene::{FASTEST_SPEED, Motion, Obstacle, Overhead, Person, Profile, SLOWEST_SPEED};
 
 /// Above every id that an obstacle has had.
 #[derive(Resource)]
 pub struct NextObstacleId(pub ObstacleId);
 
 impl Intervention {
+    pub fn weights(role: Role, network: &Network) -> Self {
+        Self::SetWeights { policy: role.name.into(), network: network.clone().into() }
+    }
+
     /// One that fails has changed nothing.
     pub(super) fn apply(&self, world: &mut World, schedule: &mut Schedule) -> Result<()> {
         match *self {
@@ -45,8 +49,10 @@ impl Intervention {
                 obstacle(world, id)?.1.demand = Some(demand(control, |point| beside(world, id, point))?)
             }
             Self::PlaceObstacle { id, at } => {
-                let (at, (_, _, mut body)) = (beside(world, id, at)?, obstacle(world, id)?);
-                (body.position, body.previous) = (at, at);
+                let at = beside(world, id, at)?;
+                let (_, _, mut body) = obstacle(world, id)?;
+                body.position = at;
+                body.previous = at;
             }
             Self::ReleaseObstacle { id } => {
                 let (_, mut mover, _) = obstacle(world, id)?;
@@ -83,17 +89,17 @@ impl Intervention {
             }
             Self::SetWalls { ref plan } => world.resource_mut::<Doors>().rebuild_on(plan.clone()),
             Self::SetWeights { ref policy, ref network } => {
-                world.resource_mut::<Policies>().replace(policy, network)?
+                world.resource_mut::<Policies>().replace(policy, &Network::try_from(network.clone())?)?
             }
         }
         Ok(())
     }
 }
 
-fn seen_from_above(world: &World, (x, y): Point) -> Result<Vec2> {
+fn seen_from_above(world: &World, (x, y): Point) -> Result<Overhead> {
     let plan = &world.resource::<Terrain>().plan;
     let near = |name: &str, value: f64, middle: f64| within(name, value, middle - 1e5, middle + 1e5);
-    Ok(plan.local(DVec2::new(near("x", x, plan.origin.x)?, near("y", y, plan.origin.y)?)))
+    Ok(plan.overhead(DVec2::new(near("x", x, plan.origin.x)?, near("y", y, plan.origin.y)?)))
 }
 
 fn local(world: &World, level: &Option<String>, point: Point) -> Result<Vec2> {
@@ -103,16 +109,16 @@ fn local(world: &World, level: &Option<String>, point: Point) -> Result<Vec2> {
 
 /// On the floor that an obstacle is on.
 fn beside(world: &mut World, id: ObstacleId, point: Point) -> Result<Vec2> {
-    let (here, flat) = (obstacle(world, id)?.2.position, seen_from_above(world, point)?);
-    let Plan { stack, half_size, .. } = &world.resource::<Terrain>().plan;
-    Ok(if stack.is_stacked() { flat.clamp(-half_size - 5.0, half_size + 5.0) + stack.offset_at(here) } else { flat })
+    let here = obstacle(world, id)?.2.position;
+    let plan = &world.resource::<Terrain>().plan;
+    Ok(plan.stack.beside(plan.within_reach(seen_from_above(world, point)?), here))
 }
 
 fn direction(degrees: f32) -> Result<Vec2> {
     Ok(Vec2::from_angle(within("heading", degrees, -360.0, 360.0)?.to_radians()))
 }
 
-fn demand(control: Control, local: impl FnOnce(Point) -> Result<Vec2>) -> Result<Demand> {
+fn demand<Place>(control: Control, local: impl FnOnce(Point) -> Result<Place>) -> Result<Demand<Place>> {
     Ok(match control {
         Control::Toward(point) => Demand::Toward(local(point)?),
         Control::Keys { ahead, left } => {
@@ -131,7 +137,7 @@ fn add_walker(world: &mut World, from: Vec2, to: Vec2, speed: f32) -> Result<()>
     let &Clock { step, .. } = world.resource();
     let person = Person {
         time: world.resource::<Clock>().seconds() as f32,
-        speed: within("speed", speed, SPEED_RANGE.0, SPEED_RANGE.1)?,
+        speed: within("speed", speed, SLOWEST_SPEED, FASTEST_SPEED)?,
         place: "the added walker".into(),
         ..Person::new(0, from, to)
     };
@@ -152,6 +158,7 @@ fn retune(world: &mut World, scope: Scope, change: impl Fn(&mut Profile)) {
     for (index, population) in world.resource_mut::<Populations>().list.iter_mut().enumerate() {
         if covers(index) {
             change(&mut population.profile);
+            population.is_profile_chosen = true;
         }
     }
     for (walker, mut profile) in world.query::<(&Walker, &mut Temperament)>().iter_mut(world) {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::bodies::{Body, Crowd, Member, Slot, Walker, Wish, is_in_sight};
-use super::journeys::StagedMind;
 use super::place::Terrain;
 use super::routes::Route;
 use crate::parallel;
@@ -21,6 +20,15 @@ pub trait Mind: Send + Sync + 'static {
 pub trait CrowdMind: Send + Sync + 'static {
     /// The velocity that each walker wishes for, in m/s. The views are in order of id. Whoever gets none stands.
     fn wishes(&self, views: &[View<'_>]) -> Vec<Vec2>;
+}
+
+/// A mind with stages and components of its own.
+pub trait StagedMind: Send + Sync + 'static {
+    /// Adds its resources and systems. Called once, before anyone enters.
+    fn install(&self, world: &mut World, schedule: &mut Schedule);
+
+    /// Gives its components to a walker who is entering.
+    fn equip(&self, walker: &mut EntityWorldMut);
 }
 
 /// A [`CrowdMind`] as a component.

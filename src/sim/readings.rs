@@ -84,11 +84,8 @@ impl<'a> Readings<'a> {
     /// The points that vehicles and the user's figure are still making for.
     pub fn steering_targets(self) -> Vec<Vec2> {
         let vehicles = self.all::<(&Mover, &ObstacleBody), _>(|(mover, body)| (mover.demand, body.velocity));
-        let user = self.all::<(&User, &Body), _>(|(user, body)| match user.0 {
-            Demand::Toward(point) => {
-                (Some(Demand::Toward(point + self.terrain().plan.stack.offset_at(body.position))), body.velocity)
-            }
-            _ => (None, body.velocity),
+        let user = self.all::<(&User, &Body), _>(|(user, body)| {
+            (Some(user.0.map(|place| self.terrain().plan.stack.beside(place, body.position))), body.velocity)
         });
         let target = |(demand, velocity): (Option<Demand>, Vec2)| match demand {
             Some(Demand::Toward(point)) if velocity.length() > 0.1 => Some(point),

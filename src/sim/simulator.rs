@@ -43,7 +43,8 @@ impl Simulator {
             .map(|_| Scene { fixtures: Arc::clone(&scene.fixtures), ..Scene::empty(scene.plan.clone()) });
         let scene = bare.as_ref().unwrap_or(scene);
         let terrain = Terrain::new(scene.plan.clone());
-        let (mut world, mut schedule) = (World::new(), schedule::schedule());
+        let mut world = World::new();
+        let mut schedule = schedule::schedule();
         world.insert_resource(Arrivals::new(scene, &terrain, seed)?);
         world.insert_resource(Site(Arc::clone(&scene.fixtures)));
         world.insert_resource(Doors::new(scene.fixtures.doors.len()));

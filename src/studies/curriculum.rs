@@ -1,5 +1,7 @@
 //! Vizzari and others' tests on unseen scenes, for the shipped walker and for each variant trained anew.
 
+use std::ops::RangeInclusive;
+
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -8,9 +10,9 @@ use super::findings::{ABOVE_ZERO, BELOW_ZERO, Findings, differences};
 use super::runs::tracks_in;
 use super::study::Study;
 use crate::error::Result;
-use crate::learn::curriculum::{BUILT_IN, Curriculum, Lesson};
-use crate::learn::rays_task::mean_reward;
-use crate::learn::{Course, Target};
+use crate::learn::ppo::curriculum::{BUILT_IN, Curriculum, Lesson};
+use crate::learn::ppo::rays_task::mean_reward;
+use crate::learn::{Target, TrainingSetup};
 use crate::measure::plot;
 use crate::measure::recording::{FPS, Track};
 use crate::measure::statistics::mean;
@@ -24,31 +26,34 @@ const RUNS: u64 = 50;
 /// Those with no other people in them.
 const EARLY_LESSONS: usize = 3;
 const SETTING_OFF_FRAMES: usize = 30;
-/// Shares of the preferred speed: from above the first to below the second.
-const SLOWDOWN: (f64, f64) = (0.9, 0.7);
-const STOP: (f64, f64) = (0.3, 0.1);
+/// Shares of the preferred speed, through which a walk falls from above.
+const SLOWDOWN: RangeInclusive<f64> = 0.7..=0.9;
+const STOP: RangeInclusive<f64> = 0.1..=0.3;
 
-fn lessons(course: &mut Course) -> &mut Vec<Lesson> {
-    &mut course.curriculum.as_mut().expect("the study gives it one").lessons
+fn lessons(setup: &mut TrainingSetup) -> &mut Vec<Lesson> {
+    &mut setup.curriculum.as_mut().expect("the study gives it one").lessons
 }
 
-fn keep_last_lesson(course: &mut Course) {
-    let lessons = lessons(course);
+fn keep_last_lesson(setup: &mut TrainingSetup) {
+    let lessons = lessons(setup);
     lessons.drain(..lessons.len() - 1);
 }
 
-fn drop_retraining(course: &mut Course) {
-    lessons(course).iter_mut().for_each(|lesson| lesson.retrain = false);
+fn drop_retraining(setup: &mut TrainingSetup) {
+    lessons(setup).iter_mut().for_each(|lesson| lesson.retrain = false);
 }
 
-const VARIANTS: [(&str, fn(&mut Course)); 7] = [
+const VARIANTS: [(&str, fn(&mut TrainingSetup)); 7] = [
     ("baseline", |_| {}),
     ("no curriculum", keep_last_lesson),
     ("no retraining", drop_retraining),
-    ("turns of 35°", |course| course.variant = Variant::Turn(35.0)),
-    ("turns of 45°", |course| course.variant = Variant::Turn(45.0)),
-    ("1 × 128 units", |course| course.settings.hidden = vec![128]),
-    ("1 × 128, discrete", |course| (course.settings.hidden, course.variant) = (vec![128], Variant::Discrete)),
+    ("turns of 35°", |setup| setup.variant = Variant::Turn(35.0)),
+    ("turns of 45°", |setup| setup.variant = Variant::Turn(45.0)),
+    ("1 × 128 units", |setup| setup.settings.hidden = vec![128]),
+    ("1 × 128, discrete", |setup| {
+        setup.settings.hidden = vec![128];
+        setup.variant = Variant::Discrete;
+    }),
 ];
 
 /// What is measured of one trained walker.
@@ -116,22 +121,24 @@ fn paces(runs: &[(Scene, Vec<Track>)]) -> Vec<Vec<f64>> {
     walks.map(pace).collect()
 }
 
-/// How often a walk's pace falls from above the first of two levels to below the second.
-fn falls(paces: &[f64], (from, to): (f64, f64)) -> f64 {
-    let levels: Vec<bool> = paces.iter().filter(|pace| !(to..=from).contains(pace)).map(|pace| *pace < to).collect();
+/// How often a walk's pace falls from above a band to below it.
+fn falls(paces: &[f64], band: RangeInclusive<f64>) -> f64 {
+    let levels: Vec<bool> = paces.iter().filter(|pace| !band.contains(pace)).map(|pace| pace < band.start()).collect();
     levels.windows(2).filter(|pair| pair == &[false, true]).count() as f64
 }
 
 /// Trains a variant, and gives its [`MEASURES`].
-fn try_variant(study: &Study, curriculum: &Curriculum, change: fn(&mut Course), seed: u64) -> Result<[f64; 7]> {
-    let mut course = study.course(Target::Rays, 1_000_000, seed);
-    course.curriculum = Some(curriculum.clone());
-    change(&mut course);
-    let (variant, actor) = (course.variant, course.complete()?.0);
+fn try_variant(study: &Study, curriculum: &Curriculum, change: fn(&mut TrainingSetup), seed: u64) -> Result<[f64; 7]> {
+    let mut setup = study.setup(Target::Rays, 1_000_000, seed);
+    setup.curriculum = Some(curriculum.clone());
+    change(&mut setup);
+    let variant = setup.variant;
+    let actor = setup.complete()?.0;
     let mut policies = Policies::only(RAYS, &actor, 0.0);
     policies.variant = variant;
     let runs = curriculum.tests.iter().map(|test| try_out(study, test, &policies)).collect::<Result<Vec<_>>>()?;
-    let (in_bends, runs) = (paces(&runs[0]), runs.concat());
+    let in_bends = paces(&runs[0]);
+    let runs = runs.concat();
     let reward = |lessons: &[Lesson]| mean_reward(lessons, &actor, variant).map(f64::from);
     Ok([
         mean(runs.iter().map(success)),

@@ -7,12 +7,12 @@ use rand::RngExt;
 
 use super::runs::{scene_of, tracks_among_obstacles};
 use crate::error::Result;
-use crate::learn::thesis_interaction_task::EPISODE_SECONDS;
+use crate::geometry::areas::length;
+use crate::learn::ppo::thesis_interaction_task::EPISODE_SECONDS;
 use crate::measure::recording::FPS;
 use crate::random::fork;
 use crate::run::Options;
 use crate::scene::Scene;
-use crate::scene::areas::length;
 
 const EPISODES: usize = 121;
 pub const PREFERRED_SPEED: f64 = 1.3;
@@ -42,8 +42,8 @@ pub struct Outcome {
 
 /// The walkers are the author's: from (±2.5, −2.5) to (±2.5, 2.5), and under way.
 pub fn episodes(traffic: Traffic, seed: u64) -> Result<Scene> {
-    let (stream, [mut floor, mut people, mut obstacles]) =
-        (&mut fork(seed, "episodes", 0), [const { String::new() }; 3]);
+    let stream = &mut fork(seed, "episodes", 0);
+    let [mut floor, mut people, mut obstacles] = [const { String::new() }; 3];
     for middle in (0..EPISODES).map(|room| PITCH * room as f64) {
         let [from, to] = [(); 2].map(|()| middle + stream.random_range(-2.5..2.5));
         let [radius, danger, speed, lead, slant] =
@@ -51,7 +51,8 @@ pub fn episodes(traffic: Traffic, seed: u64) -> Result<Scene> {
         let meeting = DVec2::new(f64::midpoint(from, to), 0.0);
         let seconds = meeting.distance(DVec2::new(from, -2.5)) / PREFERRED_SPEED + lead;
         let heading_for = |way: DVec2| {
-            let (start, end) = (meeting - way * speed * seconds, meeting + way * 8.0);
+            let start = meeting - way * speed * seconds;
+            let end = meeting + way * 8.0;
             (start, format!("Path(through: [({}, ({}, {}))], then: Leave)", seconds + 8.0 / speed, end.x, end.y))
         };
         let (start, motion) = match traffic {

@@ -4,7 +4,7 @@ use super::findings::{BELOW_ZERO, Findings, differences};
 use super::runs::tracks_in;
 use super::study::Study;
 use crate::error::Result;
-use crate::learn::evolution_scenes::Scenario;
+use crate::learn::evolution::scenes::Scenario;
 use crate::learn::{Report, Target};
 use crate::measure::plot;
 use crate::measure::recording::Track;
@@ -28,10 +28,11 @@ pub fn run(study: &Study) -> Result<Findings> {
     let mut findings = Findings::by(
         "The contact guard is off; the walkers' own rule stops those who would collide. Intervals are over seeds of evolution. Cost is seconds plus five for a collision, for each learner; 9.5 is the least possible. One-sidedness runs from 0 to 1.",
     );
-    let (crowd, mut panels) = (Scenario::FiveAgainstFive.scene()?, Vec::new());
+    let crowd = Scenario::FiveAgainstFive.scene()?;
+    let mut panels = Vec::new();
     for (name, scenario, learners) in [("case 1", Scenario::Alone, 5.0), ("case 2", Scenario::FiveAgainstFive, 10.0)] {
         let trials = study.each_seed(|seed| {
-            let mut course = study.course(Target::Evolved, 6_000_000, seed);
+            let mut course = study.setup(Target::Evolved, 6_000_000, seed);
             course.scenario = scenario;
             let (network, reports) = course.complete()?;
             let mut options = study.unguarded("evolved");
@@ -43,8 +44,8 @@ pub fn run(study: &Study) -> Result<Findings> {
         let has_arrived = |track: &&Track| (track.end().x - track.start().x).abs() > 9.4;
         let arrivals = runs.iter().map(|tracks| tracks.iter().filter(has_arrived).count() as f64);
         let sides = runs.iter().filter_map(|tracks| one_sidedness(tracks));
-        let (first, last) =
-            (logs.iter().filter_map(|log| cost(log.first())), logs.iter().filter_map(|log| cost(log.last())));
+        let first = logs.iter().filter_map(|log| cost(log.first()));
+        let last = logs.iter().filter_map(|log| cost(log.last()));
         findings.add(format!("{name}: cost at the end"), last.clone(), "");
         findings.claim(
             format!("{name}: that less the cost after ten generations"),

@@ -22,7 +22,8 @@ pub fn differences(values: impl IntoIterator<Item = f64>, less: impl IntoIterato
 
 /// By whether the interval of the mean lies inside the range, outside it, or across its edge.
 fn verdict(values: &[f64], holds: &Range<f64>) -> &'static str {
-    let (centre, margin) = (mean(values.iter().copied()), margin(values).unwrap_or(0.0));
+    let centre = mean(values.iter().copied());
+    let margin = margin(values).unwrap_or(0.0);
     match (centre - margin, centre + margin) {
         _ if values.is_empty() => "does not reproduce",
         (low, high) if low > holds.start && high < holds.end => "reproduces",

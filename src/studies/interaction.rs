@@ -41,11 +41,13 @@ fn options(study: &Study, mind: &str) -> Options {
 }
 
 fn table(study: &Study, findings: &mut Findings) -> Result<()> {
-    let (scene, mut rows) = (episodes(Traffic::Oncoming, study.options.seed)?, Vec::new());
+    let scene = episodes(Traffic::Oncoming, study.options.seed)?;
+    let mut rows = Vec::new();
     for (mind, arrival, published) in MINDS {
         let row = rows.push_mut(outcomes(&scene, options(study, mind), arrival)?);
         for (column, (name, measure)) in [PATH, TIME, COLLISION].into_iter().enumerate() {
-            let (what, values) = (format!("{mind}: {name}"), row.iter().map(measure));
+            let what = format!("{mind}: {name}");
+            let values = row.iter().map(measure);
             match published {
                 Some(figures) => findings.claim(what, values, figures[column], within_a_tenth_of(figures[column])),
                 None => findings.add(what, values, ""),
@@ -60,8 +62,8 @@ fn table(study: &Study, findings: &mut Findings) -> Result<()> {
                 continue;
             };
             let lead = own[column] - learned[column];
-            let (what, sign) =
-                (format!("{mind} less thesis: {}", measure.0), if lead > 0.0 { ABOVE_ZERO } else { BELOW_ZERO });
+            let what = format!("{mind} less thesis: {}", measure.0);
+            let sign = if lead > 0.0 { ABOVE_ZERO } else { BELOW_ZERO };
             findings.claim(what, less(row, &rows[0], measure), format!("{lead:.2}"), sign);
         }
     }
@@ -71,13 +73,16 @@ fn table(study: &Study, findings: &mut Findings) -> Result<()> {
 fn prediction(study: &Study, findings: &mut Findings) -> Result<()> {
     let [crossing, erratic] =
         [Traffic::Crossing, Traffic::Erratic].map(|traffic| episodes(traffic, study.options.seed));
-    let (crossing, erratic) = (crossing?, erratic?);
+    let crossing = crossing?;
+    let erratic = erratic?;
     let walk = |scene: &Scene, prediction: Prediction| {
         outcomes(scene, options(study, "thesis").profile(Profile { prediction, ..Profile::default() }), MINDS[0].1)
     };
     let [off, straight, cognitive] =
         [Prediction::Off, Prediction::Straight, Prediction::Cognitive].map(|mode| walk(&crossing, mode));
-    let (off, straight, cognitive) = (off?, straight?, cognitive?);
+    let off = off?;
+    let straight = straight?;
+    let cognitive = cognitive?;
     for (mode, row) in [("no", &off), ("straight", &straight), ("cognitive", &cognitive)] {
         for (name, measure) in [BEHIND, COLLISION] {
             findings.add(format!("crossing obstacle, {mode} prediction: {name}"), row.iter().map(measure), "");
@@ -85,7 +90,8 @@ fn prediction(study: &Study, findings: &mut Findings) -> Result<()> {
     }
     let what = format!("crossing obstacle, cognitive less no prediction: {}", BEHIND.0);
     findings.claim(what, less(&cognitive, &off, BEHIND), "more often", ABOVE_ZERO);
-    let (blind, wary) = (walk(&erratic, Prediction::Off)?, walk(&erratic, Prediction::Cognitive)?);
+    let blind = walk(&erratic, Prediction::Off)?;
+    let wary = walk(&erratic, Prediction::Cognitive)?;
     let what = format!("erratic obstacle, cognitive less no prediction: {}", PACE.0);
     findings.claim(what, less(&wary, &blind, PACE), "hesitates", BELOW_ZERO);
     Ok(())
@@ -94,7 +100,7 @@ fn prediction(study: &Study, findings: &mut Findings) -> Result<()> {
 fn observations(study: &Study, findings: &mut Findings) -> Result<()> {
     let train = |variant: Variant| {
         study.each_seed(|seed| {
-            let mut course = study.course(Target::ThesisInteraction, 2_000_000, seed);
+            let mut course = study.setup(Target::ThesisInteraction, 2_000_000, seed);
             course.variant = variant;
             Ok(course.complete()?.1)
         })

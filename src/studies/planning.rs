@@ -6,19 +6,19 @@ use super::findings::{ABOVE_ZERO, BELOW_ZERO, Findings, differences};
 use super::runs::tracks_among_obstacles;
 use super::study::Study;
 use crate::error::Result;
+use crate::geometry::areas::length;
+use crate::geometry::nearest_on_segment;
 use crate::learn::Target;
-use crate::learn::thesis_planner_task::judge_path;
+use crate::learn::ppo::thesis_planner_task::judge_path;
 use crate::measure::plot;
 use crate::measure::statistics::mean;
-use crate::minds::cognitive::decide::Mode;
+use crate::minds::cognitive::stages::decide::Mode;
 use crate::minds::readings::Thoughts;
 use crate::minds::thesis::plan::{Corridor, THESIS_PLANNER};
 use crate::policy::Network;
 use crate::run::Simulation;
-use crate::scene::areas::length;
 use crate::scene::coefficients::{Section, section};
 use crate::scene::{Profile, Scene, USUAL_WIDTH};
-use crate::sim::place::nearest_on_segment;
 
 /// The sets of Table 5.3, and the profiles that hold their κ1 to κ6.
 const SETS: [(&str, &str); 3] = [
@@ -42,7 +42,8 @@ impl Planned {
     fn in_scene(scene: &Scene, planner: &Network, study: &Study) -> Result<Self> {
         let mut options = study.unguarded("thesis");
         options.policies = Some(options.load_policies()?.with(THESIS_PLANNER, planner.clone()));
-        let (mut simulation, mut planned) = (Simulation::new(scene, &options)?, Self::default());
+        let mut simulation = Simulation::new(scene, &options)?;
+        let mut planned = Self::default();
         while !simulation.is_finished() {
             let Some(thoughts) = simulation.readings().walker(1).as_ref().and_then(Thoughts::of) else { break };
             let conflict =
@@ -111,7 +112,7 @@ pub fn run(study: &Study) -> Result<Findings> {
     for (name, profile) in SETS {
         let profile = Profile::open(profile)?;
         let planners = study.each_seed(|seed| {
-            let mut course = study.course(Target::ThesisPlanner, 6_000_000, seed);
+            let mut course = study.setup(Target::ThesisPlanner, 6_000_000, seed);
             course.settings.coefficients =
                 section(Section::Planner).map(|coefficient| (coefficient.get)(&profile)).collect();
             Ok(course.complete()?.0)
@@ -168,7 +169,9 @@ mod tests {
         let planner = shipped(THESIS_PLANNER).unwrap().actor(THESIS_PLANNER).unwrap();
         let study = Study { options: Options::default(), seeds: 1, effort: 1.0, folder: "".into(), name: "" };
         let room = |name| Planned::in_scene(&Scene::open(name).unwrap(), &planner, &study).unwrap().room();
-        let (hits, low, high) = (hits_on_the_line(&planner, 2), room("thesis-low-danger"), room("thesis-high-danger"));
+        let hits = hits_on_the_line(&planner, 2);
+        let low = room("thesis-low-danger");
+        let high = room("thesis-high-danger");
         assert!(hits == 0.0 && high > 0.0 && high > low + 0.2, "{hits}% hit; {low} m and {high} m");
     }
 }

@@ -95,7 +95,8 @@ fn speeds(options: &Options) -> Result<f64> {
 
 /// 1,000 people in 30 m by 20 m, with a door 1 m wide at each of these x and y.
 fn hall(doors: &[(f64, f64)], from: &str, options: &Options) -> Result<Vec<Track>> {
-    let (mut passages, mut exits) = (String::new(), String::new());
+    let mut passages = String::new();
+    let mut exits = String::new();
     for &(x, y) in doors {
         let outward = if y > 0.0 { 1.0 } else { -1.0 };
         let from_depth = |depth: f64| rect((x - 0.5, y + outward * depth), (x + 0.5, y + outward * 2.0));
@@ -109,7 +110,8 @@ fn hall(doors: &[(f64, f64)], from: &str, options: &Options) -> Result<Vec<Track
 }
 
 fn four_exits(options: &Options) -> Result<f64> {
-    let (doors, from) = ([(7.5, 0.0), (22.5, 0.0), (7.5, 20.0), (22.5, 20.0)], "Rect((1, 1), (29, 19))");
+    let doors = [(7.5, 0.0), (22.5, 0.0), (7.5, 20.0), (22.5, 20.0)];
+    let from = "Rect((1, 1), (29, 19))";
     Ok(last_out(&hall(&doors[..2], from, options)?) / last_out(&hall(&doors, from, options)?))
 }
 
@@ -120,13 +122,16 @@ fn further_exit(options: &Options) -> Result<f64> {
 
 /// Twelve rooms on a corridor. The eight in the west are given the main exit, which is not the nearer for all of them.
 fn assigned_exits(options: &Options) -> Result<f64> {
-    let (mut floor, mut flows) = (String::new(), String::new());
+    let mut floor = String::new();
+    let mut flows = String::new();
     for room in 0..12 {
-        let (x, side) = (3.0 * f64::from(room / 2), if room % 2 == 0 { 1.0 } else { -1.0 });
-        let (inside, door) =
-            (rect((x, 0.7 * side), (x + 2.8, 5.7 * side)), rect((x + 1.0, 0.0), (x + 1.9, 0.8 * side)));
+        let x = 3.0 * f64::from(room / 2);
+        let side = if room % 2 == 0 { 1.0 } else { -1.0 };
+        let inside = rect((x, 0.7 * side), (x + 2.8, 5.7 * side));
+        let door = rect((x + 1.0, 0.0), (x + 1.9, 0.8 * side));
         let from = rect((x, 2.0 * side), (x + 2.8, 5.0 * side));
-        let (count, exit) = (if room == 4 { 1 } else { 2 }, if room < 8 { "main" } else { "second" });
+        let count = if room == 4 { 1 } else { 2 };
+        let exit = if room < 8 { "main" } else { "second" };
         floor += &format!("{inside}, {door},");
         flows += &format!(r#"(from: {from}, count: {count}, journeys: [(exit: "{exit}")]),"#);
     }
@@ -158,7 +163,8 @@ fn corner_time(options: &Options) -> Result<f64> {
     };
     let straight =
         |length: f64| time(&rect((0.0, 0.0), (length + 1.0, 20.0)), &rect((length, 0.0), (length + 1.0, 20.0)));
-    let (short, long) = (straight(44.0)?, straight(75.4)?);
+    let short = straight(44.0)?;
+    let long = straight(75.4)?;
     Ok((time("Rect((0, 0), (54, 20)), Rect((34, 0), (54, 31))", "Rect((34, 30), (54, 31))")? - short) / (long - short))
 }
 
@@ -201,7 +207,8 @@ pub fn run(study: &Study) -> Result<Findings> {
     let reference = (1..=54).map(|step| f64::from(step) / 10.0).map(|density| (density, weidmann(density)));
     let mut series = vec![("Weidmann", reference.collect())];
     for name in ["default", "design"] {
-        let (options, mut curve) = (study.options.clone().profile(Profile::open(name)?), Vec::new());
+        let options = study.options.clone().profile(Profile::open(name)?);
+        let mut curve = Vec::new();
         let mut worst = vec![0.0_f64; study.seeds as usize];
         for density in DENSITIES {
             let runs = study.each_seed(|seed| speed_at(density, &options.clone().seed(seed)))?;
@@ -227,7 +234,8 @@ mod tests {
     #[test]
     fn a_walker_who_avoids_no_one_fails_the_corner_and_the_speeds() {
         let blind = Options::default().mind("direct");
-        let (clear, (density, speed)) = (corner(&blind).unwrap(), speed_at(2.0, &blind).unwrap());
+        let clear = corner(&blind).unwrap();
+        let (density, speed) = speed_at(2.0, &blind).unwrap();
         assert!(clear < 15.0 && speed > weidmann(density) + OFF_WEIDMANN, "{clear} clear, and {speed} m/s");
     }
 }

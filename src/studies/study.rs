@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::learn::{Course, Target};
+use crate::learn::{Target, TrainingSetup};
 use crate::run::Options;
 
 pub struct Study {
@@ -28,10 +28,10 @@ impl Study {
         indices.map(|index| work(self.options.seed.wrapping_add(index as u64))).collect()
     }
 
-    pub fn course(&self, target: Target, decisions: u64, seed: u64) -> Course {
-        let mut course = Course::new(target, None, seed);
-        course.settings.decisions = ((decisions as f32 * self.effort) as u64).max(1);
-        course
+    pub fn setup(&self, target: Target, decisions: u64, seed: u64) -> TrainingSetup {
+        let mut setup = TrainingSetup::new(target, None, seed);
+        setup.settings.decisions = ((decisions as f32 * self.effort) as u64).max(1);
+        setup
     }
 
     /// For where a paper counts collisions.

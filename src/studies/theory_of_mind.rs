@@ -6,12 +6,12 @@ use super::findings::{ABOVE_ZERO, BELOW_ZERO, Findings, differences};
 use super::runs::{gaps, scene_of, seconds, tracks_among_obstacles, tracks_in};
 use super::study::Study;
 use crate::error::Result;
+use crate::geometry::areas::length;
 use crate::measure::plot;
 use crate::measure::recording::Track;
 use crate::measure::statistics::{mean, sorted};
 use crate::policy::Variant;
 use crate::random::fork;
-use crate::scene::areas::length;
 use crate::scene::{Profile, Scene};
 
 const TOUCHING: f64 = 0.4;

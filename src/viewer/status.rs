@@ -25,11 +25,13 @@ pub fn write(
     *frame += 1;
     let shown = world.resource::<ShownLevels>();
     let pixel = |point: Vec2, height: f32| camera.0.world_to_viewport(camera.1, shown.in_space(point, height)).ok();
-    let (run, Document { scene, problems }) = (world.resource::<LiveRun>(), world.resource());
+    let run = world.resource::<LiveRun>();
+    let Document { scene, problems } = world.resource();
     let corner_pixels = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
         .map(|corner| pixel(Vec2::from(corner) * scene.plan.half_size, 0.0));
     let ghosts = world.get_resource::<Comparison>().map(|comparison| comparison.ghosts.walkers());
-    let (control, score) = (world.resource::<CameraControl>(), world.get_resource::<DriveScore>());
+    let control = world.resource::<CameraControl>();
+    let score = world.get_resource::<DriveScore>();
     let pose = control.pose;
     let status = json!({
         "frame": *frame,

@@ -97,7 +97,8 @@ fn play(world: &mut World) {
 
 /// With no one left, time goes on for a take, and for whatever the user steers.
 fn is_over(world: &World) -> bool {
-    let (run, comparison) = (world.resource::<LiveRun>(), world.get_resource::<Comparison>());
+    let run = world.resource::<LiveRun>();
+    let comparison = world.get_resource::<Comparison>();
     let ghosts_are_gone = comparison.is_none_or(|comparison| comparison.ghosts.readings().is_deserted());
     let is_needed = || {
         world.resource::<Steering>().is_active()

@@ -99,7 +99,7 @@ fn no_circle_of_imports_has_more_than_three_files() {
 #[test]
 fn each_layer_uses_only_those_before_it_on_the_map() {
     let (page, imports) = (include_str!("../../docs/architecture.md"), imports());
-    for (start, count) in [("| `src/", 11), ("| `sim/", 11)] {
+    for (start, count) in [("| `src/", 15), ("| `sim/", 11)] {
         let rows = page.lines().filter(|line| line.starts_with(start));
         let layers: Vec<&str> = rows.map(|row| row.split('`').nth(1).unwrap().trim_start_matches("src/")).collect();
         assert_eq!(layers.len(), count);
@@ -119,5 +119,22 @@ fn only_the_simulator_the_minds_and_the_trainers_touch_the_world() {
     assert!(touching.iter().any(|name| is_within(name, "minds")));
     for name in touching {
         assert!(["sim", "minds", "learn"].iter().any(|folder| is_within(&name, folder)), "{name}");
+    }
+}
+
+#[test]
+fn only_the_place_and_the_routes_know_of_seams() {
+    let knowing: Vec<String> =
+        modules().into_iter().filter(|(_, code)| code.to_lowercase().contains("seam")).map(|(name, _)| name).collect();
+    assert!(!knowing.is_empty());
+    for name in knowing {
+        assert!(is_within(&name, "sim/place") || is_within(&name, "sim/routes"), "{name}");
+    }
+}
+
+#[test]
+fn a_scene_holds_no_network() {
+    for (name, used) in imports().iter().filter(|(name, _)| is_within(name, "scene")) {
+        assert!(!used.iter().any(|other| is_within(other, "policy")), "{name}");
     }
 }

@@ -118,3 +118,16 @@ fn the_walkers_with_sensors_find_their_way_through_offices() {
         assert!(summary["arrived"].as_u64().unwrap() >= 38, "{mind}: {summary}");
     }
 }
+
+#[test]
+fn a_coefficient_that_a_mind_never_reads_changes_nothing() {
+    let folder = Folder::new();
+    folder.run("sweep door --mind time-gap --vary going_share=0.35,0.36 --seeds 1 --out sweep.csv");
+    let table = folder.read("sweep.csv");
+    let rows = table.lines().filter(|row| row.contains("evacuation_seconds"));
+    let figures: Vec<&str> = rows.map(|row| row.split(',').nth(3).unwrap()).collect();
+    assert!(figures.len() == 2 && figures[0] == figures[1], "{table}");
+    let seconds = |flags: &str| folder.json(&format!("run door --mind time-gap {flags}"))["evacuation_seconds"].clone();
+    assert_eq!(seconds(""), seconds("--profile time-gap"));
+    assert_ne!(seconds(""), seconds("--profile default"));
+}

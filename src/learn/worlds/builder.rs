@@ -49,7 +49,8 @@ impl Builder<'_> {
             _ => (self.pick(1.05..1.55), 0.2),
         };
         let mut flow = Flow::new(area(scene, from)?, vec![area(scene, to)?]);
-        (flow.speed, flow.group_sizes) = (Some(speed), Some(group_sizes));
+        flow.speed = Some(speed);
+        flow.group_sizes = Some(group_sizes);
         scene.flows.push(Flow { count: Some(at_once as usize), ..flow.clone() });
         scene.flows.push(Flow { count: Some((per_second * 30.0) as usize), per_second: Some(per_second), ..flow });
         Ok(())
@@ -59,7 +60,8 @@ impl Builder<'_> {
     pub fn square(&mut self, half: f32, blocks: usize, people: f32) -> Result<Scene> {
         let floor = rect(-half..half, -half..half);
         let block = |_| {
-            let (x, y) = (self.pick(-half..half), self.pick(-half..half));
+            let x = self.pick(-half..half);
+            let y = self.pick(-half..half);
             rect(x..x + self.pick(0.1..3.0), y..y + self.pick(0.1..3.0))
         };
         let blocks: Vec<Polygon> = (0..blocks).map(block).collect();
@@ -70,7 +72,8 @@ impl Builder<'_> {
 
     /// A corridor between two wider halls, with the far ends of those.
     pub fn corridor(&mut self, width: f32, solids: &[Polygon]) -> Result<(Scene, [Polygon; 2])> {
-        let (half, hall) = (self.pick(2.5..5.0), width / 2.0 + self.pick(0.1..2.5));
+        let half = self.pick(2.5..5.0);
+        let hall = width / 2.0 + self.pick(0.1..2.5);
         let floor =
             [rect(-9.0..-half, -hall..hall), rect(-9.0..9.0, -width / 2.0..width / 2.0), rect(half..9.0, -hall..hall)];
         let spread = self.pick(width / 2.0..hall);

@@ -6,7 +6,8 @@ use crate::scene::{Plan, Scene};
 
 /// Nine rooms, joined by narrow doors.
 pub fn rooms(build: &mut Builder) -> Result<Scene> {
-    let (size, thickness) = (build.pick(3.0..6.0), build.pick(0.05..0.4));
+    let size = build.pick(3.0..6.0);
+    let thickness = build.pick(0.05..0.4);
     let mut floor = Vec::new();
     for (column, row) in (0..9).map(|index| ((index % 3) as f32 * size, (index / 3) as f32 * size)) {
         floor.push(rect(column + thickness..column + size, row + thickness..row + size));
@@ -15,13 +16,15 @@ pub fn rooms(build: &mut Builder) -> Result<Scene> {
         floor.extend((row > 0.0).then(|| rect(column + b..column + b + b_width, row - 0.1..row + 0.5)));
     }
     let mut scene = Scene::empty(Plan::new(&floor, &[])?);
-    let (everywhere, people) = (rect(0.0..3.0 * size, 0.0..3.0 * size), build.pick(25.0..60.0));
+    let everywhere = rect(0.0..3.0 * size, 0.0..3.0 * size);
+    let people = build.pick(25.0..60.0);
     build.flow(&mut scene, &everywhere, &everywhere, people, people / 15.0, 0.3)?;
     Ok(scene)
 }
 
 pub fn one_way(build: &mut Builder) -> Result<Scene> {
-    let (width, exit) = (build.pick(1.0..3.5), build.pick(0.3..1.6));
+    let width = build.pick(1.0..3.5);
+    let exit = build.pick(0.3..1.6);
     let pinch = [rect(2.0..2.15, width * exit / 2.0..9.0), rect(2.0..2.15, -9.0..-width * exit / 2.0)];
     let (mut scene, [west, east]) =
         build.corridor(width, if exit < 1.0 && width * exit > 0.55 { &pinch } else { &[] })?;
@@ -34,7 +37,8 @@ pub fn one_way(build: &mut Builder) -> Result<Scene> {
 pub fn counterflow(build: &mut Builder) -> Result<Scene> {
     let width = build.pick(1.2..4.5);
     let (mut scene, [west, east]) = build.corridor(width, &[])?;
-    let (rate, share) = (width * build.pick(0.5..1.6), build.pick(0.2..0.8));
+    let rate = width * build.pick(0.5..1.6);
+    let share = build.pick(0.2..0.8);
     build.flow(&mut scene, &west, &east, 2.0 * rate, rate * share, 0.2)?;
     build.flow(&mut scene, &east, &west, 2.0 * rate, rate * (1.0 - share), 0.2)?;
     Ok(scene)
@@ -50,7 +54,8 @@ pub fn junction(build: &mut Builder) -> Result<Scene> {
         rect(6.0..8.0, -half..half),
         rect(-half..half, -8.0..-6.0),
     ];
-    let (streams, rate) = (build.pick(1.0..3.5) as usize, half * build.pick(1.5..3.5));
+    let streams = build.pick(1.0..3.5) as usize;
+    let rate = half * build.pick(1.5..3.5);
     for from in 0..streams {
         let to = (from + if streams == 1 { 1 } else { build.pick(1.0..4.0) as usize }) % 4;
         build.flow(&mut scene, &ends[from], &ends[to], 5.0, rate / streams as f32, 0.2)?;
@@ -62,7 +67,8 @@ pub fn junction(build: &mut Builder) -> Result<Scene> {
 pub fn door(build: &mut Builder) -> Result<Scene> {
     let both_ways = build.maybe(0.35);
     let width = if both_ways { build.pick(0.7..1.6) } else { 0.48 + 2.6 * build.pick(0.0..1.0).powi(2) };
-    let (depth, half) = (build.pick(0.05..0.7), build.pick(2.0..4.0));
+    let depth = build.pick(0.05..0.7);
+    let half = build.pick(2.0..4.0);
     let floor =
         [rect(-7.0..-depth, -half..half), rect(-1.0..1.0, -width / 2.0..width / 2.0), rect(depth..7.0, -half..half)];
     let mut scene = Scene::empty(Plan::new(&floor, &[])?);
@@ -80,7 +86,8 @@ pub fn door(build: &mut Builder) -> Result<Scene> {
 pub fn single_file(build: &mut Builder) -> Result<Scene> {
     let half = build.pick(0.28..0.45);
     let mut scene = Scene::empty(Plan::new(&[rect(-20.0..20.0, -half..half)], &[])?);
-    let (people, rate) = (build.pick(12.0..50.0), build.pick(0.3..1.0));
+    let people = build.pick(12.0..50.0);
+    let rate = build.pick(0.3..1.0);
     build.flow(&mut scene, &rect(-20.0..5.0, -half..half), &rect(19.0..20.0, -half..half), people, rate, 0.0)?;
     Ok(scene)
 }
@@ -90,7 +97,8 @@ pub fn squeeze(build: &mut Builder) -> Result<Scene> {
     let mut floor = Vec::new();
     let mut ends = Vec::new();
     for row in (0..4).map(|row| 7.0 * row as f32) {
-        let (half, length) = (build.pick(0.19..0.45), build.pick(0.3..1.8).powi(2));
+        let half = build.pick(0.19..0.45);
+        let length = build.pick(0.3..1.8).powi(2);
         floor.extend([rect(-7.0..-length, row..row + 5.0), rect(length..7.0, row..row + 5.0)]);
         floor.push(rect(-4.0..4.0, row + 2.5 - half..row + 2.5 + half));
         ends.push([rect(-7.0..-length - 1.0, row..row + 5.0), rect(length + 1.0..7.0, row..row + 5.0)]);
@@ -98,7 +106,8 @@ pub fn squeeze(build: &mut Builder) -> Result<Scene> {
     let mut scene = Scene::empty(Plan::new(&floor, &[])?);
     for [west, east] in &ends {
         for (from, to) in [(west, east), (east, west)] {
-            let (people, rate) = (build.pick(1.0..5.0), build.pick(0.04..0.15));
+            let people = build.pick(1.0..5.0);
+            let rate = build.pick(0.04..0.15);
             build.flow(&mut scene, from, to, people, rate, 0.2)?;
         }
     }

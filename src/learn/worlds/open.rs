@@ -13,7 +13,9 @@ pub fn room(build: &mut Builder) -> Result<Scene> {
 }
 
 pub fn street(build: &mut Builder) -> Result<Scene> {
-    let (half, people, blocks) = (build.pick(5.0..12.0), build.pick(25.0..70.0), build.pick(-3.0..5.0));
+    let half = build.pick(5.0..12.0);
+    let people = build.pick(25.0..70.0);
+    let blocks = build.pick(-3.0..5.0);
     let mut scene = build.square(half, blocks as usize, people)?;
     // Some stand about, and must be walked round.
     let count = Some(build.pick(-10.0..20.0) as usize);
@@ -23,7 +25,9 @@ pub fn street(build: &mut Builder) -> Result<Scene> {
 
 /// Fast and erratic obstacles that never give way, as a mouse does not.
 pub fn hazards(build: &mut Builder) -> Result<Scene> {
-    let (half, people, blocks) = (build.pick(8.0..12.0), build.pick(25.0..50.0), build.pick(-3.0..4.0));
+    let half = build.pick(8.0..12.0);
+    let people = build.pick(25.0..50.0);
+    let blocks = build.pick(-3.0..4.0);
     let mut scene = build.square(half, blocks as usize, people)?;
     for _ in 0..build.pick(3.0..8.0) as usize {
         let [start, a, b] = [(); 3].map(|()| Vec2::new(build.pick(-half..half), build.pick(-half..half)) * 0.85);
@@ -33,7 +37,8 @@ pub fn hazards(build: &mut Builder) -> Result<Scene> {
             ..0.7 => Motion::Patrol { stops: vec![start, a, -start, b], speed },
             _ => Motion::Erratic { range: half / 2.0, speed: speed.min(2.5) },
         };
-        let (radius, danger) = (0.2 + 1.6 * build.pick(0.0..1.0).powi(2), build.pick(0.0..1.0));
+        let radius = 0.2 + 1.6 * build.pick(0.0..1.0).powi(2);
+        let danger = build.pick(0.0..1.0);
         scene.obstacles.push(Obstacle::new(ObstacleKind::disc(radius).danger(danger), start, motion));
     }
     Ok(scene)
@@ -43,7 +48,8 @@ pub fn hazards(build: &mut Builder) -> Result<Scene> {
 pub fn avenue(build: &mut Builder) -> Result<Scene> {
     let half = 0.9 + 7.0 * build.pick(0.0..1.0).powi(2);
     let mut scene = Scene::empty(Plan::new(&[rect(-22.0..22.0, -half..half)], &[])?);
-    let (west, east) = (rect(-22.0..-4.0, -half..half), rect(4.0..22.0, -half..half));
+    let west = rect(-22.0..-4.0, -half..half);
+    let east = rect(4.0..22.0, -half..half);
     for (from, to) in [(&west, &east), (&east, &west)] {
         let rate = 1.5 * build.pick(0.2..1.0).powi(2);
         build.flow(&mut scene, from, to, 8.0 * rate, rate, 0.4)?;
@@ -66,10 +72,12 @@ pub fn halls(build: &mut Builder) -> Result<Scene> {
         for wave in 0..3_u8 {
             let across = (width / 2.0 + (0.6 * width) * build.pick(-1.0_f32..1.0).powi(3)).clamp(0.3, width - 0.3);
             let beside = (across + build.pick(0.4..1.0).copysign(width / 2.0 - across)).clamp(0.3, width - 0.3);
-            let (length, speed) = (build.pick(8.0..28.0), build.pick(0.8..1.8));
+            let length = build.pick(8.0..28.0);
+            let speed = build.pick(0.8..1.8);
             for y in [Some(across), build.maybe(0.2).then_some(beside)].into_iter().flatten() {
                 let person = scene.add_person(corner + Vec2::new(1.0, y), corner + Vec2::new(1.0 + length, y));
-                (person.time, person.speed) = (13.0 * f32::from(wave), speed);
+                person.time = 13.0 * f32::from(wave);
+                person.speed = speed;
             }
         }
     }
@@ -79,8 +87,10 @@ pub fn halls(build: &mut Builder) -> Result<Scene> {
 /// Vehicles that stop for no one drive across a stream of people, along it and against it.
 pub fn traffic(build: &mut Builder) -> Result<Scene> {
     let mut scene = Scene::empty(Plan::new(&[rect(-18.0..18.0, -18.0..18.0)], &[])?);
-    let (spread, rate) = (build.pick(2.0..10.0), build.pick(0.4..1.6));
-    let (west, east) = (rect(-16.0..-3.0, -spread..spread), rect(9.0..16.0, -spread..spread));
+    let spread = build.pick(2.0..10.0);
+    let rate = build.pick(0.4..1.6);
+    let west = rect(-16.0..-3.0, -spread..spread);
+    let east = rect(9.0..16.0, -spread..spread);
     build.flow(&mut scene, &west, &east, 10.0 * rate, rate, 0.3)?;
     if build.maybe(0.3) {
         build.flow(&mut scene, &east, &west, 5.0 * rate, rate / 2.0, 0.3)?;
@@ -89,7 +99,8 @@ pub fn traffic(build: &mut Builder) -> Result<Scene> {
     scene.flows.push(Flow { count, reaction: (10.0, 60.0), ..scene.flows[0].clone() });
     for _ in 0..build.pick(1.0..3.5) as usize {
         let angle = if build.maybe(0.4) { build.pick(-0.15..0.15) } else { build.pick(0.5..PI - 0.5) };
-        let (along, speed) = (Vec2::from_angle(angle + PI * f32::from(build.maybe(0.4))), build.pick(1.0..3.2).powi(2));
+        let along = Vec2::from_angle(angle + PI * f32::from(build.maybe(0.4)));
+        let speed = build.pick(1.0..3.2).powi(2);
         let through = Vec2::new(build.pick(-3.0..6.0), build.pick(-spread..spread) * 0.7);
         let reach = 22.0 + 2.5 * speed;
         let kind = match build.pick(0.0..1.0) {
@@ -109,10 +120,12 @@ pub fn traffic(build: &mut Builder) -> Result<Scene> {
 pub fn converging(build: &mut Builder) -> Result<Scene> {
     let mut scene = Scene::empty(Plan::new(&[rect(-18.0..18.0, -18.0..18.0)], &[])?);
     for wave in 0..3 {
-        let (count, radius) = (2 * build.pick(1.0..6.5).powi(2) as u64, build.pick(4.0..13.0));
-        let (speed, disorder) = (build.pick(1.0..2.6), build.pick(-0.4..1.0).max(0.0));
-        let (streams, turn) =
-            (if build.maybe(0.35) { build.pick(2.0..6.0) as u64 } else { count }, build.pick(0.0..TAU));
+        let count = 2 * build.pick(1.0..6.5).powi(2) as u64;
+        let radius = build.pick(4.0..13.0);
+        let speed = build.pick(1.0..2.6);
+        let disorder = build.pick(-0.4..1.0).max(0.0);
+        let streams = if build.maybe(0.35) { build.pick(2.0..6.0) as u64 } else { count };
+        let turn = build.pick(0.0..TAU);
         let breadth = (count as f32 / streams as f32 - 1.0).max(0.0).sqrt() * 0.6 + disorder + 1e-3;
         for index in 0..count {
             let way = Vec2::from_angle(turn + TAU * (index % streams) as f32 / streams as f32) * radius;

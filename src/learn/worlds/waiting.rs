@@ -6,13 +6,16 @@ use crate::scene::{Flow, Plan, Scene};
 
 /// A crowd stands across the way.
 pub fn platform(build: &mut Builder) -> Result<Scene> {
-    let (half, depth) = (build.pick(0.9..2.5), build.pick(1.0..3.5));
+    let half = build.pick(0.9..2.5);
+    let depth = build.pick(1.0..3.5);
     let mut scene = Scene::empty(Plan::new(&[rect(-10.0..10.0, -half..half)], &[])?);
-    let (west, east) = (rect(-10.0..-5.0, -half..half), rect(5.0..10.0, -half..half));
+    let west = rect(-10.0..-5.0, -half..half);
+    let east = rect(5.0..10.0, -half..half);
     let standing = (4.0 * half * depth * build.pick(0.8..3.0)).min(60.0);
     build.flow(&mut scene, &rect(-depth..depth, -half..half), &east, standing, 0.0, 0.1)?;
     scene.flows[0] = Flow { reaction: (30.0, 200.0), ..scene.flows[0].clone() };
-    let (rate, other_way) = (build.pick(0.2..0.8), build.pick(-0.4..0.4).max(0.04));
+    let rate = build.pick(0.2..0.8);
+    let other_way = build.pick(-0.4..0.4).max(0.04);
     build.flow(&mut scene, &west, &east, 3.0, rate, 0.1)?;
     build.flow(&mut scene, &east, &west, 0.0, other_way, 0.1)?;
     Ok(scene)
@@ -20,8 +23,10 @@ pub fn platform(build: &mut Builder) -> Result<Scene> {
 
 /// A crossing with a light, and beside it a counter with a queue.
 pub fn kerb_and_queue(build: &mut Builder) -> Result<Scene> {
-    let (half, red, rate, served) =
-        (build.pick(1.2..3.0), build.pick(8.0..25.0), build.pick(0.3..1.0), build.pick(1.0..3.0));
+    let half = build.pick(1.2..3.0);
+    let red = build.pick(8.0..25.0);
+    let rate = build.pick(0.3..1.0);
+    let served = build.pick(1.0..3.0);
     Scene::from_ron(&format!(
         "Scene(version: 1, seconds: 50, floor: [Rect((-10, 2), (10, 12)), Rect((-10, -7), (10, -2)), Rect((-{half}, -2), ({half}, 2))],
         signals: [(at: Rect((-{half}, -2), ({half}, 2)), red: {red}, green: 8)],
@@ -34,7 +39,8 @@ pub fn kerb_and_queue(build: &mut Builder) -> Result<Scene> {
 
 /// A door opens on two crowds, of which one has been waiting for it.
 pub fn boarding(build: &mut Builder) -> Result<Scene> {
-    let (half, opens) = (build.pick(0.4..0.8), build.pick(5.0..12.0));
+    let half = build.pick(0.4..0.8);
+    let opens = build.pick(5.0..12.0);
     let [leaving, boarding] = [(); 2].map(|()| build.pick(5.0..28.0) as usize);
     Scene::from_ron(&format!(
         "Scene(version: 1, floor: [Rect((-8, 0), (8, 6)), Rect((-6, -3), (6, -0.2)), Rect((-{half}, -0.2), ({half}, 0))],

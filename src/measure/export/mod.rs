@@ -11,8 +11,9 @@ use bevy::math::{DVec2, DVec3, Vec2};
 use super::table;
 use crate::error::{At, Result, fail};
 use crate::files::{self, Draft};
-use crate::scene::{Names, Scene};
+use crate::scene::Scene;
 use crate::sim::clock::STEPS_PER_SECOND;
+use crate::tables::Names;
 
 const CSV_HEADER: &str = "id,frame,x_m,y_m,time_s,format_version";
 
@@ -53,7 +54,8 @@ impl Export {
         if !matches!(&*extension, "txt" | "csv" | "sqlite") {
             fail!("{}: the name must end in .txt, .csv or .sqlite", path.display());
         }
-        let (draft, has_heights) = (Draft::new(path)?, !scene.plan.stack.levels.is_empty());
+        let draft = Draft::new(path)?;
+        let has_heights = !scene.plan.stack.levels.is_empty();
         let header = format!("{CSV_HEADER}{}", if has_heights { ",z_m" } else { "" });
         let headed = |header: &str| {
             let mut writer = BufWriter::new(draft.handle()?);
@@ -105,7 +107,8 @@ impl Export {
                 let [before, now] = displacement.heights.map(f64::from);
                 Some((displacement.id, point.extend(now + (before - now) * steps_back), displacement.heading))
             });
-            let (seconds, places) = (frame as f64 / self.fps as f64, if self.has_heights { 3 } else { 0 });
+            let seconds = frame as f64 / self.fps as f64;
+            let places = if self.has_heights { 3 } else { 0 };
             match &mut self.sink {
                 Sink::Text(file) => rows
                     .try_for_each(|(id, DVec3 { x, y, z }, _)| {

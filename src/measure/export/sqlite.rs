@@ -7,7 +7,8 @@ use geo::MultiPolygon;
 use rusqlite::{Connection, Result, params};
 use wkt::ToWkt;
 
-use crate::scene::{Names, Plan};
+use crate::scene::Plan;
+use crate::tables::Names;
 
 /// The file takes its name only when it is whole, so it needs no journal.
 const TABLES: &str = "
@@ -36,7 +37,8 @@ impl Writer {
         if has_heights {
             database.execute("ALTER TABLE trajectory_data ADD COLUMN pos_z REAL", [])?;
         }
-        let (low, high) = (plan.global(-plan.half_size), plan.global(plan.half_size));
+        let low = plan.global(-plan.half_size);
+        let high = plan.global(plan.half_size);
         let bounds = [("xmin", low.x), ("xmax", high.x), ("ymin", low.y), ("ymax", high.y)];
         for (key, value) in [("version", 2.0), ("fps", fps.into())].into_iter().chain(bounds) {
             database.execute("INSERT INTO metadata VALUES (?, ?)", params![key, value.to_string()])?;

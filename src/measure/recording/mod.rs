@@ -8,12 +8,12 @@ mod vadere;
 
 use std::path::Path;
 
+pub use crate::scene::track::Track;
 pub use raw::{Assumed, FPS};
 
 use crate::error::{At, Result};
-use crate::scene::Names;
-use crate::scene::import::formats::{self, Holds, Wanted};
-pub use crate::scene::track::Track;
+use crate::import::formats::{self, Holds, Wanted};
+use crate::tables::Names;
 
 pub struct Recording {
     /// In order of id.
@@ -29,7 +29,7 @@ impl Recording {
         let mut raw = if matches!(formats::expect(path, Wanted::Trajectories)?.holds, Holds::Database) {
             sqlite::read(path).at(path.display())?
         } else {
-            let (content, place) = crate::scene::table::load(path, Wanted::Trajectories, &table::LAYOUT)?;
+            let (content, place) = crate::import::table(path, Wanted::Trajectories, &table::LAYOUT)?;
             vadere::parse(&content)
                 .or_else(|| table::parse(&content))
                 .unwrap_or_else(|| text::parse(&content, assumed))

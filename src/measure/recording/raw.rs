@@ -3,9 +3,11 @@
 use bevy::math::DVec2;
 
 use crate::error::{Error, Lack, Result, fail, within};
+use crate::geometry::Unit;
+use crate::scene::MAX_SECONDS;
 use crate::scene::track::Track;
-use crate::scene::{MAX_SECONDS, Names, Unit};
 use crate::sim::clock::STEPS_PER_SECOND;
+use crate::tables::Names;
 
 pub const FPS: f64 = STEPS_PER_SECOND as f64;
 pub const NEWER: &str = "this file is in a newer format than this Sidestep reads";
@@ -78,7 +80,8 @@ impl RawRecording {
         };
         self.rows.iter_mut().for_each(|row| row.point /= unit.per_metre());
         self.rows.sort_by(|a, b| a.id.cmp(&b.id).then(a.frame.total_cmp(&b.frame)));
-        let (mut metres, mut seconds) = (0.0, 0.0);
+        let mut metres = 0.0;
+        let mut seconds = 0.0;
         for pair in self.rows.windows(2).filter(|pair| pair[0].id == pair[1].id) {
             if pair[0].frame == pair[1].frame && pair[0].point != pair[1].point {
                 fail!("person {} is in two places in frame {}", pair[0].id, pair[0].frame);
@@ -116,7 +119,8 @@ fn resampled(rows: &[Position], fps: f64) -> Option<Track> {
             while rows.get(before + 1).is_some_and(|next| frame_of(next) <= frame as f64) {
                 before += 1;
             }
-            let (a, b) = (&rows[before], rows.get(before + 1).unwrap_or(&rows[before]));
+            let a = &rows[before];
+            let b = rows.get(before + 1).unwrap_or(&rows[before]);
             let share = (frame as f64 - frame_of(a)) / (frame_of(b) - frame_of(a)).max(1e-9);
             let share = share.clamp(0.0, 1.0);
             (a.point.lerp(b.point, share), a.height + (b.height - a.height) * share as f32)

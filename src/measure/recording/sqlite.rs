@@ -6,7 +6,7 @@ use rusqlite::{Connection, OpenFlags};
 
 use super::raw::{MAX_POINTS, Position, RawRecording};
 use crate::error::{At, Result, fail, within};
-use crate::scene::Unit;
+use crate::geometry::Unit;
 
 const NOT_JUPEDSIM: &str = "not a JuPedSim trajectory file";
 

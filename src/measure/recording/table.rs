@@ -2,9 +2,9 @@
 
 use super::raw::{NEWER, Position, RawRecording, count_from_first};
 use crate::error::{At, Result, fail};
-use crate::scene::Unit;
-use crate::scene::table::{self, Layout, Table};
-use crate::scene::units::Quantity::{Length, Time};
+use crate::geometry::Unit;
+use crate::tables::quantities::Quantity::{Length, Time};
+use crate::tables::table::{self, Layout, Table};
 
 pub const LAYOUT: Layout = Layout {
     required: &["id", "x", "y"],
@@ -30,7 +30,8 @@ fn read(table: &Table) -> Result<RawRecording> {
     if !has_frames && !table.has("time") {
         fail!("the header has no column frame or time");
     }
-    let (numbers, mut times) = (table.numbers_of_names(), table.times(&mut None)?);
+    let numbers = table.numbers_of_names();
+    let mut times = table.times(&mut None)?;
     count_from_first(times.iter_mut().flatten().collect());
     let mut raw = RawRecording { unit: table.states_unit("x").then_some(Unit::M), ..RawRecording::default() };
     let mut timed_frames: Vec<(f64, f64)> = Vec::new();

@@ -5,10 +5,10 @@ use bevy::math::DVec2;
 use super::raw::{Assumed, NEWER, Position, RawRecording, count_from_first};
 use super::table::LAYOUT;
 use crate::error::{At, Result, fail};
-use crate::scene::Unit;
-use crate::scene::areas::median;
-use crate::scene::columns::{self, Column};
-use crate::scene::units::Quantity;
+use crate::geometry::Unit;
+use crate::geometry::areas::median;
+use crate::tables::columns::{self, Column};
+use crate::tables::quantities::Quantity;
 
 const OBSMAT_COLUMNS: usize = 8;
 const OWN_HEADER: &str = "sidestep trajectories, version";
@@ -81,7 +81,9 @@ fn by_name<'a>(
         }
         unit => Ok(unit.map(|unit| unit.per_standard)),
     };
-    let (x, y, per_second) = (unit(x, Quantity::Length)?, unit(y, Quantity::Length)?, unit(when, Quantity::Time)?);
+    let x = unit(x, Quantity::Length)?;
+    let y = unit(y, Quantity::Length)?;
+    let per_second = unit(when, Quantity::Time)?;
     let divisors = [None, per_second, x.or(y), y.or(x)].map(|divisor| divisor.unwrap_or(1.0));
     let mut rows = Vec::new();
     for (number, line) in lines {

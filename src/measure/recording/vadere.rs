@@ -3,7 +3,7 @@
 use super::raw::{Position, RawRecording};
 use super::text::numbers;
 use crate::error::{At, Result, fail};
-use crate::scene::Unit;
+use crate::geometry::Unit;
 
 const FOOTSTEP: [&str; 7] = ["pedestrianId", "simTime", "startX", "startY", "endTime", "endX", "endY"];
 /// Older releases wrote positions, and left the length of a step to the scenario.

@@ -3,12 +3,25 @@
 use bevy::math::{Vec2, Vec3A, Vec4};
 
 use super::situation::DIRECTIONS;
-use crate::sim::bodies::{Body, Crowd, is_in_sight};
+use crate::sim::bodies::{Body, Crowd, is_in_sight_by};
 use crate::sim::place::Terrain;
 
 /// Metres ahead. Further rows have larger cells.
 const ROWS: [f32; 4] = [1.5, 3.5, 6.0, 9.5];
 const LANES: usize = 7;
+/// A cell's depth and width are so many metres, and this share of its distance ahead.
+const LEAST_DEPTH: f32 = 1.0;
+const DEPTH_SHARE: f32 = 0.2;
+const LEAST_WIDTH: f32 = 0.5;
+const WIDTH_SHARE: f32 = 0.15;
+/// Others' flow counts up to this many times the walker's speed, which is taken to be this at least, in m/s.
+const FASTEST_FLOW: f32 = 2.0;
+const SLOWEST_WALKER: f32 = 0.3;
+/// A cell's inputs are divided by this, and by this much for each person a square metre, so that they level off.
+const EMPTY_SCALE: f32 = 0.8;
+const DENSITY_SCALE: f32 = 0.4;
+pub const CELL_INPUTS: usize = 3 * LANES * ROWS.len();
+/// For people, and for walls, in metres.
 pub const FURTHEST_SIGHT: f32 = 16.0;
 const WALL_SIGHT: f32 = 10.0;
 
@@ -19,7 +32,7 @@ pub struct CrowdMap {
     cells: [[Vec3A; LANES]; ROWS.len()],
     /// Along each of [`DIRECTIONS`].
     free: [f32; DIRECTIONS.len()],
-    sight: f32,
+    pub sight: f32,
 }
 
 pub struct Onlooker<'a> {
@@ -35,7 +48,6 @@ pub struct Onlooker<'a> {
 }
 
 impl CrowdMap {
-    pub const INPUTS: usize = 3 * LANES * ROWS.len() + DIRECTIONS.len() + 1;
     pub const EMPTY: Self =
         Self { cells: [[Vec3A::ZERO; LANES]; ROWS.len()], free: [WALL_SIGHT; DIRECTIONS.len()], sight: FURTHEST_SIGHT };
 
@@ -45,8 +57,9 @@ impl CrowdMap {
         if body.clearance < WALL_SIGHT {
             map.free = terrain.walls.fan(body.position, DIRECTIONS.map(|ray| direction.rotate(ray)), WALL_SIGHT);
         }
-        let (turn, edge) = (Vec2::new(direction.x, -direction.y), (field_of_view.to_radians() / 2.0).cos());
-        let per_speed = extrapolation / speed.max(0.3);
+        let turn = Vec2::new(direction.x, -direction.y);
+        let edge = (field_of_view.to_radians() / 2.0).cos();
+        let per_speed = extrapolation / speed.max(SLOWEST_WALKER);
         // All that is ahead lies in this disc, which is smaller than the one about the walker.
         crowd.each_within(body.position + direction * sight / 3.0, sight * 2.0 / 3.0, |_, other| {
             let offset = turn.rotate(other.position - body.position);
@@ -56,17 +69,15 @@ impl CrowdMap {
             }
             // A ray is cast only where those of the fan on either side disagree.
             let is_in_fan = || {
-                let sector = DIRECTIONS.iter().filter(|ray| ray.perp_dot(offset) > 0.0).count().clamp(1, 8);
-                let (right, left) = (map.free[sector - 1], map.free[sector]);
+                let sector =
+                    DIRECTIONS.iter().filter(|ray| ray.perp_dot(offset) > 0.0).count().clamp(1, DIRECTIONS.len() - 1);
+                let right = map.free[sector - 1];
+                let left = map.free[sector];
                 distance.min(WALL_SIGHT) <= right.min(left)
                     || distance.min(WALL_SIGHT) <= right.max(left)
                         && !terrain.walls.lie_between(body.position, other.position)
             };
-            let is_seen = match terrain.walls.seams.is_empty() {
-                true => distance < body.clearance + other.clearance || is_in_fan(),
-                false => is_in_sight(terrain, body, other),
-            };
-            if is_seen {
+            if is_in_sight_by(terrain, body, other, is_in_fan) {
                 map.add(offset, turn.rotate(other.velocity) * per_speed);
             }
         });
@@ -76,9 +87,11 @@ impl CrowdMap {
     /// `drift` is how far the person moves for each metre that the walker does.
     #[inline(always)]
     fn add(&mut self, offset: Vec2, drift: Vec2) {
-        let flow = Vec3A::new(1.0, drift.x.clamp(-2.0, 2.0), drift.y.clamp(-2.0, 2.0));
+        let flow =
+            Vec3A::new(1.0, drift.x.clamp(-FASTEST_FLOW, FASTEST_FLOW), drift.y.clamp(-FASTEST_FLOW, FASTEST_FLOW));
         let ahead = Vec4::from(ROWS);
-        let (per_depth, per_width) = ((1.0 + 0.2 * ahead).recip(), (0.5 + 0.15 * ahead).recip());
+        let per_depth = (LEAST_DEPTH + DEPTH_SHARE * ahead).recip();
+        let per_width = (LEAST_WIDTH + WIDTH_SHARE * ahead).recip();
         let nearness = 1.0 - (offset.x + (drift.x - 1.0) * ahead).abs() * per_depth;
         let lane = (offset.y + drift.y * ahead) * per_width + (LANES / 2) as f32;
         let share = nearness * per_depth * per_width;
@@ -87,7 +100,8 @@ impl CrowdMap {
                 .bitmask();
         while rows != 0 {
             let row = rows.trailing_zeros() as usize;
-            let (first, lanes) = (lane[row] as u8, &mut self.cells[row]);
+            let first = lane[row] as u8;
+            let lanes = &mut self.cells[row];
             let leftward = flow * (share[row] * (lane[row] - f32::from(first)));
             lanes[usize::from(first)] += flow * share[row] - leftward;
             lanes[usize::from(first) + 1] += leftward;
@@ -96,20 +110,22 @@ impl CrowdMap {
     }
 
     /// With `mirror` at −1, left and right are swapped.
-    pub fn observe(&self, mirror: f32, row: &mut Vec<f32>) {
-        let from_right = |index: usize, count: usize| if mirror > 0.0 { index } else { count - 1 - index };
-        let mut cells = [[[0.0; 3]; LANES]; ROWS.len()];
-        for (inputs, lanes) in cells.iter_mut().zip(&self.cells) {
-            for (input, cell) in inputs.iter_mut().zip((0..LANES).map(|lane| lanes[from_right(lane, LANES)])) {
-                *input = (cell * Vec3A::new(1.0, 1.0, mirror) / (0.8 + 0.4 * cell.x)).to_array();
-            }
+    pub fn cell_inputs(&self, mirror: f32) -> [f32; CELL_INPUTS] {
+        let mut inputs = [0.0; CELL_INPUTS];
+        for (index, input) in inputs.as_chunks_mut::<3>().0.iter_mut().enumerate() {
+            let cell = self.cells[index / LANES][from_right(index % LANES, LANES, mirror)];
+            *input = (cell * Vec3A::new(1.0, 1.0, mirror) / (EMPTY_SCALE + DENSITY_SCALE * cell.x)).to_array();
         }
-        row.extend_from_slice(cells.as_flattened().as_flattened());
-        row.extend(
-            (0..DIRECTIONS.len()).map(|ray| 1.0 - (self.free[from_right(ray, DIRECTIONS.len())] / WALL_SIGHT).sqrt()),
-        );
-        row.push(1.0 - self.sight / FURTHEST_SIGHT);
+        inputs
     }
+
+    pub fn wall_inputs(&self, mirror: f32) -> [f32; DIRECTIONS.len()] {
+        std::array::from_fn(|ray| 1.0 - (self.free[from_right(ray, DIRECTIONS.len(), mirror)] / WALL_SIGHT).sqrt())
+    }
+}
+
+fn from_right(index: usize, count: usize, mirror: f32) -> usize {
+    if mirror > 0.0 { index } else { count - 1 - index }
 }
 
 #[cfg(test)]

@@ -16,20 +16,47 @@ pub const HABITS: Role = Role::new("habits", CONTEXT.len(), SHIFTED.len());
 
 pub type Context = [f32; CONTEXT.len()];
 
+/// A measure of the surroundings that is 0 at `none`, and rises evenly to 1 at `full`.
+struct Ramp {
+    none: f32,
+    full: f32,
+}
+
+impl Ramp {
+    fn at(&self, value: f32) -> f32 {
+        ((value - self.none) / (self.full - self.none)).clamp(0.0, 1.0)
+    }
+}
+
+/// By crowding.
+const COMPANY: Ramp = Ramp { none: 0.0, full: 0.4 };
+const AMONG_OTHERS: Ramp = Ramp { none: 0.3, full: 1.5 };
+const CROWDED: Ramp = Ramp { none: 0.8, full: 3.0 };
+const PACKED: Ramp = Ramp { none: 3.0, full: 5.5 };
+const OPPOSED: Ramp = Ramp { none: 0.0, full: 0.8 };
+/// By its speed along the way.
+const SLOWED: Ramp = Ramp { none: 1.1, full: 0.2 };
+/// By the metres between the walls, and to a moving obstacle.
+const WALLED_IN: Ramp = Ramp { none: 2.5, full: 0.8 };
+const NEAR_TRAFFIC: Ramp = Ramp { none: 7.0, full: 1.0 };
+/// By radians.
+const TURNING: Ramp = Ramp { none: 0.08, full: 0.4 };
+/// Of the log-odds. A larger shift would leave a slider no effect.
+const LARGEST_SHIFT: f32 = 8.0;
+
 /// `turn` is how far the route has bent over about the last metre, in radians.
 pub fn context(situation: &Situation, turn: f32, assertiveness: f32) -> Context {
-    let ramp = |value: f32, from: f32, to: f32| ((value - from) / (to - from)).clamp(0.0, 1.0);
-    let company = ramp(situation.crowding, 0.0, 0.4);
+    let company = COMPANY.at(situation.crowding);
     let traffic =
-        situation.present_hazards().map(|hazard| ramp(hazard.gap(), 7.0, 1.0) * hazard.velocity.length().min(1.0));
+        situation.present_hazards().map(|hazard| NEAR_TRAFFIC.at(hazard.gap()) * hazard.velocity.length().min(1.0));
     [
         company,
-        ramp(situation.crowding, 0.8, 3.0),
-        ramp(situation.crowding, 3.0, 5.5),
-        company * ramp(situation.velocity.x, 1.1, 0.2),
-        ramp(situation.opposed, 0.0, 0.8),
-        company * ramp(situation.rays[0] + situation.rays[8], 2.5, 0.8),
-        ramp(situation.crowding, 0.3, 1.5) * ramp(turn, 0.08, 0.4),
+        CROWDED.at(situation.crowding),
+        PACKED.at(situation.crowding),
+        company * SLOWED.at(situation.velocity.x),
+        OPPOSED.at(situation.opposed),
+        company * WALLED_IN.at(situation.free_width()),
+        AMONG_OTHERS.at(situation.crowding) * TURNING.at(turn),
         traffic.fold(0.0, f32::max),
         company * (2.0 * assertiveness - 1.0),
     ]
@@ -46,7 +73,7 @@ pub static SHIFTED_COEFFICIENTS: LazyLock<[&Coefficient; SHIFTED.len()]> = LazyL
 pub fn adapt(mut profile: Profile, coefficients: &[&Coefficient], shifts: &[f32]) -> Profile {
     for (coefficient, shift) in coefficients.iter().zip(shifts).filter(|(_, shift)| **shift != 0.0) {
         let share = coefficient.share(&profile);
-        let raised = share * shift.clamp(-8.0, 8.0).exp();
+        let raised = share * shift.clamp(-LARGEST_SHIFT, LARGEST_SHIFT).exp();
         coefficient.set_share(&mut profile, raised / (raised + 1.0 - share));
     }
     profile

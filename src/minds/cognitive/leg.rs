@@ -3,13 +3,18 @@
 use bevy::math::Vec2;
 
 use super::crowd_map::CrowdMap;
-use super::risk::MOST_THREATS;
-use crate::policy::Role;
-use crate::scene::Profile;
-use crate::scene::coefficients::Section;
 
+use crate::scene::Profile;
+
+/// In metres.
 pub const SHORTEST_LEG: f32 = 3.0;
 pub const LONGEST_LEG: f32 = 12.0;
+pub const MOST_CONFLICTS: usize = 3;
+/// A conflict dead ahead counts as lying this far to the side on which the walker likes others to pass, in metres.
+pub const SIDE_BIAS: f32 = 0.15;
+/// One unit of action moves a path by so many metres, and by this share of the leg's length.
+const LEAST_REACH: f32 = 0.4;
+const REACH_SHARE: f32 = 0.1;
 /// Walls further to the side than this do not make a corridor.
 pub const OPEN: f32 = 8.0;
 /// The places along the leg, as shares of it, at which its width is measured.
@@ -21,17 +26,15 @@ pub const NODES: usize = 2 * CONTROLS + 3;
 /// The planner's outputs are the heights of waves along the leg, of these sizes, so that its noise is a smooth path.
 const WAVE_SIZES: [f32; CONTROLS] = [1.0, 0.5, 0.3, 0.2, 0.15];
 /// Version 1 gave the points themselves.
-const WAVES_OF_POINTS: [f32; CONTROLS * CONTROLS] = {
-    let (mut matrix, mut index) = ([0.0; CONTROLS * CONTROLS], 0);
+pub const WAVES_OF_POINTS: [f32; CONTROLS * CONTROLS] = {
+    let mut matrix = [0.0; CONTROLS * CONTROLS];
+    let mut index = 0;
     while index < matrix.len() {
         matrix[index] = wave(index % CONTROLS, index / CONTROLS) / (3.0 * WAVE_SIZES[index % CONTROLS]);
         index += 1;
     }
     matrix
 };
-
-pub const PLANNER: Role = Role::new("planner", 4 + 3 * STATIONS.len() + 5 * MOST_THREATS + CONTROLS + 6, CONTROLS)
-    .extended(CrowdMap::INPUTS + 4, &WAVES_OF_POINTS);
 
 /// A sine with `number` + 1 humps, at one of the points.
 const fn wave(number: usize, point: usize) -> f32 {
@@ -49,10 +52,18 @@ pub struct Conflict {
     pub solid: bool,
 }
 
-impl Conflict {
-    /// How far from the point a path should stay.
-    pub fn berth(&self) -> f32 {
-        self.radius + 0.45 + self.risk
+/// The free distance to each side of a leg.
+#[derive(Debug, Clone, Copy)]
+pub struct Room {
+    pub left: f32,
+    pub right: f32,
+}
+
+impl Room {
+    /// The middle of the corridor, and half its width, where both walls are in sight.
+    pub fn corridor(self) -> Option<(f32, f32)> {
+        let Self { left, right } = self;
+        (left < OPEN && right < OPEN).then_some(((left - right) / 2.0, (left + right) / 2.0))
     }
 }
 
@@ -61,76 +72,37 @@ pub struct Leg {
     pub length: f32,
     /// The sine of the angle from the leg to the way that the walker is moving.
     pub drift: f32,
-    /// The free distance to the left and to the right at each station.
-    pub widths: [(f32, f32); 3],
+    /// At each station.
+    pub rooms: [Room; STATIONS.len()],
     /// The most pressing first.
     pub conflicts: Vec<Conflict>,
     pub profile: Profile,
     pub map: CrowdMap,
     /// The sine of the angle from the leg to where the corridor leads after it, and the metres left then.
-    pub onward: (f32, f32),
+    pub onward_turn: f32,
+    pub metres_after: f32,
     /// The walker's speed, as a share of the one that it prefers, and that one.
-    pub speeds: (f32, f32),
+    pub speed_share: f32,
+    pub preferred_speed: f32,
 }
 
 impl Leg {
     /// The network sees the leg mirrored so that the first conflict is on the left. That makes the
     /// choice of side a sharp one, where a smooth function would average both and walk straight on.
-    fn mirror(&self) -> f32 {
+    pub fn mirror(&self) -> f32 {
         let side = self.profile.side.signum();
-        self.conflicts.first().map_or(side, |first| (first.point.y + 0.15 * side).signum())
+        self.conflicts.first().map_or(side, |first| (first.point.y + SIDE_BIAS * side).signum())
     }
 
     /// Metres for one unit of action.
-    fn reach(&self) -> f32 {
-        0.4 + 0.1 * self.length
+    pub fn reach(&self) -> f32 {
+        LEAST_REACH + REACH_SHARE * self.length
     }
 
-    /// The middle of the corridor, and half its width, where both walls are in sight.
-    pub fn corridor((left, right): (f32, f32)) -> Option<(f32, f32)> {
-        (left < OPEN && right < OPEN).then_some(((left - right) / 2.0, (left + right) / 2.0))
-    }
-
-    /// The free distance to the left and to the right, at a share of the way.
-    pub fn width_at(&self, share: f32) -> (f32, f32) {
-        self.widths[((share * 4.0).round() as usize).clamp(1, 3) - 1]
-    }
-
-    pub fn observe(&self, row: &mut Vec<f32>) {
-        let (mirror, reach) = (self.mirror(), self.reach());
-        let side = self.profile.side.signum();
-        row.extend([self.length / 6.0 - 1.0, 6.0 / self.length - 1.0, 2.0 * mirror * self.drift, mirror * side]);
-        for (left, right) in self.widths {
-            let (near, far) = if mirror > 0.0 { (left, right) } else { (right, left) };
-            let wrong_by = Self::corridor((left, right))
-                .map_or(0.0, |(middle, half)| (1.0 - side * middle / half * 2.0).clamp(0.0, 3.0));
-            row.extend([2.0 / (1.0 + near), 2.0 / (1.0 + far), wrong_by * mirror * side / 2.0]);
-        }
-        for conflict in (0..MOST_THREATS).map(|index| self.conflicts.get(index)) {
-            row.extend(conflict.map_or([0.0; 5], |conflict| {
-                let Conflict { point, risk, solid, .. } = *conflict;
-                [
-                    point.x / self.length,
-                    mirror * point.y / reach / 2.0,
-                    conflict.berth() / reach,
-                    2.0 * risk,
-                    f32::from(solid),
-                ]
-            }));
-        }
-        row.extend((1..=CONTROLS).map(|control| {
-            let x = self.length * control as f32 / (CONTROLS + 1) as f32;
-            let overlap = |conflict: &Conflict| {
-                let depth =
-                    (conflict.berth() - conflict.point.y.abs()).max(0.0) * (conflict.point.y + 0.15 * side).signum();
-                depth / (1.0 + ((conflict.point.x - x) / (conflict.berth() + 1.0)).powi(2))
-            };
-            mirror * self.conflicts.iter().map(overlap).sum::<f32>() / reach
-        }));
-        self.profile.each_share(Section::Planner, |share| row.push(2.0 * share.sqrt() - 1.0));
-        self.map.observe(mirror, row);
-        row.extend([2.0 * mirror * self.onward.0, 1.0 / (1.0 + self.onward.1 / 4.0)]);
-        row.extend([1.0 - self.speeds.0.min(1.5), self.speeds.1 - 1.3]);
+    /// At the station that is nearest to a share of the way.
+    pub fn room_at(&self, share: f32) -> Room {
+        let station = (share * (STATIONS.len() + 1) as f32).round() as usize;
+        self.rooms[station.clamp(1, STATIONS.len()) - 1]
     }
 
     /// The path that an action stands for.
@@ -147,6 +119,7 @@ impl Leg {
         };
         std::array::from_fn(|node| {
             let at = node as isize / 2;
+            // The cubic through the four nearest points.
             let between = || (9.0 * (control(at) + control(at + 1)) - control(at - 1) - control(at + 2)) / 16.0;
             Vec2::new(
                 self.length * node as f32 / (NODES - 1) as f32,

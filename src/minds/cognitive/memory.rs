@@ -2,19 +2,22 @@
 
 use bevy::prelude::*;
 
-use super::THINKING_STEPS;
+use super::THINKING_SECONDS;
 use super::habits::{self, Context};
+use super::model::patience;
 use super::situation::{Precedence, Situation};
 use crate::sim::bodies::{Body, Cause, Walker};
-use crate::sim::clock::STEP;
+
 use crate::sim::routes::Route;
 
-const THINKING_SECONDS: f32 = THINKING_STEPS as f32 * STEP;
-/// Below these speeds along the route a walker is getting nowhere, and is held up, in its own units.
-const STALLED: f32 = 0.04;
+/// Below this speed along the route a walker is held up, in its own units. That is counted up to so many seconds.
 const HELD_UP: f32 = 0.3;
-const PATIENCE_SECONDS: f32 = 10.0;
 const LONGEST_WAIT: f32 = 40.0;
+/// Once through, it forgets its wait at the rate of its speed, up to this one.
+const FASTEST_FORGETTING: f32 = 2.0;
+/// Its speed along the route is averaged over so many seconds, and is taken to have been this at first.
+const ADVANCE_SECONDS: f32 = 1.5;
+const FIRST_ADVANCE: f32 = 0.5;
 
 #[derive(Component, Debug)]
 pub struct Memory {
@@ -42,7 +45,7 @@ impl Memory {
             assertiveness,
             leads: false,
             context: None,
-            mean_advance: 0.5,
+            mean_advance: FIRST_ADVANCE,
             earlier_way: None,
             last_velocity: None,
             guarded_steps: 0,
@@ -57,13 +60,12 @@ impl Memory {
             *self = Self { held_up, ..Self::new(self.assertiveness) };
         } else {
             let advance = body.velocity.dot(route.direction) / situation.tempo;
-            self.mean_advance += (advance - self.mean_advance) * THINKING_SECONDS / 1.5;
-            let rate = if self.mean_advance < STALLED { 1.0 } else { -10.0 * self.mean_advance };
-            self.impatience = (self.impatience + rate * THINKING_SECONDS / PATIENCE_SECONDS).clamp(0.0, 1.0);
+            self.mean_advance += (advance - self.mean_advance) * THINKING_SECONDS / ADVANCE_SECONDS;
+            self.impatience = patience::impatience_after(self.impatience, self.mean_advance);
             // Backing out does not count, or two would drive each other to and fro.
             self.held_up += THINKING_SECONDS * (1.0 - self.mean_advance.abs() / HELD_UP).max(0.0);
             if !is_contested {
-                self.held_up *= 1.0 - THINKING_SECONDS * advance.clamp(0.0, 2.0);
+                self.held_up *= 1.0 - THINKING_SECONDS * advance.clamp(0.0, FASTEST_FORGETTING);
             }
             let way = self.earlier_way.get_or_insert(route.direction);
             *way = way.lerp(route.direction, (body.velocity.length() * THINKING_SECONDS).min(1.0));
@@ -72,7 +74,10 @@ impl Memory {
             let earlier = self.context.unwrap_or(now);
             self.context = Some(std::array::from_fn(|index| earlier[index].lerp(now[index], THINKING_SECONDS)));
         }
-        (self.held_up, self.leads) = (self.held_up.min(LONGEST_WAIT), leads);
-        (self.last_velocity, self.guarded_steps, self.touched_steps) = (Some(body.velocity), 0, 0);
+        self.held_up = self.held_up.min(LONGEST_WAIT);
+        self.leads = leads;
+        self.last_velocity = Some(body.velocity);
+        self.guarded_steps = 0;
+        self.touched_steps = 0;
     }
 }

@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
+use super::inputs::interaction::Observation;
 use super::leg::{CONTROLS, Leg};
-use super::observe::Observation;
 use super::situation::Situation;
 
 /// On a walker whose decisions are wanted, by the trainer or the inspector: the latest, until it is taken.

@@ -9,13 +9,13 @@ use bevy::prelude::*;
 
 use self::targets::{Targets, reach};
 use super::steering::{self, ActionLog, Steering};
+use crate::geometry::nearest_on_segment;
 use crate::parallel;
-use crate::policy::{BATCH_ROWS, Role};
-use crate::policy::{Policies, Variant};
-use crate::sim::bodies::{Body, Crowd, Member, RandomStream, Slot, Walker, is_in_sight};
+use crate::policy::{BATCH_ROWS, Policies, Role, Variant};
+use crate::sim::bodies::{Body, Crowd, Member, RandomStream, Slot, Walker, is_in_sight_by};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
-use crate::sim::journeys::StagedMind;
-use crate::sim::place::{Site, Terrain, nearest_on_segment};
+use crate::sim::mind::StagedMind;
+use crate::sim::place::{Site, Terrain};
 use crate::sim::routes::Route;
 
 pub const COUNT: usize = 23;
@@ -74,7 +74,8 @@ impl StagedMind for Rays {
 }
 
 fn hit(direction: Vec2, centre: Vec2, radius: f32) -> Option<f32> {
-    let (along, chord) = (centre.dot(direction), radius * radius - direction.perp_dot(centre).powi(2));
+    let along = centre.dot(direction);
+    let chord = radius * radius - direction.perp_dot(centre).powi(2);
     (chord > 0.0 && along + chord.sqrt() > 0.0).then(|| (along - chord.sqrt()).max(0.0))
 }
 
@@ -88,7 +89,8 @@ impl Sight {
         targets: &Targets,
         steering: &Steering,
     ) -> Self {
-        let (here, directions) = (body.position, FAN.map(|direction| direction.rotate(steering.heading)));
+        let here = body.position;
+        let directions = FAN.map(|direction| direction.rotate(steering.heading));
         let walls = terrain.walls.fan(here, directions, FAR_RANGE);
         let lines: Vec<_> =
             targets.ahead().filter(|[a, b]| nearest_on_segment(here, *a, *b).distance(here) < FAR_RANGE).collect();
@@ -106,8 +108,10 @@ impl Sight {
             *nearest = nearest.min(wall);
         }
         let look = |other: &Member| {
-            let (offset, radius) = (other.position - here, other.radius.max(PERSON_RADIUS));
-            let is_beyond_floor = || !terrain.walls.seams.is_empty() && !is_in_sight(terrain, body, other);
+            let offset = other.position - here;
+            let radius = other.radius.max(PERSON_RADIUS);
+            // Its rays stop at walls by themselves.
+            let is_beyond_floor = || !is_in_sight_by(terrain, body, other, || true);
             if offset.dot(steering.heading) < -radius || is_beyond_floor() {
                 return;
             }

@@ -9,7 +9,8 @@ use crate::sim::routes::Route;
 const WIDEST_DOOR: f32 = 3.0;
 const HALF_LENGTH: f32 = 2.0;
 /// The least and the most from one derived target to the next.
-const SPACING: (f32, f32) = (0.7, 9.0);
+const CLOSEST_TARGETS: f32 = 0.7;
+const FURTHEST_TARGETS: f32 = 9.0;
 
 pub type Line = [Vec2; 2];
 
@@ -25,7 +26,8 @@ pub struct Targets {
 
 /// How many times `way` it is from `from` to a line.
 pub fn reach(from: Vec2, way: Vec2, [a, b]: Line) -> Option<f32> {
-    let (left, right) = (way.perp_dot(b - from), way.perp_dot(a - from));
+    let left = way.perp_dot(b - from);
+    let right = way.perp_dot(a - from);
     Some((a - from).perp_dot(b - from) / (left - right)).filter(|share| left * right <= 0.0 && *share >= 0.0)
 }
 
@@ -58,15 +60,15 @@ impl Targets {
 fn derive(terrain: &Terrain, route: &Route, here: Vec2) -> Vec<Line> {
     // Points of the way, each with its door if it is in one.
     let mut marks: Vec<(Vec2, Option<Line>)> = Vec::new();
-    // Its route is found anew beyond a seam.
-    let before_seam = route.corridor().iter().position(|gate| gate.is_seam).map_or(usize::MAX, |index| index + 1);
-    for gate in route.corridor().iter().take(before_seam) {
+    // Its route is found anew on the next floor.
+    let (on_floor, way_off) = route.on_this_floor();
+    for (index, gate) in on_floor.iter().chain(way_off).enumerate() {
         let door = Some(gate.ends())
-            .filter(|[left, right]| gate.is_seam || gate.is_opening && left.distance(*right) < WIDEST_DOOR);
+            .filter(|[left, right]| index == on_floor.len() || gate.is_opening && left.distance(*right) < WIDEST_DOOR);
         let corner = gate.bounds.iter().find(|bound| bound.is_turn);
         let beside = corner.map(|bound| terrain.walls.push_clear(bound.at.move_towards(gate.crossing, 0.2), 0.2));
         let Some(at) = door.map(|_| gate.crossing).or(beside) else { continue };
-        match marks.last_mut().filter(|(last, _)| last.distance(at) < SPACING.0) {
+        match marks.last_mut().filter(|(last, _)| last.distance(at) < CLOSEST_TARGETS) {
             Some(mark) if door.is_some() => *mark = (at, door),
             Some(_) => {}
             None => marks.push((at, door)),
@@ -75,10 +77,11 @@ fn derive(terrain: &Terrain, route: &Route, here: Vec2) -> Vec<Line> {
     let across = |at: Vec2, way: Vec2| {
         [way.perp(), -way.perp()].map(|side| at + side * terrain.walls.free_distance(at, side, HALF_LENGTH))
     };
-    let (mut lines, mut from) = (Vec::new(), here);
+    let mut lines = Vec::new();
+    let mut from = here;
     for (index, (at, door)) in marks.iter().copied().chain([(route.end, None)]).enumerate() {
         let (way, length) = (at - from).normalize_and_length();
-        let pieces = (length / SPACING.1).ceil();
+        let pieces = (length / FURTHEST_TARGETS).ceil();
         lines.extend((1..pieces as u32).map(|piece| across(from.lerp(at, piece as f32 / pieces), way)));
         if index < marks.len() {
             let onward = (marks.get(index + 1).map_or(route.end, |(next, _)| *next) - at).normalize_or_zero();

@@ -5,14 +5,13 @@ use std::f32::consts::{PI, SQRT_2};
 use bevy::prelude::*;
 
 use super::{FIELD_OF_VIEW, Thesis};
-use crate::minds::cognitive::decide::{Decision, Mode};
-use crate::minds::cognitive::perceive::Percept;
-use crate::minds::cognitive::plan::PathPlan;
-use crate::minds::cognitive::predict::Forecasts;
+use crate::minds::cognitive::stages::decide::{Decision, Mode};
+use crate::minds::cognitive::stages::perceive::Percept;
+use crate::minds::cognitive::stages::plan::PathPlan;
+use crate::minds::cognitive::stages::predict::Forecasts;
 use crate::minds::steering::{self, ActionLog, Steering};
 use crate::parallel;
-use crate::policy::{BATCH_ROWS, Role};
-use crate::policy::{Policies, Variant};
+use crate::policy::{BATCH_ROWS, Policies, Role, Variant};
 use crate::scene::Profile;
 use crate::scene::coefficients::Prediction;
 use crate::sim::bodies::{Body, Crowd, RandomStream, Slot, Temperament, Walker};
@@ -67,7 +66,8 @@ fn observe(goal: Vec2, obstacle: Option<PredictedObstacle>, steering: &Steering,
     };
     row.extend(place(goal));
     row.extend(obstacle.map_or([0.0; 7], |PredictedObstacle { offset, velocity, size, danger }| {
-        let ([first, second], velocity) = (place(offset), velocity.clamp_length_max(4.0) / 2.0);
+        let [first, second] = place(offset);
+        let velocity = velocity.clamp_length_max(4.0) / 2.0;
         let [third, fourth] = match is_polar {
             true => [Steering { heading: velocity, speed: 0.0 }.bearing(-offset) / PI, velocity.length()],
             false => velocity.into(),
@@ -106,7 +106,8 @@ pub fn steer(
     parallel::batches(all, BATCH_ROWS, |batch| {
         let mut rows = Vec::new();
         for ((_, body, route, profile, percept, decision, plan), steering, ..) in batch.iter() {
-            let (here, is_interacting) = (body.position, decision.mode() == Mode::Interact);
+            let here = body.position;
+            let is_interacting = decision.mode() == Mode::Interact;
             let planned = plan
                 .path
                 .as_ref()

@@ -3,13 +3,12 @@
 use bevy::prelude::*;
 
 use super::Thesis;
-use crate::minds::cognitive::decide::Decision;
 use crate::minds::cognitive::leg::SHORTEST_LEG;
-use crate::minds::cognitive::perceive::{Attention, SeenKind};
-use crate::minds::cognitive::plan::{Path, PathPlan};
-use crate::minds::cognitive::risk::{Threats, collision_probability, harm};
-use crate::policy::Policies;
-use crate::policy::{Network, Role};
+use crate::minds::cognitive::stages::decide::Decision;
+use crate::minds::cognitive::stages::perceive::{Attention, SeenKind};
+use crate::minds::cognitive::stages::plan::{Path, PathPlan};
+use crate::minds::cognitive::stages::risk::{Threats, collision_probability, harm};
+use crate::policy::{Network, Policies, Role};
 use crate::sim::bodies::{Body, Crowd, Slot};
 use crate::sim::clock::Clock;
 use crate::sim::place::Terrain;
@@ -65,7 +64,8 @@ fn path(
     length: f32,
     conflict: Option<(Vec2, f32, f32)>,
 ) -> Option<Path> {
-    let (length, right) = (length.clamp(SHORTEST_LEG, LENGTH), -direction.perp());
+    let length = length.clamp(SHORTEST_LEG, LENGTH);
+    let right = -direction.perp();
     let [to_left, to_right] = terrain.walls.fan(origin + direction * length / 2.0, [-right, right], 2.0 * HALF_WIDTH);
     // A wider place is taken as a corridor about the leg, and a narrower one is stretched to the thesis's.
     let (squeeze, x) = match (to_left + to_right) / 2.0 {
@@ -110,7 +110,8 @@ pub fn plan(
     for (.., body, route, mut threats, mut plan) in
         walkers.iter_mut().filter(|(attention, decision, ..)| attention.due && decision.must_plan)
     {
-        (plan.conflict, plan.made_step) = (threats.first().map(|threat| threat.point), clock.step);
+        plan.conflict = threats.first().map(|threat| threat.point);
+        plan.made_step = clock.step;
         let Some(planner) = policies.get(THESIS_PLANNER) else { continue };
         let (ahead, length) = destination(&terrain, route, body.position);
         let conflict = threats.first_mut().map(|threat| {

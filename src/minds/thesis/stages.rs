@@ -6,7 +6,7 @@ use super::{Thesis, interact, plan};
 use crate::minds::cognitive::stages;
 use crate::minds::steering;
 use crate::sim::clock::Stage;
-use crate::sim::journeys::StagedMind;
+use crate::sim::mind::StagedMind;
 
 impl StagedMind for Thesis {
     fn install(&self, world: &mut World, schedule: &mut Schedule) {

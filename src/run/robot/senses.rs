@@ -41,10 +41,8 @@ impl Senses {
             let mut found = terrain.walls.fan(here, fan, range);
             for person in people {
                 for (found, direction) in found.iter_mut().zip(fan) {
-                    let (along, chord) = (
-                        person.offset.dot(direction),
-                        person.radius.powi(2) - direction.perp_dot(person.offset).powi(2),
-                    );
+                    let along = person.offset.dot(direction);
+                    let chord = person.radius.powi(2) - direction.perp_dot(person.offset).powi(2);
                     let distance = (along - chord.max(0.0).sqrt()).max(0.0);
                     *found = if chord > 0.0 && along > 0.0 && distance < *found { distance } else { *found };
                 }

@@ -7,15 +7,16 @@ use bevy::math::Vec2;
 use super::senses::{Nearby, Senses};
 use super::settings::{Drive, Robot};
 use crate::error::{Error, Result, fail};
+use crate::geometry::nearest_on_segment;
 use crate::measure::delay::ArrivalTimes;
 use crate::random::fork;
 use crate::run::options::Options;
 use crate::run::simulation::Simulation;
-use crate::scene::camera::{CameraView, Key};
+use crate::scene::filming::camera::{CameraView, Key};
 use crate::scene::{Area, Build, ObstacleKind, Scene, USUAL_WIDTH};
 use crate::sim::bodies::ObstacleBody;
 use crate::sim::clock::{STEP, steps_in};
-use crate::sim::place::{CORE_RADIUS, Terrain, nearest_on_segment};
+use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
 use crate::sim::{Intervention, ObstacleId};
 
@@ -27,7 +28,8 @@ const AT_GOAL: f32 = 0.3;
 /// Hall's intimate distance, between the robot's edge and someone's shoulders.
 const INTIMATE: f32 = 0.45;
 /// A start and a goal are drawn at least this share of the floor's longer side apart, but never need be further than this.
-const TRIP: (f32, f32) = (0.6, 10.0);
+const TRIP_SHARE: f32 = 0.6;
+const LONG_TRIP: f32 = 10.0;
 /// For reaching the goal, for a collision, for each metre nearer, and for each second inside someone's intimate distance.
 const REWARDS: [f32; 4] = [5.0, -10.0, 0.5, -1.0];
 /// Someone who has just appeared could not have been avoided.
@@ -87,7 +89,8 @@ impl RobotWorld {
     /// Begins an episode with the options' seed.
     pub fn new(scene: &Scene, options: &Options, robot: Robot) -> Result<Self> {
         robot.check()?;
-        let (options, kind) = (options.clone().preloaded()?, ObstacleKind::disc(robot.radius).danger(robot.danger));
+        let options = options.clone().preloaded()?;
+        let kind = ObstacleKind::disc(robot.radius).danger(robot.danger);
         let mut world = Self {
             simulation: Simulation::new(scene, &options)?,
             body: ObstacleBody::at_rest(ObstacleId::MOUSE, kind, Vec2::ZERO, Vec2::X),
@@ -122,10 +125,14 @@ impl RobotWorld {
             (0..steps_in(self.robot.warm_up)).for_each(|_| simulation.step());
         }
         let (start, goal) = self.draw_trip()?;
-        (self.goal, self.body.position, self.body.velocity) = (goal, start, Vec2::ZERO);
+        self.goal = goal;
+        self.body.position = start;
+        self.body.velocity = Vec2::ZERO;
         self.find_way();
         self.body.heading = (self.waypoint.0 - start).normalize_or(Vec2::X);
-        (self.actions, self.intruded, self.arrivals) = Default::default();
+        self.actions = Default::default();
+        self.intruded = Default::default();
+        self.arrivals = Default::default();
         self.report = RobotReport { least_distance: self.robot.range, ..RobotReport::default() };
         self.intervene(Intervention::AddObstacle {
             id: self.body.id,
@@ -145,11 +152,13 @@ impl RobotWorld {
 
     fn route(&self, from: Vec2, to: Vec2) -> Option<Route> {
         Route::find(self.terrain(), from, to, Build { width: 2.0 * self.robot.radius + 0.1, is_wheeled: true })
-            .filter(|route| route.corridor().iter().all(|gate| !gate.is_seam))
+            .filter(|route| !route.leaves_this_floor())
     }
 
     fn draw_trip(&self) -> Result<(Vec2, Vec2)> {
-        let (plan, readings, radius) = (&self.scene.plan, self.simulation.readings(), self.robot.radius);
+        let plan = &self.scene.plan;
+        let readings = self.simulation.readings();
+        let radius = self.robot.radius;
         let has_room =
             |at: Vec2, room: f32| self.terrain().walls.distance(at) > radius + room && self.terrain().plan.contains(at);
         let given = |name: &str, point: Option<_>| match point.map(|point| plan.local(point)) {
@@ -158,9 +167,12 @@ impl RobotWorld {
             }
             at => Ok(at),
         };
-        let (start, goal) = (given("start", self.robot.start)?, given("goal", self.robot.goal)?);
-        let (floor, stream) = (Area::new(plan.regions_on(0))?, &mut fork(self.options.seed, "robot", 0));
-        let (people, obstacles) = (readings.walkers(), readings.obstacles());
+        let start = given("start", self.robot.start)?;
+        let goal = given("goal", self.robot.goal)?;
+        let floor = Area::new(plan.regions_on(0))?;
+        let stream = &mut fork(self.options.seed, "robot", 0);
+        let people = readings.walkers();
+        let obstacles = readings.obstacles();
         let is_free = |at: Vec2| {
             people.iter().all(|person| person.body.position.distance(at) > radius + 1.0)
                 && obstacles.iter().all(|obstacle| obstacle.gap_to(at).0 > radius + 0.5)
@@ -168,8 +180,8 @@ impl RobotWorld {
         let trip = |attempt: u32| {
             let from = start.or_else(|| Some(floor.draw(stream)).filter(|at| has_room(*at, 0.3) && is_free(*at)))?;
             let to = goal.or_else(|| Some(floor.draw(stream)).filter(|at| has_room(*at, 0.3)))?;
-            let least =
-                (2.0 * TRIP.0 * plan.half_size.max_element()).min(TRIP.1) * (2.0 - attempt as f32 / 1000.0).min(1.0);
+            let least = (2.0 * TRIP_SHARE * plan.half_size.max_element()).min(LONG_TRIP)
+                * (2.0 - attempt as f32 / 1000.0).min(1.0);
             let fits = |metres: f32| {
                 (least..0.6 * self.robot.top_speed * self.robot.seconds + attempt as f32 / 100.0).contains(&metres)
             };
@@ -201,11 +213,15 @@ impl RobotWorld {
 
     /// Notes who is in range and in sight, nearest first. Returns the least gap to an obstacle.
     fn look(&mut self) -> f32 {
-        let (readings, here) = (self.simulation.readings(), self.body.position);
-        let (walls, clearance) = (&readings.terrain().walls, readings.terrain().walls.distance(here));
+        let readings = self.simulation.readings();
+        let here = self.body.position;
+        let walls = &readings.terrain().walls;
+        let clearance = readings.terrain().walls.distance(here);
         self.people.clear();
         for person in readings.walkers() {
-            let (walker, body, distance) = (person.walker, person.body, person.body.position.distance(here));
+            let walker = person.walker;
+            let body = person.body;
+            let distance = person.body.position.distance(here);
             let radius = walker.radius - CORE_RADIUS + USUAL_WIDTH / 2.0;
             let is_newcomer = walker.entered_step > 0 && readings.step() < walker.entered_step + NEWCOMER_STEPS;
             if distance < self.robot.range
@@ -225,8 +241,8 @@ impl RobotWorld {
         });
         self.obstacles = readings.obstacles();
         self.obstacles.retain(|obstacle| obstacle.id != self.body.id && obstacle.gap_to(here).0 < self.robot.range);
-        let seams = walls.seams.around(here).map(|(_, seam)| seam.nearest(here).distance(here));
-        self.obstacles.iter().map(|obstacle| obstacle.gap_to(here).0).chain(seams).fold(clearance, f32::min)
+        let stairs = walls.stair_ends(here).map(|[left, right]| nearest_on_segment(here, left, right).distance(here));
+        self.obstacles.iter().map(|obstacle| obstacle.gap_to(here).0).chain(stairs).fold(clearance, f32::min)
             - self.robot.radius
     }
 
@@ -238,7 +254,9 @@ impl RobotWorld {
         if !action.is_finite() {
             fail!("the action is ({}, {}), but must be two numbers from -1 to 1", action.x, action.y);
         }
-        let (body, action, top) = (&mut self.body, action.clamp(Vec2::NEG_ONE, Vec2::ONE), self.robot.top_speed);
+        let body = &mut self.body;
+        let action = action.clamp(Vec2::NEG_ONE, Vec2::ONE);
+        let top = self.robot.top_speed;
         body.velocity = match self.robot.drive {
             Drive::Holonomic => {
                 body.velocity.move_towards(body.heading.rotate(action.clamp_length_max(1.0)) * top, ACCELERATION * STEP)
@@ -258,7 +276,8 @@ impl RobotWorld {
     }
 
     fn judge(&mut self) {
-        let (to_solid, ObstacleBody { position, previous, velocity, .. }) = (self.look(), self.body);
+        let to_solid = self.look();
+        let ObstacleBody { position, previous, velocity, .. } = self.body;
         let gap = |person: &Nearby| {
             let before = person.offset - (person.velocity - velocity) * STEP;
             nearest_on_segment(Vec2::ZERO, before, person.offset).length() - person.radius - self.robot.radius
@@ -269,8 +288,9 @@ impl RobotWorld {
         let steps = self.simulation.steps() - steps_in(self.robot.warm_up);
         let report = &mut self.report;
         report.intrusions += intruded.iter().filter(|id| !self.intruded.contains(id)).count() as u32;
-        (report.least_distance, report.seconds, self.intruded) =
-            (report.least_distance.min(least), steps as f32 / 10.0, intruded);
+        report.least_distance = report.least_distance.min(least);
+        report.seconds = steps as f32 / 10.0;
+        self.intruded = intruded;
         report.collision = least.min(to_solid) < 0.0;
         report.success = !report.collision && position.distance(self.goal) < AT_GOAL;
         report.timeout = !report.collision && !report.success && steps >= steps_in(self.robot.seconds);
@@ -281,7 +301,8 @@ impl RobotWorld {
         if steps.is_multiple_of(10) || position.distance(self.waypoint.0) < AT_GOAL {
             self.find_way();
         }
-        let ([with, without], is_over) = (&mut self.arrivals, self.report.is_over());
+        let [with, without] = &mut self.arrivals;
+        let is_over = self.report.is_over();
         if let Some(twin) = &mut self.twin {
             twin.step();
             with.note(self.simulation.readings(), is_over);
@@ -300,7 +321,8 @@ impl RobotWorld {
         let ObstacleBody { position, heading, velocity, .. } = self.body;
         let own = |vector: Vec2| Vec2::new(heading.x, -heading.y).rotate(vector).to_array();
         assert_eq!(row.len(), self.robot.observation_size());
-        let ((first, rest), way) = (row.split_at_mut(6), (self.waypoint.0 - position).normalize_or_zero());
+        let (first, rest) = row.split_at_mut(6);
+        let way = (self.waypoint.0 - position).normalize_or_zero();
         first.copy_from_slice([self.goal - position, way, velocity].map(own).as_flattened());
         let (people, lidar) = rest.split_at_mut(5 * self.robot.people);
         people.fill(0.0);

@@ -12,8 +12,9 @@ use super::simulation::Simulation;
 use crate::error::{At, Error, Result, fail, index_of, unknown, within};
 use crate::measure::measurements::Measurements;
 use crate::measure::report::{self, Measure};
+use crate::open::resolve;
 use crate::scene::coefficients::COEFFICIENTS;
-use crate::scene::{Profile, Scene, resolve};
+use crate::scene::{Profile, Scene};
 
 const MOST_RUNS: u64 = 1_000_000;
 
@@ -77,8 +78,8 @@ impl Sweep {
     pub fn measure(&self, run: u64, is_cancelled: impl Fn() -> bool) -> Result<Option<Vec<Measure>>> {
         let (settings, seed) = self.condition(run);
         let (scene, options) = self.varied(&settings)?;
-        let (mut simulation, mut measurements) =
-            (Simulation::new(&scene, &options.seed(seed))?, Measurements::new(&scene));
+        let mut simulation = Simulation::new(&scene, &options.seed(seed))?;
+        let mut measurements = Measurements::new(&scene);
         measurements.observe(simulation.readings());
         while !simulation.is_finished() {
             if is_cancelled() {
@@ -91,8 +92,9 @@ impl Sweep {
     }
 
     fn varied(&self, settings: &[(&str, &str)]) -> Result<(Scene, Options)> {
-        let (mut source, mut options) = (Arc::unwrap_or_clone(self.scene.source.clone()), self.options.clone());
-        let mut coefficients = Vec::new();
+        let mut source = Arc::unwrap_or_clone(self.scene.source.clone());
+        let mut options = self.options.clone();
+
         for &(name, value) in settings {
             let place = format!("--vary {name}");
             let number = || value.parse::<f32>().map_err(|_| Error::new(format!("{place}: `{value}` is not a number")));
@@ -111,23 +113,21 @@ impl Sweep {
                     let index = index_of("door", door, doors.iter().map(|door| &door.name)).at(&place)?;
                     index_of("state", value, ["open", "closed"]).at(&place)?;
                     let entry = &mut doors[index];
-                    (entry.closed, entry.closes, entry.opens) = (value == "closed", Vec::new(), Vec::new());
+                    entry.closed = value == "closed";
+                    entry.closes = Vec::new();
+                    entry.opens = Vec::new();
                 }
                 _ if COEFFICIENTS.iter().any(|coefficient| coefficient.name == name) => {
-                    coefficients.push((name, number()?))
+                    Profile::default().set(name, number()?).at("--vary")?;
+                    options.coefficients.push((name.to_owned(), number()?));
                 }
                 _ => {
-                    let (own, known) = (["mind", "profile", "demand", "door.NAME"], COEFFICIENTS.iter());
+                    let own = ["mind", "profile", "demand", "door.NAME"];
+                    let known = COEFFICIENTS.iter();
                     return Err(unknown("parameter", name, own.into_iter().chain(known.map(|known| known.name))));
                 }
             }
         }
-        let mut scene = resolve(source)?;
-        for profile in
-            scene.populations.iter_mut().map(|population| &mut population.profile).chain(&mut options.profile)
-        {
-            coefficients.iter().try_for_each(|(name, value)| profile.set(name, *value)).at("--vary")?;
-        }
-        Ok((scene, options))
+        Ok((resolve(source)?, options))
     }
 }

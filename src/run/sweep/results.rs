@@ -83,10 +83,9 @@ impl Results {
         let groups: HashMap<_, _> = groups.into_iter().map(|(key, values)| (key, summarise(&values))).collect();
         let Identity { fingerprint, factors, runs } = &self.identity;
         let rows = self.outcomes.values().flat_map(|Outcome { run, condition, seed, cells, made_by }| {
-            let (groups, origin) = (
-                &groups,
-                [run.to_string(), runs.to_string(), fingerprint.clone(), FORMAT_VERSION.to_string(), text(made_by)],
-            );
+            let groups = &groups;
+            let origin =
+                [run.to_string(), runs.to_string(), fingerprint.clone(), FORMAT_VERSION.to_string(), text(made_by)];
             cells.iter().map(move |(name, value)| {
                 let own = [seed.clone(), name.clone(), value.clone()];
                 [&condition[..], &own, &groups[&(&condition[..], name.as_str())], &origin].concat()

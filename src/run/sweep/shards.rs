@@ -23,7 +23,8 @@ pub fn merge(paths: &[PathBuf]) -> Result<Results> {
         }
         for (run, outcome) in shard.outcomes {
             if let Some(other) = all.outcomes.values().next().filter(|other| !names(other).eq(names(&outcome))) {
-                let (file, first) = (path.display(), other.run);
+                let file = path.display();
+                let first = other.run;
                 fail!("{file}: run {run} has other measures than run {first}, so a shard is cut short or edited");
             }
             all.outcomes.insert(run, outcome);

@@ -5,11 +5,11 @@ use super::resolver::{Resolver, each, local, time, time_range};
 use crate::error::{At, Result, fail, index_of, within};
 use crate::scene::agents::{Area, Flow, Journey, Person, Population, USUAL_WIDTH};
 use crate::scene::coefficients::Profile;
-use crate::scene::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
-use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS, SPEED_RANGE};
-use crate::scene::plan::Plan;
+use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
+use crate::scene::file::shape::Shape;
+use crate::scene::floors::plan::Plan;
+use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
 use crate::scene::resolved::Scene;
-use crate::scene::shape::Shape;
 
 fn share(share: Option<f32>) -> Result<f32> {
     within("share", share.unwrap_or(1.0), 0.0, 1e6)
@@ -17,7 +17,7 @@ fn share(share: Option<f32>) -> Result<f32> {
 
 fn speeds(speed: Option<(f32, f32)>) -> Result<Option<(f32, f32)>> {
     let Some((mean, spread)) = speed else { return Ok(None) };
-    within("the mean speed", mean, SPEED_RANGE.0, SPEED_RANGE.1)?;
+    within("the mean speed", mean, SLOWEST_SPEED, FASTEST_SPEED)?;
     within("the spread of speed", spread, 0.0, 1.0)?;
     Ok(speed)
 }
@@ -32,7 +32,9 @@ fn group_sizes(shares: Option<&[f32]>) -> Result<Option<Vec<f32>>> {
 
 impl Resolver<'_> {
     pub(super) fn agents(&self, scene: &mut Scene) -> Result<()> {
-        let (file, lines, plan) = (&self.0.file, &self.0.lines, &scene.plan);
+        let file = &self.source.file;
+        let lines = &self.source.lines;
+        let plan = &scene.plan;
         self.check_names("populations", file.populations.iter().map(|population| &population.name))?;
         if !file.populations.is_empty() {
             scene.populations =
@@ -58,7 +60,7 @@ impl Resolver<'_> {
     }
 
     fn population(&self, entry: &PopulationEntry, number: usize) -> Result<Population> {
-        let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.0.folder, name)).transpose()?;
+        let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.source.folder, name)).transpose()?;
         Ok(Population {
             name: entry.name.clone(),
             kind: entry.kind,
@@ -66,6 +68,7 @@ impl Resolver<'_> {
             share: share(entry.share)?,
             mind: entry.mind.clone(),
             profile: profile.unwrap_or_default(),
+            is_profile_chosen: profile.is_some(),
             width: within("width", entry.width.or(entry.kind.width()).unwrap_or(USUAL_WIDTH), USUAL_WIDTH, 2.0)?,
             speed: speeds(entry.speed.or(entry.kind.speeds()))?,
             group_sizes: group_sizes(entry.group_sizes.as_deref())?,
@@ -73,19 +76,21 @@ impl Resolver<'_> {
     }
 
     fn population_index(&self, name: Option<&str>) -> Result<Option<usize>> {
-        let names = self.0.file.populations.iter().map(|population| &population.name);
+        let names = self.source.file.populations.iter().map(|population| &population.name);
         name.map(|name| index_of("population", name, names)).transpose()
     }
 
     fn person(&self, entry: &PersonEntry, number: usize, plan: &Plan) -> Result<Person> {
-        let (level, to_level) = (entry.level.as_deref(), entry.to_level.as_deref());
+        let level = entry.level.as_deref();
+        let to_level = entry.to_level.as_deref();
         let usual =
             Person::new(number as u64, local(plan, level, entry.from)?, local(plan, to_level.or(level), entry.to)?);
         let population = self.population_index(entry.population.as_deref())?;
-        let of_kind = population.and_then(|index| self.0.file.populations[index].kind.speeds()).map(|(mean, _)| mean);
+        let of_kind =
+            population.and_then(|index| self.source.file.populations[index].kind.speeds()).map(|(mean, _)| mean);
         Ok(Person {
             time: time("time", entry.time)?,
-            speed: within("speed", entry.speed.or(of_kind).unwrap_or(usual.speed), SPEED_RANGE.0, SPEED_RANGE.1)?,
+            speed: within("speed", entry.speed.or(of_kind).unwrap_or(usual.speed), SLOWEST_SPEED, FASTEST_SPEED)?,
             reaction: time("reaction", entry.reaction)?,
             group: entry.group.map(|group| within("group", group, 0, 1_000_000)).transpose()?,
             population,
@@ -107,8 +112,8 @@ impl Resolver<'_> {
     }
 
     fn journey(&self, entry: &JourneyEntry) -> Result<Journey> {
-        let (stops, exits) =
-            (self.0.file.stops.iter().map(|stop| &stop.name), self.0.file.exits.iter().map(|exit| &exit.name));
+        let stops = self.source.file.stops.iter().map(|stop| &stop.name);
+        let exits = self.source.file.exits.iter().map(|exit| &exit.name);
         Ok(Journey {
             share: share(entry.share)?,
             via: entry.via.iter().map(|name| index_of("stop", name, stops.clone())).collect::<Result<_>>()?,

@@ -2,16 +2,17 @@
 
 use super::resolver::{Resolver, each, local, time, time_range};
 use crate::error::{At, Result, fail, within};
+use crate::scene::file::format::{DoorEntry, LiftEntry, LineEntry, SignalEntry, StopEntry};
+use crate::scene::file::shape::Shape;
 use crate::scene::fixtures::{CountingLine, Door, Fixtures, Lift, Signal, Stop, Zone};
-use crate::scene::format::{DoorEntry, LiftEntry, LineEntry, SignalEntry, StopEntry};
+use crate::scene::floors::plan::Plan;
+use crate::scene::floors::stack::Overhead;
+use crate::scene::floors::stack::Surface;
 use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
-use crate::scene::plan::Plan;
-use crate::scene::shape::Shape;
-use crate::scene::stack::Surface;
 
 impl Resolver<'_> {
     pub(super) fn fixtures(&self, plan: &Plan) -> Result<Fixtures> {
-        let file = &self.0.file;
+        let file = &self.source.file;
         self.check_names("doors", file.doors.iter().map(|door| &door.name))?;
         self.check_names("exits", file.exits.iter().map(|exit| &exit.name))?;
         self.check_names("stops", file.stops.iter().map(|stop| &stop.name))?;
@@ -85,14 +86,17 @@ impl Resolver<'_> {
 }
 
 fn lift(entry: &LiftEntry, every: f32, stop: usize, zone: &Zone, plan: &Plan) -> Result<Lift> {
-    let (stack, at, to) = (&plan.stack, zone.area.centre(), plan.stack.level_named(&entry.to)?);
+    let stack = &plan.stack;
+    let at = zone.area.centre();
+    let to = plan.stack.level_named(&entry.to)?;
     let car = stack.sheets.iter().find(|sheet| matches!(sheet.surface, Surface::Car(own, _) if own == stop));
     let car = car.expect("each lift has a car").offset;
     if stack.level_at(at) == Some(to) {
         fail!("it is on `{}` already", entry.to);
     }
-    if !plan.contains(stack.flat(at) + stack.offset(to)) {
-        fail!("it meets no floor at {}", plan.describe(stack.flat(at) + stack.offset(to)));
+    let landing = stack.on_sheet(stack.overhead(at), to);
+    if !plan.contains(landing) {
+        fail!("it meets no floor at {}", plan.describe(landing));
     }
     Ok(Lift {
         shifts: [car - stack.offset_at(at), stack.offset(to) - car],
@@ -102,8 +106,9 @@ fn lift(entry: &LiftEntry, every: f32, stop: usize, zone: &Zone, plan: &Plan) ->
 }
 
 fn line(entry: &LineEntry, plan: &Plan) -> Result<CountingLine> {
-    let (from, to) = (local(plan, None, entry.from)?, local(plan, None, entry.to)?);
-    let offset = plan.stack.offset_on(entry.level.as_deref(), from.midpoint(to))?;
+    let from = local(plan, None, entry.from)?;
+    let to = local(plan, None, entry.to)?;
+    let offset = plan.stack.offset_on(entry.level.as_deref(), Overhead(from.midpoint(to)))?;
     if from == to {
         fail!("a line needs two different points");
     }

@@ -6,14 +6,12 @@ use std::path::Path;
 use bevy::math::DVec2;
 use geo::{LineString, Polygon, Rect};
 
-use super::resolver::Resolver;
-use crate::error::{At, Lack, Result, fail, within};
-use crate::scene::areas::{bounds, points};
-use crate::scene::import::formats::{self, Holds, Wanted};
-use crate::scene::import::{self, Choices};
-use crate::scene::plan::{Plan, Region};
-use crate::scene::shape::{Point, Shape};
-use crate::scene::wkt::{self, Unit};
+use super::resolver::{Readers, Resolver};
+use crate::error::{Lack, Result, fail, within};
+use crate::geometry::areas::{bounds, points};
+use crate::geometry::{Region, Unit, wkt};
+use crate::scene::file::shape::{Point, Shape};
+use crate::scene::floors::plan::Plan;
 
 fn outline(points: Vec<Point>) -> Polygon {
     Polygon::new(LineString::from(points), Vec::new())
@@ -22,7 +20,8 @@ fn outline(points: Vec<Point>) -> Polygon {
 /// One rectangle for each piece, long enough to close the joints.
 fn thickened(points: &[Point], thickness: f64) -> Vec<Polygon> {
     let pieces = points.windows(2).filter_map(|pair| {
-        let (a, b) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
+        let a = DVec2::from(pair[0]);
+        let b = DVec2::from(pair[1]);
         let along = (b - a).try_normalize()? * thickness / 2.0;
         let corners =
             [a - along - along.perp(), b + along - along.perp(), b + along + along.perp(), a - along + along.perp()];
@@ -39,22 +38,8 @@ fn advice(lack: Lack) -> &'static str {
     }
 }
 
-/// Only the walkable area of a plan's file, with the ground around a building.
-fn floor_of(path: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
-    let Holds::Plan(_, takes) = formats::expect(path, Wanted::Plan)?.holds else {
-        fail!("{}: this is a scene, and no shape", path.display())
-    };
-    let mut source =
-        import::read(path, &Choices { unit: unit.filter(|_| takes.contains(&"--unit")), ..Choices::default() })?;
-    source.add_grounds();
-    if source.file.levels.len() > 1 {
-        fail!("{}: this has several levels, and a shape is on one", path.display(); "open it with --plan");
-    }
-    Ok(Resolver(&source).plan().at(path.display())?.plan.global_polygons())
-}
-
 /// Files are sought in `folder`.
-pub fn polygons(shape: &Shape, folder: &Path, unit: Option<Unit>) -> Result<Vec<Polygon>> {
+pub fn polygons(shape: &Shape, folder: &Path, unit: Option<Unit>, readers: Readers) -> Result<Vec<Polygon>> {
     Ok(match shape {
         Shape::Rect(a, b) if ![a.0, a.1, b.0, b.1].iter().all(|value| value.is_finite()) => {
             fail!("a corner is not a number")
@@ -78,16 +63,16 @@ pub fn polygons(shape: &Shape, folder: &Path, unit: Option<Unit>) -> Result<Vec<
         }
         Shape::Line(points, thickness) => thickened(points, within("the thickness", *thickness, 0.01, 100.0)?),
         Shape::Wkt(text) => wkt::in_metres(wkt::parse(text)?, unit).map_err(|error| error.advised(advice))?,
-        Shape::File(path) => floor_of(&folder.join(path), unit).map_err(|error| error.advised(advice))?,
+        Shape::File(path) => (readers.floor)(&folder.join(path), unit).map_err(|error| error.advised(advice))?,
         Shape::On(_, inner) if matches!(**inner, Shape::On(..)) => fail!("a shape can be on one level only"),
-        Shape::On(_, inner) => polygons(inner, folder, unit)?,
+        Shape::On(_, inner) => polygons(inner, folder, unit, readers)?,
         Shape::Anywhere => fail!("`Anywhere` is for the `from` and `to` of a flow"),
     })
 }
 
 impl Resolver<'_> {
     pub fn polygons(&self, shape: &Shape) -> Result<Vec<Polygon>> {
-        polygons(shape, &self.0.folder, self.0.file.unit)
+        polygons(shape, &self.source.folder, self.source.file.unit, self.readers)
     }
 
     /// On the shape's level, in the plan's own frame.

@@ -5,13 +5,15 @@ use geo::Polygon;
 use super::geometry::placed;
 use super::resolver::Resolver;
 use crate::error::{At, Result, fail, index_of, within};
-use crate::scene::format::{LevelEntry, StairEntry};
-use crate::scene::plan::{self, Plan, Region};
+use crate::geometry::Region;
+use crate::geometry::outlines;
+use crate::scene::file::format::{LevelEntry, StairEntry};
+use crate::scene::file::shape::Shape;
+use crate::scene::floors::plan::{self, Plan};
+use crate::scene::floors::stack::Level;
+use crate::scene::floors::stairs::Stair;
+use crate::scene::floors::storeys::{Car, Storey};
 use crate::scene::resolved::Prop;
-use crate::scene::shape::Shape;
-use crate::scene::stack::Level;
-use crate::scene::stairs::Stair;
-use crate::scene::storeys::{Car, Storey};
 
 const MOST_LEVELS: usize = 200;
 const MOST_STAIRS: usize = 2000;
@@ -27,7 +29,7 @@ type Drawn = (usize, Vec<Polygon>);
 
 impl Resolver<'_> {
     pub fn level(&self, name: Option<&str>) -> Result<usize> {
-        match (name, &self.0.file.levels[..]) {
+        match (name, &self.source.file.levels[..]) {
             (None, _) => Ok(0),
             (Some(name), []) => fail!("there is no level `{name}`, as the scene has no `levels`"),
             (Some(name), levels) => index_of("level", name, levels.iter().map(|level| &level.name)),
@@ -37,14 +39,15 @@ impl Resolver<'_> {
     /// With the level whose shapes it has besides its own.
     fn level_entry(&self, entry: &LevelEntry) -> Result<(Level, Option<usize>)> {
         let like = entry.like.as_deref().map(|name| self.level(Some(name))).transpose()?;
-        if let Some(LevelEntry { name, like: Some(further), .. }) = like.map(|like| &self.0.file.levels[like]) {
+        if let Some(LevelEntry { name, like: Some(further), .. }) = like.map(|like| &self.source.file.levels[like]) {
             fail!("`{name}` is itself like another level"; "name `{further}`");
         }
         Ok((Level { name: entry.name.clone(), height: within("height", entry.height, -5000.0, 9000.0)? }, like))
     }
 
     fn stair(&self, entry: &StairEntry, ground: &Plan) -> Result<Stair> {
-        let (file, levels) = (&self.0.file, [self.level(Some(&entry.from))?, self.level(Some(&entry.to))?]);
+        let file = &self.source.file;
+        let levels = [self.level(Some(&entry.from))?, self.level(Some(&entry.to))?];
         if levels[0] == levels[1] {
             fail!("`from` and `to` are the same level");
         }
@@ -55,7 +58,9 @@ impl Resolver<'_> {
     }
 
     pub fn plan(&self) -> Result<Layout> {
-        let (file, lines, mut vertices) = (&self.0.file, &self.0.lines, 0);
+        let file = &self.source.file;
+        let lines = &self.source.lines;
+        let mut vertices = 0;
         within("the number of them", file.levels.len(), 0, MOST_LEVELS).at(lines.field("levels"))?;
         within("the number of them", file.stairs.len(), 0, MOST_STAIRS).at(lines.field("stairs"))?;
         self.check_names("levels", file.levels.iter().map(|level| &level.name))?;
@@ -63,10 +68,11 @@ impl Resolver<'_> {
         let levels = self.each("levels", &file.levels, |entry, _| self.level_entry(entry))?;
         let has = |level: usize, drawn_on: usize| drawn_on == level || levels[level].1 == Some(drawn_on);
         let mut drawn = |shape: &Shape| -> Result<Drawn> {
-            let (level, polygons) = (self.level(shape.split().0)?, self.polygons(shape)?);
+            let level = self.level(shape.split().0)?;
+            let polygons = self.polygons(shape)?;
             vertices +=
-                plan::count_vertices(&polygons) * (0..levels.len()).filter(|own| has(*own, level)).count().max(1);
-            plan::check_size(vertices).and_then(|()| polygons.iter().try_for_each(plan::check_outlines))?;
+                outlines::count_vertices(&polygons) * (0..levels.len()).filter(|own| has(*own, level)).count().max(1);
+            plan::check_size(vertices).and_then(|()| polygons.iter().try_for_each(outlines::check_outlines))?;
             Ok((level, polygons))
         };
         let floor = self.each("floor", &file.floor, |shape, _| drawn(shape))?;
@@ -97,7 +103,8 @@ impl Resolver<'_> {
         }
         for ((kind, _), (drawn_on, polygons)) in file.props.iter().zip(&props) {
             for level in (0..levels.len().max(1)).filter(|level| levels.is_empty() || has(*level, *drawn_on)) {
-                let (regions, offset) = (layout.plan.local_regions(polygons)?, layout.plan.stack.offset(level));
+                let regions = layout.plan.local_regions(polygons)?;
+                let offset = layout.plan.stack.offset(level);
                 layout.props.extend(regions.iter().map(|region| Prop { kind: *kind, region: region.moved(offset) }));
             }
         }
@@ -105,10 +112,10 @@ impl Resolver<'_> {
     }
 
     fn cars(&self) -> Result<Vec<Car>> {
-        let cars = self.each("stops", &self.0.file.stops, |stop, number| {
+        let cars = self.each("stops", &self.source.file.stops, |stop, number| {
             let car = |_| Result::<Car>::Ok((number - 1, self.level(stop.at.split().0)?, self.polygons(&stop.at)?));
             let car: Option<Car> = stop.lift.as_ref().map(car).transpose().at("at")?;
-            car.iter().flat_map(|(.., floor)| floor).try_for_each(plan::check_outlines).map(|()| car)
+            car.iter().flat_map(|(.., floor)| floor).try_for_each(outlines::check_outlines).map(|()| car)
         })?;
         Ok(cars.into_iter().flatten().collect())
     }

@@ -2,48 +2,62 @@
 
 mod agents;
 mod fixtures;
+mod flights;
 mod geometry;
 mod levels;
+mod obstacle_table;
 mod obstacles;
+pub mod people_table;
 mod resolver;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use geometry::polygons;
+pub use resolver::Readers;
 use resolver::Resolver;
 
+use super::file::format::{PictureEntry, PropKind};
+use super::file::source::Source;
 use super::fixtures::Fixtures;
-use super::format::{PictureEntry, PropKind};
+use super::floors::plan::Plan;
 use super::limits::MAX_SECONDS;
 use super::resolved::Scene;
-use super::source::Source;
-use super::{cells, obstacle_table, people};
 use crate::error::{At, Error, Result, within};
+use crate::tables::cells;
+use crate::tables::table::Layout;
 
-pub fn resolve(source: Source) -> Result<Scene> {
-    let mut scene = Resolver(&source).scene().at(&source.name)?;
+/// Only its plan.
+pub fn plan(source: &Source, readers: Readers) -> Result<Plan> {
+    Ok(Resolver { source, readers }.plan()?.plan)
+}
+
+pub fn scene(source: Source, readers: Readers) -> Result<Scene> {
+    let mut scene = Resolver { source: &source, readers }.scene().at(&source.name)?;
     scene.notes = source.notes.iter().map(|note| format!("{}: {note}", source.name)).collect();
-    read_tables(&source, &mut scene)?;
+    read_tables(&source, readers, &mut scene)?;
     scene.inputs = source.files();
     scene.source = Arc::new(source);
     Ok(scene)
 }
 
 /// Both count their clock times from one moment: the earliest in either.
-fn read_tables(source: &Source, scene: &mut Scene) -> Result<()> {
-    let [people, obstacles] =
-        [&source.file.people_file, &source.file.obstacles_file].map(|name| Some(source.folder.join(name.as_ref()?)));
+fn read_tables(source: &Source, readers: Readers, scene: &mut Scene) -> Result<()> {
+    let load = |name: &Option<PathBuf>, layout: &Layout| {
+        name.as_ref().map(|name| (readers.table)(&source.folder.join(name), layout)).transpose()
+    };
     let unsaved = source.people_text.as_ref().map(|text| (text.to_string(), "the table of people".to_owned()));
-    let (people, mut start) = (people.as_deref().map(people::load).transpose()?.or(unsaved), None);
+    let people = load(&source.file.people_file, &people_table::LAYOUT)?.or(unsaved);
+    let mut start = None;
     let mut read_people = |start: &mut Option<f64>, notes: &mut Vec<String>| {
         let Some(table) = &people else { return Ok::<_, Error>(()) };
-        let names;
-        (scene.people, names) = people::read(table, &scene.plan, start, notes)?;
+        let (people, names) = people_table::read(table, &scene.plan, start, notes)?;
+        scene.people = people;
         scene.names = names.into();
         Ok(())
     };
     read_people(&mut start, &mut scene.notes)?;
-    if let Some(table) = obstacles {
+    if let Some(table) = load(&source.file.obstacles_file, &obstacle_table::LAYOUT)? {
         let people_s_start = start;
         let (obstacles, poses) = obstacle_table::read(&table, &scene.plan, &mut start, &mut scene.notes)?;
         scene.obstacles.extend(obstacles);
@@ -61,7 +75,7 @@ fn read_tables(source: &Source, scene: &mut Scene) -> Result<()> {
 
 impl Resolver<'_> {
     fn scene(&self) -> Result<Scene> {
-        let Source { file, lines, name, .. } = self.0;
+        let Source { file, lines, name, .. } = self.source;
         let levels::Layout { plan, props, slabs } = self.plan()?;
         let mut scene = Scene { props, slabs, ..Scene::empty(plan) };
         scene.title = file.title.as_ref().unwrap_or(name).clone();

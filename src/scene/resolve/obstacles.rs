@@ -4,10 +4,10 @@ use bevy::math::Vec2;
 
 use super::resolver::{each, local, time};
 use crate::error::{Result, fail, within};
-use crate::scene::format::{MotionEntry, ObstacleEntry};
+use crate::scene::file::format::{MotionEntry, ObstacleEntry};
+use crate::scene::floors::plan::Plan;
 use crate::scene::limits::MAX_SECONDS;
 use crate::scene::obstacle::{Footprint, Manners, Mark, Motion, Obstacle, ObstacleKind};
-use crate::scene::plan::Plan;
 
 pub fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
     let level = entry.level.as_deref();

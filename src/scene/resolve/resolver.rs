@@ -1,12 +1,17 @@
 //! The checks that the entries of a scene file share. Each names the entry that fails.
 
+use std::path::Path;
+
 use bevy::math::{DVec2, Vec2};
+use geo::Polygon;
 
 use crate::error::{At, Result, fail, within};
+use crate::geometry::Unit;
+use crate::scene::file::shape::Point;
+use crate::scene::file::source::Source;
+use crate::scene::floors::plan::Plan;
 use crate::scene::limits::MAX_SECONDS;
-use crate::scene::plan::Plan;
-use crate::scene::shape::Point;
-use crate::scene::source::Source;
+use crate::tables::table::Layout;
 
 /// Converts each entry of a list inside an entry, naming the one that fails.
 pub fn each<T, U>(field: &str, entries: &[T], mut convert: impl FnMut(&T) -> Result<U>) -> Result<Vec<U>> {
@@ -31,7 +36,19 @@ pub fn time_range(name: &str, (least, most): (f32, f32)) -> Result<(f32, f32)> {
     Ok((time(&format!("the least {name}"), least)?, within(&format!("the most {name}"), most, least, MAX_SECONDS)?))
 }
 
-pub struct Resolver<'a>(pub &'a Source);
+/// What reads the other programs' files that a scene names. This layer knows none of their formats.
+#[derive(Clone, Copy)]
+pub struct Readers {
+    /// The walkable area of a plan.
+    pub floor: fn(&Path, Option<Unit>) -> Result<Vec<Polygon>>,
+    /// The text of a table, and what messages call it.
+    pub table: fn(&Path, &Layout) -> Result<(String, String)>,
+}
+
+pub struct Resolver<'a> {
+    pub source: &'a Source,
+    pub readers: Readers,
+}
 
 impl Resolver<'_> {
     /// Converts each entry of one of the scene's lists, naming the one that fails and its line.
@@ -42,19 +59,19 @@ impl Resolver<'_> {
         mut convert: impl FnMut(&T, usize) -> Result<U>,
     ) -> Result<Vec<U>> {
         (entries.iter().zip(1..))
-            .map(|(entry, number)| convert(entry, number).at(self.0.lines.entry(field, number)))
+            .map(|(entry, number)| convert(entry, number).at(self.source.lines.entry(field, number)))
             .collect()
     }
 
     /// For what can only be checked once the scene runs.
     pub fn place(&self, field: &str, number: usize) -> String {
-        format!("{}: {}", self.0.name, self.0.lines.entry(field, number))
+        format!("{}: {}", self.source.name, self.source.lines.entry(field, number))
     }
 
     pub fn check_names<'a>(&self, field: &str, names: impl Iterator<Item = &'a String>) -> Result<()> {
         let mut seen = std::collections::HashSet::new();
         match names.zip(1..).find(|(name, _)| !seen.insert(*name)) {
-            Some((name, number)) => fail!("{}: two {field} are named `{name}`", self.0.lines.entry(field, number)),
+            Some((name, number)) => fail!("{}: two {field} are named `{name}`", self.source.lines.entry(field, number)),
             None => Ok(()),
         }
     }

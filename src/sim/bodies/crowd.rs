@@ -11,8 +11,6 @@ use crate::sim::place::{CORE_RADIUS, Terrain};
 const PEDESTRIAN_DANGER: f32 = 0.2;
 /// Each row that a search visits costs more than the few people in it, so cells are tall.
 const SMALLEST_CELL: Vec2 = Vec2::new(1.0, 2.0);
-/// People within this distance of a seam are seen from beyond it.
-const ECHO_RANGE: f32 = 4.0;
 
 /// A person or an obstacle, as others can know it.
 #[derive(Debug, Clone, Copy)]
@@ -27,7 +25,7 @@ pub struct Member {
     pub group: Option<u32>,
     pub is_waiting: bool,
     pub entity: Entity,
-    /// Its own slot or, if this is an echo of someone beyond a seam, that one's.
+    /// Its own slot or, if this is an echo of someone on the next sheet, that one's.
     pub slot: u32,
     /// From an echo to the person. Otherwise it is zero.
     pub shift: Vec2,
@@ -88,7 +86,8 @@ impl Crowd {
     pub fn each_within(&self, point: Vec2, radius: f32, mut visit: impl FnMut(usize, &Member)) {
         self.each_span(point, radius, |first, count, [xs, ys]| {
             for start in (0..count).step_by(4) {
-                let (x, y) = (Vec4::from_slice(&xs[start..]) - point.x, Vec4::from_slice(&ys[start..]) - point.y);
+                let x = Vec4::from_slice(&xs[start..]) - point.x;
+                let y = Vec4::from_slice(&ys[start..]) - point.y;
                 let mut near =
                     (x * x + y * y).cmple(Vec4::splat(radius * radius)).bitmask() & ((1 << (count - start).min(4)) - 1);
                 while near != 0 {
@@ -116,10 +115,12 @@ impl Crowd {
         if self.people == 0 {
             return;
         }
-        let (low, high) = (self.cell(point - radius), self.cell(point + radius));
+        let low = self.cell(point - radius);
+        let high = self.cell(point + radius);
         for row in low.y..=high.y {
             let start = |column: u32| self.cell_starts[(row * self.size.x + column) as usize] as usize;
-            let (first, end) = (start(low.x), start(high.x + 1));
+            let first = start(low.x);
+            let end = start(high.x + 1);
             visit(first, end - first, [&self.positions[0][first..], &self.positions[1][first..]]);
         }
     }
@@ -129,6 +130,11 @@ impl Crowd {
             .as_ivec2()
             .clamp(IVec2::ZERO, self.size.as_ivec2() - 1)
             .as_uvec2()
+    }
+
+    fn note_position(&mut self, slot: usize, position: Vec2) {
+        self.positions[0][slot] = position.x;
+        self.positions[1][slot] = position.y;
     }
 
     fn cell_index(&self, point: Vec2) -> usize {
@@ -150,16 +156,11 @@ impl Crowd {
     }
 }
 
-/// Where each person near a seam shows beyond it, with the shift that leads back.
+/// Where each person also shows on another sheet, with the shift that leads back.
 fn echoes<'a>(terrain: &Terrain, people: impl Iterator<Item = (Entity, &'a Body)>) -> Vec<(Entity, Vec2, Vec2)> {
-    let (walls, mut found) = (&terrain.walls, Vec::new());
-    for (entity, &Body { position, clearance, .. }) in people.take_while(|_| !walls.seams.is_empty()) {
-        for seam in walls.seams.within(position, ECHO_RANGE) {
-            let way = seam.nearest(position).move_towards(seam.middle(), 0.15) - seam.outward * 0.01;
-            if way.distance(position) < clearance.max(0.5) || !walls.lie_between(position, way) {
-                found.push((entity, position + seam.shift, -seam.shift));
-            }
-        }
+    let mut found = Vec::new();
+    for (entity, &Body { position, clearance, .. }) in people.take_while(|_| terrain.has_floors()) {
+        found.extend(terrain.walls.echoes(position, clearance).map(|shift| (entity, position + shift, -shift)));
     }
     found
 }
@@ -205,7 +206,7 @@ pub fn index(
         slot.0 = crowd.cell_starts[cell + 1] as usize;
         crowd.cell_starts[cell + 1] += 1;
         let &Body { position, velocity, heading, clearance, .. } = body;
-        (crowd.positions[0][slot.0], crowd.positions[1][slot.0]) = position.into();
+        crowd.note_position(slot.0, position);
         crowd.widest_radius = crowd.widest_radius.max(walker.radius);
         crowd.members[slot.0] = Member {
             position,
@@ -224,7 +225,7 @@ pub fn index(
         let (cell, Ok((.., own))) = (crowd.cell_index(position), walkers.get(entity)) else { continue };
         let slot = crowd.cell_starts[cell + 1] as usize;
         crowd.cell_starts[cell + 1] += 1;
-        (crowd.positions[0][slot], crowd.positions[1][slot]) = position.into();
+        crowd.note_position(slot, position);
         crowd.members[slot] = Member { position, shift, ..crowd.members[own.0] };
     }
     let member = |entity: Entity, &ObstacleBody { position, velocity, kind, .. }: &ObstacleBody| Member {
@@ -245,10 +246,21 @@ pub fn index(
     (0..).zip(&mut crowd.members).skip(crowd.people).for_each(|(slot, member)| member.slot = slot);
 }
 
-/// Whether no wall or floor hides `other`. No ray is needed where the two clear discs overlap.
+/// No ray is needed where the two clear discs overlap.
 #[inline(always)]
-pub fn is_in_sight(terrain: &Terrain, body: &Body, other: &Member) -> bool {
+fn are_in_the_open(body: &Body, other: &Member) -> bool {
     let covered = body.clearance + other.clearance;
     body.position.distance_squared(other.position) < covered * covered && !other.is_echo()
-        || terrain.walls.let_through(body.position, other.position, other.shift)
+}
+
+/// Whether no wall or floor hides `other`.
+#[inline(always)]
+pub fn is_in_sight(terrain: &Terrain, body: &Body, other: &Member) -> bool {
+    are_in_the_open(body, other) || terrain.walls.let_through(body.position, other.position, other.shift)
+}
+
+/// The same for a walker who has cast rays of its own, and can `guess` from them where no floor is in the way.
+#[inline(always)]
+pub fn is_in_sight_by(terrain: &Terrain, body: &Body, other: &Member, guess: impl FnOnce() -> bool) -> bool {
+    are_in_the_open(body, other) || terrain.walls.let_through_or(body.position, other.position, other.shift, guess)
 }

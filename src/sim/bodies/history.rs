@@ -39,7 +39,8 @@ impl History {
             self.ring[usize::from(self.newest)] = position;
             self.bulges[usize::from(self.newest)] = (bulge / GRAIN).round().as_i8vec2();
         }
-        (self.now, self.is_between) = (position, !self.is_between);
+        self.now = position;
+        self.is_between = !self.is_between;
     }
 
     pub fn shift(&mut self, by: Vec2) {
@@ -56,7 +57,9 @@ impl History {
         if age <= 0.0 {
             return self.ring[index(0)].lerp(self.now, -2.0 * age);
         }
-        let (later, earlier, share) = (index(age as u8), index(age as u8 + 1), age - f32::from(age as u8));
+        let later = index(age as u8);
+        let earlier = index(age as u8 + 1);
+        let share = age - f32::from(age as u8);
         let bulge = self.bulges[later].as_vec2() * (2.0 * GRAIN * share.min(1.0 - share));
         self.ring[later].lerp(self.ring[earlier], share) + bulge
     }

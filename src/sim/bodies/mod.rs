@@ -7,7 +7,7 @@ mod obstacle;
 mod walker;
 
 pub use body::{Body, Slot, TOP_SPEED, WALL_WATCH};
-pub use crowd::{Crowd, Member, is_in_sight};
+pub use crowd::{Crowd, Member, is_in_sight, is_in_sight_by};
 pub use history::History;
 pub use obstacle::ObstacleBody;
 pub use walker::{

@@ -7,10 +7,9 @@ use bevy_rapier2d::parry::query::{PointQuery, Ray, RayCast};
 use bevy_rapier2d::parry::shape::{Ball, Cuboid};
 
 use super::body::Slot;
+use crate::geometry::{nearest_on_segment, sides};
 use crate::scene::intervention::ObstacleId;
-use crate::scene::plan::sides;
 use crate::scene::{Footprint, ObstacleKind};
-use crate::sim::place::nearest_on_segment;
 
 #[derive(Component, Debug, Clone, Copy)]
 #[require(Slot)]
@@ -36,10 +35,11 @@ impl ObstacleBody {
         match self.kind.footprint {
             Footprint::Disc { radius } => (offset.length() - radius, offset.normalize_or(self.heading.perp())),
             Footprint::Rectangle { length, width } => {
-                let (local, half) =
-                    (vec2(offset.dot(self.heading), self.heading.perp_dot(offset)), vec2(length, width) / 2.0);
+                let local = vec2(offset.dot(self.heading), self.heading.perp_dot(offset));
+                let half = vec2(length, width) / 2.0;
                 let nearest = Cuboid::new(half).project_local_point(local, false);
-                let (sign, away) = (if nearest.is_inside { -1.0 } else { 1.0 }, local - nearest.point);
+                let sign = if nearest.is_inside { -1.0 } else { 1.0 };
+                let away = local - nearest.point;
                 let outward =
                     (sign * away).try_normalize().unwrap_or_else(|| (local / half).trunc().normalize_or(Vec2::Y));
                 (sign * away.length(), self.heading.rotate(outward))
@@ -70,7 +70,8 @@ impl ObstacleBody {
         match self.kind.footprint {
             Footprint::Disc { radius } => (self.position, radius),
             Footprint::Rectangle { length, width } => {
-                let ((gap, outward), radius) = (self.gap_to(point), length.min(width) / 2.0);
+                let (gap, outward) = self.gap_to(point);
+                let radius = length.min(width) / 2.0;
                 (point - outward * (gap + radius), radius)
             }
         }

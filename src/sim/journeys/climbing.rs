@@ -1,20 +1,22 @@
-//! From floor to floor: across seams, up and down slopes, and on escalators.
+//! From floor to floor: from sheet to sheet, up and down slopes, and on escalators.
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
 use crate::parallel;
 use crate::random::share_of;
-use crate::scene::stairs::{Piece, Stair, middle, pace};
+use crate::scene::Overhead;
+use crate::scene::floors::stairs::{Stair, middle, pace};
 use crate::sim::bodies::{Body, Cause, History, Wait, Walker};
 use crate::sim::clock::STEP;
 use crate::sim::place::Terrain;
 use crate::sim::routes::Route;
 
-/// No one stands nearer to a seam than this, so that rounding cannot put them on neither side of it.
-const OFF_SEAM: f32 = 0.001;
+/// No one stands nearer to the edge of their sheet than this, so that rounding cannot put them on neither side of it.
+const OFF_EDGE: f32 = 0.001;
 /// Those who stand on an escalator walk its first and its last so many metres.
-const STEPPING: (f32, f32) = (0.6, 0.9);
+const STEPPING_ON: f32 = 0.6;
+const STEPPING_OFF: f32 = 0.9;
 /// They stand this far from its right side, in metres.
 const BY_THE_RAIL: f32 = 0.27;
 
@@ -31,25 +33,27 @@ pub struct Whereabouts {
 impl WhereaboutsItem<'_, '_> {
     /// To the same place in another sheet.
     pub fn shift(&mut self, by: Vec2) {
-        (self.body.position, self.body.previous) = (self.body.position + by, self.body.previous + by);
+        self.body.position += by;
+        self.body.previous += by;
         self.history.shift(by);
         self.walker.waiting.iter_mut().for_each(|wait| wait.spot += by);
         self.route.iter_mut().for_each(|route| route.shift(by));
     }
 }
 
-pub fn is_stacked(terrain: Res<Terrain>) -> bool {
-    terrain.plan.stack.is_stacked()
+pub fn has_floors(terrain: Res<Terrain>) -> bool {
+    terrain.has_floors()
 }
 
 pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
-    let (seams, stack) = (&terrain.walls.seams, &terrain.plan.stack);
+    let stack = &terrain.plan.stack;
     parallel::each(&mut walkers, |mut one| {
-        if let Some(seam) = seams.crossed(one.body.position, 0.0) {
-            one.shift(seam.shift);
+        if let Some(shift) = terrain.walls.step_over(one.body.position) {
+            one.shift(shift);
         }
-        let here = seams.short_of(one.body.position, OFF_SEAM);
-        (one.body.position, one.body.heights) = (here, [one.body.heights[1], stack.height(here)]);
+        let here = terrain.walls.within_sheet(one.body.position, OFF_EDGE);
+        one.body.position = here;
+        one.body.heights = [one.body.heights[1], stack.height(here)];
         let way = one.route.as_ref().map_or(one.body.heading, |route| route.direction);
         let grade = |(stair, piece): (&Stair, usize)| {
             stair.pieces[piece].grade() * stair.pieces[piece].onward().dot(way).signum()
@@ -61,9 +65,10 @@ pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
 /// The place of someone who stands on an escalator, which moves with it.
 pub fn ride(terrain: &Terrain, walker: &Walker, body: &Body) -> Option<Wait> {
     let (stair, piece) = terrain.plan.stack.escalator_at(body.position)?;
-    let (piece, flat): (&Piece, _) = (&stair.pieces[piece], terrain.plan.stack.flat(body.position));
-    let [first, last] = stair.ends().map(|rung| middle(rung).distance(flat));
-    if share_of(walker.id, "walks on escalators") < stair.walking || first < STEPPING.0 || last < STEPPING.1 {
+    let piece = &stair.pieces[piece];
+    let here = terrain.plan.stack.overhead(body.position);
+    let [first, last] = stair.ends().map(|rung| here.distance(Overhead(middle(rung))));
+    if share_of(walker.id, "walks on escalators") < stair.walking || first < STEPPING_ON || last < STEPPING_OFF {
         return None;
     }
     let rightward = -piece.onward().perp();

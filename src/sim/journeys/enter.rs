@@ -136,7 +136,9 @@ impl Arrivals {
                 let group = (party.len() > 1).then_some(self.next_group);
                 self.next_group = self.next_group.wrapping_add(1);
                 for mut entrant in party {
-                    (entrant.person.id, entrant.person.group, entrant.source) = (self.next_id, group, Some(index));
+                    entrant.person.id = self.next_id;
+                    entrant.person.group = group;
+                    entrant.source = Some(index);
                     self.next_id += 1;
                     behind.push_back(entrant);
                 }
@@ -182,7 +184,8 @@ pub fn admit(
     let seed = arrivals.seed;
     let mut taken = TakenSpots::default();
     let finds_room = |entrant: &mut Entrant| {
-        let (spot, radius) = (entrant.person.start, core_radius(entrant.route.width));
+        let spot = entrant.person.start;
+        let radius = core_radius(entrant.route.width);
         let room = |other: f32| ROOM + (radius - CORE_RADIUS) + (other - CORE_RADIUS);
         let mut is_free = !taken.any_within(spot, room(radius))
             && crowd.solids.iter().all(|obstacle| obstacle.gap_to(spot).0 >= radius);
@@ -209,13 +212,15 @@ pub fn admit(
 }
 
 fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: Entrant, seed: u64) {
-    let (terrain, step) = (world.resource::<Terrain>(), world.resource::<Clock>().step);
+    let terrain = world.resource::<Terrain>();
+    let step = world.resource::<Clock>().step;
     if world.resource::<Doors>().changed_step.is_some() {
         person.start = terrain.onto_floor(person.start);
         route.is_stale = true;
     }
     route.found_step = step;
-    let (populations, population) = (world.resource::<Populations>(), person.population.unwrap_or_default());
+    let populations = world.resource::<Populations>();
+    let population = person.population.unwrap_or_default();
     let heading = (person.velocity + route.direction * 0.45).normalize_or(Vec2::X);
     let body = Body::new(terrain, person.start, person.velocity, heading);
     let walker = Walker {
@@ -233,7 +238,8 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: En
         is_hit: false,
         arrived: false,
     };
-    let (mind, profile) = (Arc::clone(&populations.minds[population]), populations.list[population].profile);
+    let mind = Arc::clone(&populations.minds[population]);
+    let profile = populations.list[population].profile;
     let inner =
         (Temperament(profile), RandomStream(fork(seed, "walker", person.id)), Wish(body.velocity), Progress::default());
     let mut spawned = world.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));

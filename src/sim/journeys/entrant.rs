@@ -16,7 +16,8 @@ pub struct Entrant {
 
 pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entrant> {
     let fault = |cause: String| Error::new(format!("{}: person {} {cause}", person.place, person.id));
-    let (start_text, goal_text) = (|| terrain.plan.describe(person.start), || terrain.plan.describe(person.goal));
+    let start_text = || terrain.plan.describe(person.start);
+    let goal_text = || terrain.plan.describe(person.goal);
     let start = terrain
         .foothold(person.start)
         .ok_or_else(|| fault(format!("starts at {}, outside the walkable area", start_text())))?;

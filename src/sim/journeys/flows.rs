@@ -10,8 +10,9 @@ use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
 use super::wayfinding::{Way, way_into};
 use crate::random::{Stream, normal};
+use crate::scene::SPEED_SPREAD;
 use crate::scene::fixtures::Stop;
-use crate::scene::{Build, Flow, Journey, Person, Population, USUAL_SPEEDS};
+use crate::scene::{Build, Flow, Journey, Person, Population, USUAL_SPEED};
 use crate::sim::place::{Site, Terrain, first_place};
 use crate::sim::routes::{Finder, Route};
 
@@ -99,12 +100,13 @@ impl FlowSource {
         populations: &[Population],
         taken: &mut TakenSpots,
     ) -> Vec<Entrant> {
-        let (flow, stream) = (&self.flow, &mut self.stream);
+        let flow = &self.flow;
+        let stream = &mut self.stream;
         let index =
             flow.population.unwrap_or_else(|| by_share(populations.iter().map(|population| population.share), stream));
         let sizes = flow.group_sizes.as_ref().or(populations[index].group_sizes.as_ref());
         let size = (1 + by_share(sizes.into_iter().flatten().copied(), stream)).min(flow.count.unwrap_or(usize::MAX));
-        let (mean, spread) = flow.speed.or(populations[index].speed).unwrap_or(USUAL_SPEEDS);
+        let (mean, spread) = flow.speed.or(populations[index].speed).unwrap_or((USUAL_SPEED, SPEED_SPREAD));
         let speed = (mean + spread * normal(stream).clamp(-2.5, 2.5)).max(mean / 3.0);
         let reaction = stream.random_range(flow.reaction.0..=flow.reaction.1);
         let journey = flow.journeys[by_share(flow.journeys.iter().map(|journey| journey.share), stream)].clone();
@@ -114,8 +116,11 @@ impl FlowSource {
         let mut party: Vec<Entrant> =
             self.leader(terrain, site, &journey, populations[index].build(), taken).into_iter().collect();
         for Entrant { person, route, .. } in &mut party {
-            (person.time, person.speed, person.reaction) = (self.next_seconds as f32, speed, reaction);
-            (person.velocity, person.population) = (route.direction * first_speed, Some(index));
+            person.time = self.next_seconds as f32;
+            person.speed = speed;
+            person.reaction = reaction;
+            person.velocity = route.direction * first_speed;
+            person.population = Some(index);
         }
         for place in [1.0, -1.0, 2.0, -2.0, 3.0].into_iter().take(size - 1) {
             party.extend(party.first().and_then(|leader| companion(terrain, leader, place)));
@@ -128,7 +133,8 @@ impl FlowSource {
         }
         if let Some(every) = self.flow.every.filter(|_| self.is_spent()) {
             self.round.0 += f64::from(every);
-            (self.next_seconds, self.flow.count) = (self.round.0.max(self.next_seconds), self.round.1);
+            self.next_seconds = self.round.0.max(self.next_seconds);
+            self.flow.count = self.round.1;
         }
         party
     }
@@ -141,10 +147,12 @@ impl FlowSource {
         build: Build,
         taken: &TakenSpots,
     ) -> Option<Entrant> {
-        let (flow, stream) = (&self.flow, &mut self.stream);
+        let flow = &self.flow;
+        let stream = &mut self.stream;
         let last_landing = journey.via.iter().rev().find_map(|stop| landing(&site.stops[*stop], terrain));
         (0..ATTEMPTS).find_map(|attempt| {
-            let (start, is_choosy) = (flow.from.draw(stream), attempt < CHOOSY_ATTEMPTS);
+            let start = flow.from.draw(stream);
+            let is_choosy = attempt < CHOOSY_ATTEMPTS;
             if is_choosy && taken.any_within(start, 0.7 - 0.014 * attempt as f32)
                 || !terrain.has_room(start)
                 || terrain.walls.distance(start) < build.width / 2.0
@@ -182,14 +190,16 @@ fn landing(stop: &Stop, terrain: &Terrain) -> Option<Vec2> {
 
 /// Someone `place` steps to the leader's left, or failing that behind it.
 fn companion(terrain: &Terrain, leader: &Entrant, place: f32) -> Option<Entrant> {
-    let (ahead, first) = (leader.route.direction, &leader.person);
+    let ahead = leader.route.direction;
+    let first = &leader.person;
     let beside = |point: Vec2| {
         let spots = [ahead.perp(), -ahead]
             .map(|direction| point + direction * place * (leader.route.width + BETWEEN_COMPANIONS));
         spots.into_iter().find(|&spot| terrain.has_room(spot) && !terrain.walls.lie_between(point, spot))
     };
     let own_goal = beside(first.goal).filter(|_| leader.itinerary.is_none());
-    let (start, goal) = (beside(first.start)?, own_goal.unwrap_or(first.goal));
+    let start = beside(first.start)?;
+    let goal = own_goal.unwrap_or(first.goal);
     Some(Entrant {
         route: Route::find(terrain, start, goal, leader.route.build())?,
         person: Person { start, goal, ..first.clone() },

@@ -172,7 +172,9 @@ pub fn proceed(
             if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves) {
                 line.members.retain(|other| *other != entity);
                 itinerary.via.pop_front();
-                (itinerary.is_aimed, itinerary.standing, itinerary.leaves_step) = (false, None, None);
+                itinerary.is_aimed = false;
+                itinerary.standing = None;
+                itinerary.leaves_step = None;
             }
         }
         if !std::mem::replace(&mut itinerary.is_aimed, true) {
@@ -184,7 +186,9 @@ pub fn proceed(
             };
         }
         if let Some(goal) = goal {
-            (walker.goal, route.is_stale, *progress) = (goal, true, default());
+            walker.goal = goal;
+            route.is_stale = true;
+            *progress = default();
         }
     }
 }

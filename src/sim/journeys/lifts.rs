@@ -19,13 +19,15 @@ pub fn carry(
             continue;
         };
         let Some(lift) = stop.lift else { continue };
-        let (is_in_car, has_arrived) =
-            (terrain.plan.stack.level_at(one.body.position).is_none(), clock.step + 1 >= leaves_step);
+        let is_in_car = terrain.plan.stack.level_at(one.body.position).is_none();
+        let has_arrived = clock.step + 1 >= leaves_step;
         if is_in_car == has_arrived {
             one.shift(lift.shifts[usize::from(is_in_car)]);
-            let (here, heights) = (terrain.onto_floor(one.body.position), one.body.heights);
+            let here = terrain.onto_floor(one.body.position);
+            let heights = one.body.heights;
             *one.body = Body { heights, ..Body::new(&terrain, here, Vec2::ZERO, one.body.heading) };
-            (one.walker.goal, itinerary.standing) = (here, Some(here));
+            one.walker.goal = here;
+            itinerary.standing = Some(here);
             one.route.iter_mut().for_each(|route| route.is_stale = true);
         }
         one.body.heights[1] = stop.car_height(clock.seconds()).filter(|_| !has_arrived).unwrap_or(lift.heights[1]);

@@ -18,7 +18,7 @@ pub mod wayfinding;
 
 pub use enter::Arrivals;
 pub use groups::{Companies, Company};
-pub use populations::{Populations, StagedMind};
+pub use populations::Populations;
 pub use queue_line::Queues;
 pub use replay::Recorded;
 pub use tally::Tally;

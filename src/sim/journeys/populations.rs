@@ -5,15 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::scene::Population;
-
-/// A mind with stages and components of its own.
-pub trait StagedMind: Send + Sync + 'static {
-    /// Adds its resources and systems. Called once, before anyone enters.
-    fn install(&self, world: &mut World, schedule: &mut Schedule);
-
-    /// Gives its components to a walker who is entering.
-    fn equip(&self, walker: &mut EntityWorldMut);
-}
+use crate::sim::mind::StagedMind;
 
 /// The scene's populations, each with its mind.
 #[derive(Resource)]

@@ -37,7 +37,8 @@ impl QueueLine {
 
     /// As straight on as may be. It turns toward those who come, who then need not cross it, unless room is short there.
     fn next_place(&self, from: Vec2, stop: &Stop, terrain: &Terrain, site: &Site) -> Option<Vec2> {
-        let (last, earlier) = (self.end()?, &self.places[..self.places.len().saturating_sub(3)]);
+        let last = self.end()?;
+        let earlier = &self.places[..self.places.len().saturating_sub(3)];
         let drawn = || stop.queue[stop.queue.len() - 1] - stop.queue[0];
         let onward = self.places.iter().rev().nth(1).map_or_else(drawn, |before| last - *before).normalize_or(Vec2::X);
         let [left, right] = [1.0, -1.0].map(|side| terrain.walls.free_distance(last, onward.perp() * side, 30.0));

@@ -31,15 +31,17 @@ pub struct TrackIndex(usize);
 
 /// Over a few frames, which evens out the sway of the head.
 fn velocity_at(track: &Track, frame: u64) -> Vec2 {
-    let (early, late) = (frame.saturating_sub(2).max(track.first_frame), (frame + 2).min(track.last_frame()));
+    let early = frame.saturating_sub(2).max(track.first_frame);
+    let late = (frame + 2).min(track.last_frame());
     let moved = track.at(late).zip(track.at(early)).map(|(to, from)| (to - from).as_vec2());
     moved.unwrap_or_default() / ((late - early).max(1) as f32 * STEP)
 }
 
 /// The frame must be one of the track's.
 fn place(terrain: &Terrain, track: &Track, frame: u64) -> Vec2 {
-    let flat = terrain.plan.local(track.at(frame).unwrap_or_default());
-    track.height_at(frame).map_or(flat, |height| terrain.plan.on_floor_at(flat, height))
+    let point = track.at(frame).unwrap_or_default();
+    let plan = &terrain.plan;
+    track.height_at(frame).map_or(plan.local(point), |height| plan.on_floor_at(plan.overhead(point), height))
 }
 
 pub fn admit(
@@ -55,7 +57,7 @@ pub fn admit(
             [0, track.points.len() - 1].map(|point| place(&terrain, track, track.first_frame + point as u64));
         let velocity = velocity_at(track, clock.step);
         let walker = Walker::mindless(track.id, goal, velocity.length(), &clock);
-        let way = terrain.plan.stack.flat(goal) - terrain.plan.stack.flat(start);
+        let way = terrain.plan.stack.overhead(start).way_to(terrain.plan.stack.overhead(goal));
         let mut body = Body::new(&terrain, start, velocity, way.normalize_or(Vec2::X));
         body.heights = track.heights.first().map_or(body.heights, |height| [*height; 2]);
         commands.spawn((walker, body, History::steady(start, Vec2::ZERO), TrackIndex(index)));

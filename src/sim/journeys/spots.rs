@@ -12,7 +12,8 @@ impl TakenSpots {
     }
 
     pub fn any_within(&self, point: Vec2, distance: f32) -> bool {
-        let (low, high) = ((point - distance).floor().as_ivec2(), (point + distance).floor().as_ivec2());
+        let low = (point - distance).floor().as_ivec2();
+        let high = (point + distance).floor().as_ivec2();
         let cells = (low.x..=high.x).flat_map(|x| (low.y..=high.y).map(move |y| IVec2::new(x, y)));
         cells.filter_map(|cell| self.0.get(&cell)).flatten().any(|spot| spot.distance(point) < distance)
     }

@@ -30,7 +30,8 @@ pub struct Tally {
 impl Tally {
     pub fn see_out(&mut self, walker: &mut Walker, clock: &Clock) {
         walker.arrived = true;
-        (self.arrived, self.last_arrival_step) = (self.arrived + 1, clock.step);
+        self.arrived += 1;
+        self.last_arrival_step = clock.step;
         self.travel_seconds += clock.seconds() - f64::from(walker.due_seconds);
     }
 }
@@ -48,7 +49,8 @@ pub fn count(
             tally.guarded_steps += u64::from(body.guarded);
         }
         if body.touched && !walker.is_hit {
-            (walker.is_hit, tally.hits) = (true, tally.hits + 1);
+            walker.is_hit = true;
+            tally.hits += 1;
         }
         progress.stalled_steps = if walker.waiting.is_some() { 0 } else { progress.stalled_steps + 1 };
         if route.remaining < progress.least_remaining - PROGRESS {

@@ -13,9 +13,11 @@ use crate::sim::routes::Route;
 const SLACK: f32 = 0.12;
 const SHUFFLE_SPEED: f32 = 0.7;
 /// With a parked obstacle across every way, a walker comes this near to it in metres, or is held up for so many steps.
-const BEFORE_BARRIER: (f32, u64) = (1.5, 30);
+const BEFORE_BARRIER: f32 = 1.5;
+const BARRIER_STEPS: u64 = 30;
 /// Whoever is bound across a red light within the first distance waits on coming within the second of one who waits.
-const BEHIND_THE_KERB: (f32, f32) = (6.0, 1.1);
+const KERB_RANGE: f32 = 6.0;
+const BEHIND_WAITER: f32 = 1.1;
 /// A wish for less than this lifts no foot, in m/s.
 const LEAST_SHUFFLE: f32 = 0.1;
 
@@ -33,13 +35,14 @@ impl Wait {
 
 /// Every half metre of the route, as far as a red light counts.
 fn way_ahead(here: Vec2, route: &Route) -> impl Iterator<Item = Vec2> {
-    let (mut at, mut points) = (here, route.points().peekable());
+    let mut at = here;
+    let mut points = route.points().peekable();
     let stride = move || {
         while points.next_if(|point| point.distance(at) < 0.5).is_some() {}
         at = at.move_towards(*points.peek()?, 0.5);
         Some(at)
     };
-    std::iter::from_fn(stride).take(2 * BEHIND_THE_KERB.0 as usize + 2)
+    std::iter::from_fn(stride).take(2 * KERB_RANGE as usize + 2)
 }
 
 pub fn decide(
@@ -51,25 +54,26 @@ pub fn decide(
 ) {
     let red: Vec<_> = site.signals.iter().filter(|signal| signal.is_red(clock.seconds())).collect();
     walkers.iter_mut().for_each(|(mut walker, body, route, progress, itinerary)| {
-        let (here, standing) = (body.position, itinerary.and_then(|itinerary| itinerary.standing));
+        let here = body.position;
+        let standing = itinerary.and_then(|itinerary| itinerary.standing);
         let was = |cause: Cause| walker.waiting.filter(|wait| wait.cause == cause);
         let stay = |cause: Cause| was(cause).or(Some(Wait { cause, spot: here + body.velocity * 0.2 }));
         let ahead = [route.direction * 0.3 + body.velocity * 0.45, route.direction * 0.3, body.velocity * 0.35];
         let is_at_kerb = red
             .iter()
             .any(|signal| !signal.zone.contains(here) && ahead.iter().any(|step| signal.zone.contains(here + *step)));
-        let mut near = red.iter().filter(|signal| signal.zone.bounds.inflate(BEHIND_THE_KERB.0).contains(here));
+        let mut near = red.iter().filter(|signal| signal.zone.bounds.inflate(KERB_RANGE).contains(here));
         let is_still_red = was(Cause::RedLight).is_some() && near.clone().next().is_some();
         let mut is_behind_others = false;
         if near.any(|signal| !signal.zone.contains(here) && way_ahead(here, route).any(|at| signal.zone.contains(at))) {
-            crowd.each_within(here, BEHIND_THE_KERB.1, |_, other| {
+            crowd.each_within(here, BEHIND_WAITER, |_, other| {
                 let offset = other.position - here;
                 is_behind_others |= other.is_waiting && offset.dot(route.direction) > 0.75 * offset.length();
             });
         }
         let is_at_barrier = route.barrier.is_some_and(|beyond| {
-            route.remaining - beyond < BEFORE_BARRIER.0
-                || progress.stalled_steps > BEFORE_BARRIER.1
+            route.remaining - beyond < BEFORE_BARRIER
+                || progress.stalled_steps > BARRIER_STEPS
                 || was(Cause::NoRoute).is_some()
         });
         walker.waiting = match standing {

@@ -16,11 +16,21 @@ use crate::sim::routes::{Costs, Finder, Openings, Route, Standing, Weighed};
 const STANDING_STEPS: u64 = 5;
 const QUEUE_STEPS: u64 = 20;
 /// A search among people is put off by a step for each so many sides that the last one took, and by so many at most.
-const EFFORT: (usize, usize) = (12, 150);
+const SIDES_PER_RESTING_STEP: usize = 12;
+const LONGEST_REST_STEPS: usize = 150;
 /// Another exit must be this many seconds quicker.
 const CLEARLY_QUICKER: f32 = 1.0;
 /// A companion leads from no further off than this, and to a goal no further from one's own, in metres.
-const LEADING: (f32, f32) = (8.0, 4.0);
+const LEADING_RANGE: f32 = 8.0;
+const SHARED_GOAL_RANGE: f32 = 4.0;
+
+/// The share of a wait that someone who is wholly familiar with the near way overlooks.
+const FAMILIARITY_SHARE: f32 = 0.95;
+/// Each person weighs a wait by a factor in this range.
+const LEAST_WAIT_WEIGHT: f32 = 0.7;
+const WAIT_WEIGHT_SPREAD: f32 = 0.6;
+/// Picks that factor. Another word would give other walks.
+const WAIT_WEIGHT_SALT: &str = "impatience";
 
 pub struct Way {
     pub exit: Option<usize>,
@@ -39,12 +49,14 @@ pub fn way_into<'a>(
 ) -> Option<Way> {
     let stack = &finder.terrain.plan.stack;
     let least = |zone: &Zone| {
-        let above = stack.flat(from) + stack.offset_at(zone.bounds.center());
+        let above = stack.beside(stack.overhead(from), zone.bounds.center());
         above.distance(above.clamp(zone.bounds.min, zone.bounds.max)) / finder.costs.speed
     };
     let mut zones: Vec<_> = zones.collect();
     zones.sort_by(|a, b| least(a.1).total_cmp(&least(b.1)));
-    let (present, mut weighed, mut effort) = (best.as_ref().map(|way| way.exit), Vec::new(), 0);
+    let present = best.as_ref().map(|way| way.exit);
+    let mut weighed = Vec::new();
+    let mut effort = 0;
     let mut note = |way: &mut Way| {
         weighed.extend(std::mem::take(&mut way.route.weighed));
         weighed.push(Weighed { at: way.goal, seconds: way.seconds, is_queue: false });
@@ -70,7 +82,8 @@ pub fn way_into<'a>(
         }
     }
     best.map(|mut way| {
-        (way.route.weighed, way.route.effort) = (weighed.into(), effort);
+        way.route.weighed = weighed.into();
+        way.route.effort = effort;
         way
     })
 }
@@ -92,14 +105,16 @@ impl TravellerItem<'_, '_> {
     }
 
     fn is_due(&self, clock: &Clock, standing: &Standing, openings: &Openings) -> bool {
-        let (walker, route) = (&*self.walker, &*self.route);
+        let walker = &*self.walker;
+        let route = &*self.route;
         if route.is_stale || walker.entered_step == clock.step {
             return route.is_stale || walker.group.is_some() || !standing.is_empty() || !openings.is_empty();
         }
         if !clock.is_turn_of(walker.id, STANDING_STEPS) || !self.is_on_its_way() {
             return false;
         }
-        let has_rested = clock.step >= route.found_step + (route.effort / EFFORT.0).min(EFFORT.1) as u64;
+        let has_rested =
+            clock.step >= route.found_step + (route.effort / SIDES_PER_RESTING_STEP).min(LONGEST_REST_STEPS) as u64;
         let meets_queue = || route.weighed.iter().any(|time| time.is_queue) || openings.delay(route);
         standing.obstacles_changed > Some(route.found_step)
             || has_rested && standing.have_people_changed(self.body.position, route.found_step)
@@ -116,8 +131,8 @@ impl TravellerItem<'_, '_> {
             _ => false,
         };
         !self.route.is_blocked
-            && self.body.position.distance(other.body.position) < LEADING.0
-            && (shares_exits || self.walker.goal.distance(other.walker.goal) < LEADING.1)
+            && self.body.position.distance(other.body.position) < LEADING_RANGE
+            && (shares_exits || self.walker.goal.distance(other.walker.goal) < SHARED_GOAL_RANGE)
     }
 
     fn choose(
@@ -129,14 +144,17 @@ impl TravellerItem<'_, '_> {
         standing: &Standing,
         openings: &Openings,
     ) {
-        let (id, here, earlier_goal) = (self.walker.id, self.body.position, self.walker.goal);
+        let id = self.walker.id;
+        let here = self.body.position;
+        let earlier_goal = self.walker.goal;
         let costs = Costs {
             width: self.route.width,
             is_wheeled: self.route.is_wheeled,
             speed: self.walker.level_speed,
             openings: Some(openings).filter(|openings| !openings.is_empty()),
             // People differ, so that a queue does not turn round as one.
-            impatience: (1.0 - 0.95 * self.profile.familiarity) * (0.7 + 0.6 * share_of(id, "impatience")),
+            wait_weight: (1.0 - FAMILIARITY_SHARE * self.profile.familiarity)
+                * (LEAST_WAIT_WEIGHT + WAIT_WEIGHT_SPREAD * share_of(id, WAIT_WEIGHT_SALT)),
             is_following: leader.is_some(),
             ..default()
         };

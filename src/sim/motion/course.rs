@@ -16,7 +16,8 @@ pub struct Course {
 
 /// The time along a path, which starts again on one that repeats.
 pub fn time_along(marks: &[Mark], then: Afterwards, seconds: f64) -> f32 {
-    let (first, last) = (f64::from(marks[0].time), f64::from(marks[marks.len() - 1].time));
+    let first = f64::from(marks[0].time);
+    let last = f64::from(marks[marks.len() - 1].time);
     let is_again = then == Afterwards::Repeat && seconds > last + 1e-6;
     (if is_again { last - (last + 1e-6 - seconds).rem_euclid(last - first) } else { seconds }) as f32
 }
@@ -32,7 +33,8 @@ impl Course {
             Motion::Path { ref marks, then } => {
                 let now = time_along(marks, then, self.seconds);
                 let next = marks.partition_point(|mark| mark.time < now).clamp(1, marks.len() - 1);
-                let (from, to) = (marks[next - 1], marks[next]);
+                let from = marks[next - 1];
+                let to = marks[next];
                 let share = ((now - from.time) / (to.time - from.time).max(1e-6)).clamp(0.0, 1.0);
                 self.position = from.at.lerp(to.at, share);
                 self.heading = from

@@ -37,9 +37,12 @@ impl Traffic<'_> {
         if manners == Manners::default() || !(1e-3..100.0).contains(&planned) {
             return 1.0;
         }
-        let (speed, interval) = (body.velocity.length(), (SAMPLE / planned).min(1.0));
+        let speed = body.velocity.length();
+        let interval = (SAMPLE / planned).min(1.0);
         let samples = (planned * planned / (2.0 * BRAKING) + 2.0 * SHORT) / SAMPLE;
-        let (mut later, mut ahead, mut free) = (course, *body, 0.0);
+        let mut later = course;
+        let mut ahead = *body;
+        let mut free = 0.0;
         let is_stopped = (0..=samples as u32).any(|_| {
             later = later.after(motion, interval.into());
             let (direction, length) = (later.position - ahead.position).normalize_and_length();

@@ -3,9 +3,10 @@
 use bevy::prelude::*;
 use rayon::prelude::*;
 
+use crate::geometry::nearest_on_segment;
 use crate::sim::bodies::{Crowd, Member, ObstacleBody, Slot, TOP_SPEED};
 use crate::sim::clock::STEP;
-use crate::sim::place::{Terrain, nearest_on_segment};
+use crate::sim::place::Terrain;
 
 /// Pairs this much further apart are watched too, as a push may bring them together.
 const MARGIN: f32 = 0.08;
@@ -40,7 +41,9 @@ impl Moves {
     }
 
     pub fn propose(&mut self, slot: usize, end: Vec2) {
-        (self.ends[slot], self.meant[slot], self.held[slot]) = (end, end, false);
+        self.ends[slot] = end;
+        self.meant[slot] = end;
+        self.held[slot] = false;
     }
 }
 
@@ -106,13 +109,15 @@ pub fn separate(
     for _ in 0..ROUNDS {
         let mut settled = true;
         for &(a, b, shift) in &pairs {
-            let (first, second) = (&crowd.members[a], &crowd.members[b]);
+            let first = &crowd.members[a];
+            let second = &crowd.members[b];
             if let Some(push) = parting(
                 first.position - second.position + shift,
                 ends[a] - ends[b] + shift,
                 first.radius + second.radius,
             ) {
-                (ends[a], ends[b]) = (confine(a, ends[a] + push / 2.0), confine(b, ends[b] - push / 2.0));
+                ends[a] = confine(a, ends[a] + push / 2.0);
+                ends[b] = confine(b, ends[b] - push / 2.0);
                 settled = false;
             }
         }
@@ -129,7 +134,8 @@ fn close_pairs(terrain: &Terrain, crowd: &Crowd, ends: &[Vec2]) -> Vec<(usize, u
         if crowd.members[a].is_echo() {
             return pairs;
         }
-        let (start, own_stride) = (crowd.members[a].position, stride(a));
+        let start = crowd.members[a].position;
+        let own_stride = stride(a);
         let near = |other: f32| crowd.members[a].radius + other + MARGIN;
         // The faster of the two finds the pair.
         crowd.each_within(start, near(crowd.widest_radius) + 2.0 * own_stride, |b, other| {

@@ -2,7 +2,8 @@
 
 use bevy::math::Vec2;
 
-use crate::scene::{Look, ObstacleKind, Region};
+use crate::geometry::Region;
+use crate::scene::{Look, ObstacleKind};
 use crate::sim::bodies::ObstacleBody;
 use crate::sim::clock::STEP;
 use crate::sim::place::Terrain;
@@ -16,18 +17,29 @@ const REVERSE: f32 = 0.3;
 /// The way ahead is tried at places this far apart, in metres. No obstacle is shorter.
 const PROBE: f32 = 0.1;
 /// Of what turns on the spot, in radians a second: by the keys, and toward a point.
-const TURN_RATES: (f32, f32) = (2.0, 4.0);
+const KEY_TURN_RATE: f32 = 2.0;
+const POINTER_TURN_RATE: f32 = 4.0;
 
 /// What is asked of something that is steered, in the plan's own frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Demand {
+pub enum Demand<Place = Vec2> {
     /// Straight there, through anything.
-    Slide(Vec2),
-    Toward(Vec2),
+    Slide(Place),
+    Toward(Place),
     Keys {
         ahead: f32,
         left: f32,
     },
+}
+
+impl<Place> Demand<Place> {
+    pub fn map<Other>(self, convert: impl FnOnce(Place) -> Other) -> Demand<Other> {
+        match self {
+            Self::Slide(place) => Demand::Slide(convert(place)),
+            Self::Toward(place) => Demand::Toward(convert(place)),
+            Self::Keys { ahead, left } => Demand::Keys { ahead, left },
+        }
+    }
 }
 
 /// In metres and seconds.
@@ -72,12 +84,12 @@ impl Handling {
         match demand {
             Demand::Keys { ahead, left } => {
                 let speed = ahead * self.top_speed * if ahead < 0.0 { 0.5 } else { 1.0 };
-                (Vec2::from_angle(left * TURN_RATES.0 * STEP).rotate(heading).normalize(), speed)
+                (Vec2::from_angle(left * KEY_TURN_RATE * STEP).rotate(heading).normalize(), speed)
             }
             Demand::Toward(target) | Demand::Slide(target) if target.distance(position) < 0.05 => (heading, 0.0),
             Demand::Toward(target) | Demand::Slide(target) => {
                 let (way, distance) = (target - position).normalize_and_length();
-                let heading = heading.rotate_towards(way, TURN_RATES.1 * STEP).normalize();
+                let heading = heading.rotate_towards(way, POINTER_TURN_RATE * STEP).normalize();
                 (heading, self.top_speed.min(self.speed_within(distance)) * heading.dot(way).max(0.0).powi(3))
             }
         }
@@ -86,7 +98,8 @@ impl Handling {
 
 /// After its rear axle has gone so far along an arc. Backward is below zero, and left is above.
 fn rolled(body: &ObstacleBody, metres: f32, curvature: f32) -> ObstacleBody {
-    let (axle, half_turn) = (REAR_AXLE * body.kind.footprint.size().x, Vec2::from_angle(metres * curvature / 2.0));
+    let axle = REAR_AXLE * body.kind.footprint.size().x;
+    let half_turn = Vec2::from_angle(metres * curvature / 2.0);
     let chord = half_turn.rotate(body.heading);
     let heading = half_turn.rotate(chord);
     ObstacleBody { position: body.position + chord * metres + (heading - body.heading) * axle, heading, ..*body }
@@ -106,11 +119,12 @@ impl Ground<'_> {
         let Some(radius) = handling.radius else {
             let (heading, wanted) = handling.pivot(body.position, body.heading, demand);
             let speed = handling.next_speed(body.velocity.length().copysign(body.velocity.dot(body.heading)), wanted);
-            let (end, size) = (body.position + heading * speed * STEP, body.kind.footprint.size());
+            let end = body.position + heading * speed * STEP;
+            let size = body.kind.footprint.size();
             let position = match speed == 0.0 {
                 true => body.position,
                 false => {
-                    let end = self.terrain.walls.seams.short_of(end, size.max_element() / 2.0);
+                    let end = self.terrain.walls.within_sheet(end, size.max_element() / 2.0);
                     self.terrain.walls.confine(body.position, end, size.max_element() / 2.0)
                 }
             };
@@ -133,11 +147,14 @@ impl Ground<'_> {
 
     /// The speed and the share of full lock that bring it to a point. It backs up where it cannot turn in.
     fn pursue(self, body: &ObstacleBody, handling: Handling, radius: f32, target: Vec2) -> (f32, f32) {
-        let (length, speed) = (body.kind.footprint.size().x, body.velocity.dot(body.heading));
+        let length = body.kind.footprint.size().x;
+        let speed = body.velocity.dot(body.heading);
         let to_go = body.position.distance(target) - length / 4.0;
         let (way, distance) = (target - body.position + body.heading * REAR_AXLE * length).normalize_and_length();
-        let (ahead, left) = (body.heading.dot(way), body.heading.perp_dot(way));
-        let (needed, is_backing) = (2.0 * radius * left / distance, speed < -0.05);
+        let ahead = body.heading.dot(way);
+        let left = body.heading.perp_dot(way);
+        let needed = 2.0 * radius * left / distance;
+        let is_backing = speed < -0.05;
         let pace = handling.top_speed.min(handling.speed_within(to_go));
         let lock = if ahead > 0.0 {
             (2.0 * radius * left / distance.min(1.5 * radius)).clamp(-1.0, 1.0)
@@ -173,8 +190,8 @@ impl Ground<'_> {
 
     /// A kerb is no wall to it, and the foot of a stair is one.
     fn meets_wall(self, body: &ObstacleBody) -> bool {
-        let mut seams = self.terrain.walls.seams.around(body.position);
-        let mut meets = seams.any(|(_, seam)| body.meets(seam.ends[0], seam.ends[1]).is_some());
+        let mut meets =
+            self.terrain.walls.stair_ends(body.position).any(|[left, right]| body.meets(left, right).is_some());
         self.terrain.walls.each_near(body.position, body.kind.footprint.reach(), |from, to| {
             let beyond = body
                 .meets(from, to)

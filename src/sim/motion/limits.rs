@@ -63,7 +63,9 @@ pub fn settle(
         body.previous = std::mem::replace(&mut body.position, end);
         body.clearance -= end.distance(body.previous);
         if body.clearance < WALL_WATCH + walker.radius - CORE_RADIUS {
-            (body.from_wall, body.clearance) = (end - terrain.walls.nearest(end)).normalize_and_length();
+            let (from_wall, clearance) = (end - terrain.walls.nearest(end)).normalize_and_length();
+            body.from_wall = from_wall;
+            body.clearance = clearance;
         }
         let Some(route) = route else { return };
         // Someone shuffling in a queue still faces the way they mean to go.

@@ -21,7 +21,8 @@ const TOP_SPEED: f32 = 15.0;
 /// The radius of a vehicle's tightest turn, as a share of its length.
 const TURNING: f32 = 0.4;
 /// A recorded vehicle, whose marks have headings, that enters at this speed or more was on its way for so many seconds before.
-const APPROACH: (f32, f32) = (0.5, 4.0);
+const UNDER_WAY_SPEED: f32 = 0.5;
+const APPROACH_SECONDS: f32 = 4.0;
 
 #[derive(Component, Debug, Clone)]
 pub struct Mover {
@@ -117,7 +118,9 @@ pub fn come_and_go(
 ) {
     crowd.approaching.clear();
     for (entity, mover, is_there) in &mut obstacles {
-        let (mover, mut is_due, mut starts_again) = (mover.into_inner(), true, false);
+        let mover = mover.into_inner();
+        let mut is_due = true;
+        let mut starts_again = false;
         if let Motion::Path { marks, then } = &mover.motion
             && mover.demand.is_none()
         {
@@ -127,9 +130,10 @@ pub fn come_and_go(
             let now = time_along(marks, *then, mover.course.seconds + if clock.step > 0 { 0.1 } else { 0.0 });
             let has_left = *then == Afterwards::Leave && now > marks[marks.len() - 1].time + STEP / 2.0;
             is_due = !has_left && (is_there || now > marks[0].time - STEP / 2.0);
-            let (home, early) = (mover.home, marks[0].time - now);
-            let is_under_way = marks[0].heading.is_some() && home.velocity.length() >= APPROACH.0;
-            if !is_there && !is_due && is_under_way && (0.0..APPROACH.1).contains(&early) {
+            let home = mover.home;
+            let early = marks[0].time - now;
+            let is_under_way = marks[0].heading.is_some() && home.velocity.length() >= UNDER_WAY_SPEED;
+            if !is_there && !is_due && is_under_way && (0.0..APPROACH_SECONDS).contains(&early) {
                 let position = home.position - home.velocity * early;
                 crowd.approaching.push((entity, ObstacleBody { position, previous: position, ..home }));
             }

@@ -74,12 +74,18 @@ fn vector(point: Point2<f64>) -> DVec2 {
 impl NavMesh {
     /// Each point of an outline comes with the number of the seam that begins there.
     pub fn new(rings: &[Vec<(Vec2, Option<usize>)>]) -> Self {
-        let (mut vertices, mut walls, mut corners, mut seams) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut vertices = Vec::new();
+        let mut walls = Vec::new();
+        let mut corners = Vec::new();
+        let mut seams = Vec::new();
         for ring in rings {
-            let (first, count) = (vertices.len(), ring.len());
+            let first = vertices.len();
+            let count = ring.len();
             for (index, &(at, seam)) in ring.iter().enumerate() {
-                let ((last, last_seam), (next, _)) = (ring[(index + count - 1) % count], ring[(index + 1) % count]);
-                let (before, after) = ((at - last).normalize(), (next - at).normalize());
+                let (last, last_seam) = ring[(index + count - 1) % count];
+                let (next, _) = ring[(index + 1) % count];
+                let before = (at - last).normalize();
+                let after = (next - at).normalize();
                 let sticks_out = before.perp_dot(after) < 0.0 || seam.or(last_seam).is_some();
                 let solid = if sticks_out { Solid::Corner } else { Solid::Wall };
                 seams.extend(seam.map(|number| (number, [at, next])));
@@ -146,14 +152,17 @@ impl NavMesh {
         if [wall, wall.rev()].iter().any(|edge| self.seam(Side(edge.fix())).is_some()) {
             return;
         }
-        let ([from, to], wall) = (wall.positions().map(vector), wall.as_undirected().fix());
+        let [from, to] = wall.positions().map(vector);
+        let wall = wall.as_undirected().fix();
         self.triangles.remove_constraint_edge(wall);
-        let (mut previous, mut reached) = (first, 0.0);
+        let mut previous = first;
+        let mut reached = 0.0;
         for along in distances {
             if along > reached + LEVEL {
                 let foot = self.insert(Vertex { position: on_mesh(from.move_towards(to, along)), solid: Solid::Wall });
                 self.join(previous, foot);
-                (previous, reached) = (foot, along);
+                previous = foot;
+                reached = along;
             }
         }
         self.join(previous, last);
@@ -222,14 +231,16 @@ pub fn fits(gap: f32, width: f32) -> bool {
 fn find_feet(post: &Post, edge: Edge, passed: f64, feet: &mut Vec<([FixedVertexHandle; 2], f64)>) {
     let [from, to] = edge.positions().map(|end| vector(end) - post.at.as_dvec2());
     let (direction, length) = (to - from).normalize_and_length();
-    let (along, distance) = (-from.dot(direction), from.perp_dot(direction));
+    let along = -from.dot(direction);
+    let distance = from.perp_dot(direction);
     if !(0.0..length).contains(&along) || distance <= passed || distance > f64::from(WIDEST_GAP) {
         return;
     }
     if edge.is_constraint_edge() {
         let is_outward = (from + direction * along).dot(post.outward.as_dvec2()) >= 0.0;
         if is_outward && (LEVEL..length - LEVEL).contains(&along) {
-            let (a, b) = (edge.from().fix(), edge.to().fix());
+            let a = edge.from().fix();
+            let b = edge.to().fix();
             feet.push(if a < b { ([a, b], along) } else { ([b, a], length - along) });
         }
     } else if !edge.rev().face().is_outer() {

@@ -12,4 +12,4 @@ pub use mesh::{NavMesh, Post, Side, Solid, WIDEST_GAP, fits};
 pub use seams::Seam;
 pub use site::{Site, first_place, spot_in};
 pub use terrain::{CORE_RADIUS, Terrain};
-pub use walls::{Walls, nearest_on_segment};
+pub use walls::Walls;

@@ -2,11 +2,10 @@
 
 use bevy::math::Vec2;
 
-use crate::scene::Plan;
-use crate::scene::format::StairKind;
-use crate::scene::stack::Stack;
-use crate::scene::storeys::HAIR;
-use crate::scene::{Build, USUAL_SPEEDS};
+use crate::scene::file::format::StairKind;
+use crate::scene::floors::stack::Stack;
+use crate::scene::floors::storeys::HAIR;
+use crate::scene::{Build, Plan, USUAL_SPEED};
 
 /// A point up to this far beyond a seam belongs to the next sheet: it is the longest step.
 const OVERSTEP: f32 = 0.48;
@@ -56,7 +55,8 @@ impl Seam {
 
     /// How many times `way` it is from a point to the seam, if that leads out through it.
     pub fn reach(&self, from: Vec2, way: Vec2) -> Option<f32> {
-        let (depth, closing) = (self.depth(from), way.dot(self.outward));
+        let depth = self.depth(from);
+        let closing = way.dot(self.outward);
         let share = (-depth / closing).max(0.0);
         (closing > 0.0 && depth < HAIR && self.spans(from + way * share)).then_some(share)
     }
@@ -81,7 +81,8 @@ pub struct Seams {
 impl Seams {
     pub fn new(plan: &Plan) -> Self {
         let stack = &plan.stack;
-        let (mut all, mut by_sheet) = (Vec::new(), vec![Vec::new(); stack.sheets.len()]);
+        let mut all = Vec::new();
+        let mut by_sheet = vec![Vec::new(); stack.sheets.len()];
         for mouth in plan.mouths().into_iter().flatten() {
             let stair = &stack.stairs[mouth.stair];
             let length: f32 = stair.pieces.iter().map(|piece| piece.length()).sum();
@@ -89,7 +90,7 @@ impl Seams {
                 let [left, right] = mouth.rung.map(|end| end + stack.offset(from));
                 let ends = if is_onward { [right, left] } else { [left, right] };
                 let climbs = (stair.pieces[0].grade() > 0.0) == is_onward;
-                let toll = stair.seconds(USUAL_SPEEDS.0, is_onward) * USUAL_SPEEDS.0 - length;
+                let toll = stair.seconds(USUAL_SPEED, is_onward) * USUAL_SPEED - length;
                 by_sheet[from].push(all.len());
                 all.push(Seam {
                     ends,
@@ -147,7 +148,8 @@ impl Seams {
 
     /// A line whose points are all given in the sheet of its first, with each moved to the sheet that it is in.
     pub fn follow(&self, points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = Vec2> {
-        let (mut last, mut shift) = (None, Vec2::ZERO);
+        let mut last = None;
+        let mut shift = Vec2::ZERO;
         points.into_iter().map(move |point| {
             let before: Vec2 = last.replace(point).unwrap_or(point);
             shift += self.first(before + shift, point - before, 1.0).map_or(Vec2::ZERO, |(_, seam)| seam.shift);
@@ -158,7 +160,7 @@ impl Seams {
     /// The points of an outline with the seams' ends put in, each with the number of the seam that begins there.
     pub fn opened(&self, ring: &[Vec2]) -> Vec<(Vec2, Option<usize>)> {
         let mut points: Vec<(Vec2, Option<usize>)> = Vec::with_capacity(ring.len());
-        for (from, to) in crate::scene::plan::sides(ring) {
+        for (from, to) in crate::geometry::sides(ring) {
             points.push((from, None));
             let mut met: Vec<_> = self.around(from).filter(|(_, seam)| seam.lies_on(from, to)).collect();
             met.sort_by(|a, b| a.1.ends[0].distance(from).total_cmp(&b.1.ends[0].distance(from)));

@@ -51,6 +51,11 @@ impl Terrain {
         Self { mesh: NavMesh::new(&rings), walls, plan, tables: Tables::default() }
     }
 
+    /// Whether it has stairs or lifts. Work that only they need is skipped without them.
+    pub fn has_floors(&self) -> bool {
+        self.plan.stack.is_stacked()
+    }
+
     /// Whether a person can stand there at ease.
     pub fn has_room(&self, point: Vec2) -> bool {
         self.walls.distance(point) > 0.25 && self.plan.contains(point)

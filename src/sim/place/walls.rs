@@ -4,18 +4,24 @@ use bevy::math::Vec2;
 use bevy_rapier2d::parry::bounding_volume::Aabb;
 use bevy_rapier2d::prelude::Collider;
 
-use super::seams::Seams;
+use super::seams::{Seam, Seams};
+use crate::geometry::nearest_on_segment;
 
 /// A line is followed through this many seams at most.
 const MOST_SEAMS: usize = 4;
 /// For so short a ray, and so close a wall, the few segments in a box are quicker than the collider's own search.
 const SHORT: f32 = 6.0;
 const CLOSE: f32 = 1.3;
+/// People within this distance of a seam are seen from beyond it, in metres.
+const ECHO_RANGE: f32 = 4.0;
+/// The line of sight to a seam is tried this far in from its end, and not at all from this near, in metres.
+const ECHO_INSET: f32 = 0.15;
+const AT_THE_SEAM: f32 = 0.5;
 
 /// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
 pub struct Walls {
     collider: Collider,
-    pub seams: Seams,
+    pub(in crate::sim) seams: Seams,
 }
 
 impl Walls {
@@ -25,9 +31,37 @@ impl Walls {
         Self { collider: Collider::polyline(vertices, Some(indices)), seams }
     }
 
-    /// What takes a point that has just crossed a seam to its own sheet.
+    /// What takes a point that has just stepped off its sheet to the one that it is now on.
+    pub fn step_over(&self, point: Vec2) -> Option<Vec2> {
+        self.seams.crossed(point, 0.0).map(|seam| seam.shift)
+    }
+
     fn homeward(&self, point: Vec2) -> Vec2 {
-        self.seams.crossed(point, 0.0).map_or(Vec2::ZERO, |seam| seam.shift)
+        self.step_over(point).unwrap_or_default()
+    }
+
+    /// A point, drawn back to lie at least `margin` inside its sheet.
+    pub fn within_sheet(&self, point: Vec2, margin: f32) -> Vec2 {
+        self.seams.short_of(point, margin)
+    }
+
+    /// A line whose points are all given in the sheet of its first, with each moved to the sheet that it is on.
+    pub fn laid_out(&self, points: impl IntoIterator<Item = Vec2>) -> impl Iterator<Item = Vec2> {
+        self.seams.follow(points)
+    }
+
+    /// The lines at which stairs leave the floor that a point is on. They are walls to a vehicle.
+    pub fn stair_ends(&self, point: Vec2) -> impl Iterator<Item = [Vec2; 2]> {
+        self.seams.around(point).map(|(_, seam)| seam.ends)
+    }
+
+    /// What moves a body into each other sheet from which it can be seen.
+    pub fn echoes(&self, point: Vec2, clearance: f32) -> impl Iterator<Item = Vec2> {
+        let is_in_sight = move |seam: &&Seam| {
+            let way = seam.nearest(point).move_towards(seam.middle(), ECHO_INSET) - seam.outward * 0.01;
+            way.distance(point) < clearance.max(AT_THE_SEAM) || !self.lie_between(point, way)
+        };
+        self.seams.within(point, ECHO_RANGE).filter(is_in_sight).map(|seam| seam.shift)
     }
 
     fn free_in_sheet(&self, from: Vec2, direction: Vec2, range: f32) -> f32 {
@@ -58,7 +92,8 @@ impl Walls {
         if self.seams.is_empty() {
             return (free(from, range), Vec2::ZERO);
         }
-        let (mut covered, mut shift) = (0.0, self.homeward(from));
+        let mut covered = 0.0;
+        let mut shift = self.homeward(from);
         for _ in 0..MOST_SEAMS {
             let here = from + direction * covered + shift;
             let seam = self.seams.first(here, direction, range - covered);
@@ -66,7 +101,10 @@ impl Walls {
             match (free(here, most), seam) {
                 (free, _) if free < most => return (covered + free, shift),
                 (_, None) => return (range, shift),
-                (_, Some((distance, seam))) => (covered, shift) = (covered + distance, shift + seam.shift),
+                (_, Some((distance, seam))) => {
+                    covered += distance;
+                    shift += seam.shift;
+                }
             }
         }
         (covered, shift)
@@ -88,12 +126,19 @@ impl Walls {
         length == 0.0 || self.cast(a, direction, length) == (length, shift)
     }
 
+    /// The same, where a quicker `guess` is good enough on a plan of one floor.
+    #[inline(always)]
+    pub fn let_through_or(&self, a: Vec2, b: Vec2, shift: Vec2, guess: impl FnOnce() -> bool) -> bool {
+        if self.seams.is_empty() { guess() } else { self.let_through(a, b, shift) }
+    }
+
     pub fn nearest(&self, point: Vec2) -> Vec2 {
         let own = self.nearest_in_sheet(point);
         if self.seams.is_empty() {
             return own;
         }
-        let (distance, home) = (own.distance(point), self.homeward(point));
+        let distance = own.distance(point);
+        let home = self.homeward(point);
         let mut near = self.seams.within(point + home, distance + 1e-3);
         // A wall ends at each end of a seam.
         let Some(mut nearest) = near.next().map(|seam| seam.ends[0] - home) else {
@@ -115,7 +160,8 @@ impl Walls {
         if self.seams.is_empty() {
             return self.each_in_sheet(point, range, visit);
         }
-        let (home, seams) = (self.homeward(point), self.seams.within(point + self.homeward(point), range));
+        let home = self.homeward(point);
+        let seams = self.seams.within(point + self.homeward(point), range);
         for shift in std::iter::once(Vec2::ZERO).chain(seams.clone().map(|seam| seam.shift)) {
             let here = point + home;
             self.each_in_sheet(here + shift, range, |a, b| {
@@ -195,11 +241,8 @@ impl Walls {
 /// The lesser of `free` and the distance along a unit direction from the origin to a segment.
 #[inline(always)]
 fn nearer(free: f32, direction: Vec2, a: Vec2, b: Vec2) -> f32 {
-    let (left, right) = (direction.perp_dot(b), direction.perp_dot(a));
+    let left = direction.perp_dot(b);
+    let right = direction.perp_dot(a);
     let distance = a.perp_dot(b) / (left - right);
     if (left * right <= 0.0) & (distance >= 0.0) & (distance < free) { distance } else { free }
-}
-
-pub fn nearest_on_segment(point: Vec2, a: Vec2, b: Vec2) -> Vec2 {
-    a + (b - a) * ((point - a).dot(b - a) / a.distance_squared(b).max(1e-12)).clamp(0.0, 1.0)
 }

@@ -16,9 +16,11 @@ const ELBOW_ROOM: f32 = 0.3;
 const SQUEEZE: f32 = 6.0;
 /// A gap with less than this to spare, in metres, is not taken for a way round a queue, unless the queue is for one as
 /// tight. It then feels like so many seconds.
-const TIGHT: (f32, f32) = (0.3, 60.0);
+const TIGHT_GAP: f32 = 0.3;
+const TIGHT_SECONDS: f32 = 60.0;
 /// The queue that one is already bound for feels this share of its length, less so many seconds. So no one dithers.
-const RELUCTANCE: (f32, f32) = (0.8, 2.0);
+const OWN_QUEUE_SHARE: f32 = 0.8;
+const OWN_QUEUE_SECONDS: f32 = 2.0;
 /// Seconds, for taking an opening that one's party does not.
 const PARTING: f32 = 5.0;
 
@@ -29,7 +31,7 @@ pub struct Costs<'a> {
     pub speed: f32,
     pub openings: Option<&'a Openings>,
     /// How much a second of waiting counts against one of walking.
-    pub impatience: f32,
+    pub wait_weight: f32,
     /// The gates of the route that it is on or, if it follows a companion, of that one's.
     pub chosen: HashSet<IVec2>,
     pub is_following: bool,
@@ -46,17 +48,17 @@ impl Costs<'_> {
         if self.openings.is_some() || self.is_following {
             self.chosen = route.corridor().iter().map(|gate| gate.key).collect();
             let widths = route.corridor().iter().map(|gate| gate.bounds[0].at.distance(gate.bounds[1].at));
-            self.tightest = widths.fold(self.width + TIGHT.0, f32::min);
+            self.tightest = widths.fold(self.width + TIGHT_GAP, f32::min);
         }
         self
     }
 
     /// Nothing, if walls leave too little room.
     pub fn of_gap(&self, [(left, left_solid), (right, right_solid)]: [(Vec2, Solid); 2]) -> Option<f32> {
-        let (gap, count) =
-            (left.distance(right), |solid| u8::from(left_solid == solid) + u8::from(right_solid == solid));
+        let gap = left.distance(right);
+        let count = |solid| u8::from(left_solid == solid) + u8::from(right_solid == solid);
         match count(Solid::Person) {
-            0 if fits(gap, self.width) => Some(if gap < self.tightest - 0.02 { TIGHT.1 } else { 0.0 }),
+            0 if fits(gap, self.width) => Some(if gap < self.tightest - 0.02 { TIGHT_SECONDS } else { 0.0 }),
             0 => (count(Solid::Obstacle) > 0).then_some(BARRED),
             // Someone who stands in a slit does not make a way of it.
             1 if gap < self.width / 2.0 => Some(BARRED),
@@ -73,8 +75,8 @@ impl Costs<'_> {
         let felt = match (self.chosen.contains(&gate_key(ends)), self.is_following) {
             (true, true) => 0.0,
             (false, true) => wait + PARTING / (1.0 + ends[0].distance_squared(ends[1])),
-            (true, false) => (RELUCTANCE.0 * wait - RELUCTANCE.1).max(0.0) * self.impatience,
-            (false, false) => wait * self.impatience,
+            (true, false) => (OWN_QUEUE_SHARE * wait - OWN_QUEUE_SECONDS).max(0.0) * self.wait_weight,
+            (false, false) => wait * self.wait_weight,
         };
         (wait, felt)
     }

@@ -28,7 +28,8 @@ pub fn operate_doors(
         site.doors.iter().zip(&doors.closed).filter(|(_, closed)| **closed).flat_map(|(door, _)| &door.zone.regions);
     let rebuilt = Terrain::new(doors.open_terrain(&terrain).plan.without(shut));
     doors.open.get_or_insert(std::mem::replace(&mut *terrain, rebuilt));
-    (doors.built, doors.changed_step) = (doors.closed.clone(), Some(clock.step));
+    doors.built = doors.closed.clone();
+    doors.changed_step = Some(clock.step);
     parallel::each(&mut walkers, |(mut body, mut route, mut progress)| {
         // Whoever is in a doorway as it closes steps out on the nearer side.
         *body = Body::new(&terrain, terrain.onto_floor(body.position), body.velocity, body.heading);

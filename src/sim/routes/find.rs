@@ -9,7 +9,7 @@ use super::follow::Aim;
 use super::onward::guide;
 use super::route::Route;
 use super::search::Search;
-use crate::scene::{Build, USUAL_SPEEDS};
+use crate::scene::{Build, USUAL_SPEED};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, ObstacleBody};
 use crate::sim::place::{NavMesh, Terrain};
 
@@ -34,13 +34,14 @@ impl<'a> Finder<'a> {
             terrain,
             mesh: &terrain.mesh,
             parked: &[],
-            costs: Costs { width, is_wheeled, speed: USUAL_SPEEDS.0, ..Costs::default() },
+            costs: Costs { width, is_wheeled, speed: USUAL_SPEED, ..Costs::default() },
         }
     }
 
     /// The quickest route, and the seconds that it feels like, unless those are over `limit`.
     pub fn find(&self, start: Vec2, goal: Vec2, limit: f32) -> Option<(Route, f32)> {
-        let (start, end) = (self.roomy_spot(start, 1.0), self.roomy_spot(goal, 0.8 * ARRIVAL_DISTANCE));
+        let start = self.roomy_spot(start, 1.0);
+        let end = self.roomy_spot(goal, 0.8 * ARRIVAL_DISTANCE);
         let [start, end] = [start, end].map(|point| self.terrain.walls.seams.short_of(point, 0.01));
         let guide = guide(self.terrain, self.costs.build(), end);
         let (mut route, seconds) = Search::run(self.mesh, &self.costs, guide, start, end, limit)?;
@@ -50,7 +51,8 @@ impl<'a> Finder<'a> {
 
     /// The nearest place within `reach` where the body fits or, failing that, one as far from the walls as can be.
     fn roomy_spot(&self, point: Vec2, reach: f32) -> Vec2 {
-        let (walls, radius) = (&self.terrain.walls, self.costs.width / 2.0);
+        let walls = &self.terrain.walls;
+        let radius = self.costs.width / 2.0;
         let gap = |spot: Vec2| self.parked.iter().map(|obstacle| obstacle.gap_to(spot).0).fold(f32::INFINITY, f32::min);
         let has_room = |spot: &Vec2| gap(*spot).min(walls.distance(*spot)) > radius - 0.005;
         let pushed = walls.push_clear(point, radius);

@@ -14,16 +14,21 @@ use crate::sim::place::{Solid, Terrain};
 const AIM_STEPS: u64 = 2;
 const GATES_AHEAD: usize = 32;
 /// What a body likes to have between itself and a wall, and between itself and the middle of a person, in metres.
-const MARGIN: (f32, f32) = (0.12, 0.45);
+const WALL_MARGIN: f32 = 0.12;
+const PERSON_MARGIN: f32 = 0.45;
 /// From afar, a walker aims to pass a corner at this share of its distance from the inner wall.
 const KEPT: f32 = 0.7;
 /// The share of a bend's width that one stream spreads over.
 const SPREAD: f32 = 0.85;
-/// Someone alone rounds a corner no wider than its habit, which lies in this range.
-const HABITS: (f32, f32) = (0.7, 1.8);
+/// Someone alone rounds a corner no wider than its own liking, which lies between these, in metres.
+const TIGHTEST_ROUNDING: f32 = 0.7;
+const WIDEST_ROUNDING: f32 = 1.8;
 /// Each person within this distance who goes the same way makes the stream this much broader.
-const STREAM: (f32, f32) = (2.0, 0.1);
+const STREAM_RANGE: f32 = 2.0;
+const BREADTH_PER_PERSON: f32 = 0.1;
 const ROUND_THE_CORNER: f32 = 25.0;
+/// Picks each walker's liking. Another word would give other walks.
+const ROUNDING_SALT: &str = "habit";
 const BROADEST: f32 = 16.0;
 /// The share of the way to what is measured that each look covers.
 const SMOOTHING: f32 = 0.35;
@@ -38,7 +43,8 @@ pub struct Aim {
 
 impl Aim {
     pub fn along(route: &Route, here: Vec2) -> Self {
-        let (corridor, ahead) = (route.corridor(), route.corridor().len().min(GATES_AHEAD));
+        let corridor = route.corridor();
+        let ahead = route.corridor().len().min(GATES_AHEAD);
         let last = corridor.get(ahead).map_or(route.end, |gate| gate.crossing);
         let ends = |gate: &Gate| {
             let margins =
@@ -74,7 +80,8 @@ impl Aim {
 
     /// Turns to the tangent of a circle about a bound, if the way would cut that circle.
     fn give_berth(&mut self, offset: Vec2, side: usize, berth: f32, is_turn: bool) {
-        let (along, aside) = (offset.dot(self.direction), TOWARD[side] * self.direction.perp_dot(offset));
+        let along = offset.dot(self.direction);
+        let aside = TOWARD[side] * self.direction.perp_dot(offset);
         if along > 0.0 && (is_turn || along < self.leg && aside > 0.0) && aside < berth {
             let (toward, distance) = offset.normalize_and_length();
             let sine = (berth / distance).min(1.0);
@@ -90,13 +97,16 @@ impl Aim {
 
 impl Route {
     pub(super) fn take_aim(&mut self, aim: Aim) {
-        (self.direction, self.leg, self.remaining) = (aim.direction, aim.leg, aim.remaining);
+        self.direction = aim.direction;
+        self.leg = aim.leg;
+        self.remaining = aim.remaining;
     }
 
     /// The distance at which to pass one end of a gate.
     fn berth(&self, gate: &Gate, side: usize, here: Vec2) -> f32 {
         let Bound { at, solid, room, is_turn } = gate.bounds[side];
-        let least = (self.width / 2.0 + if solid == Solid::Person { MARGIN.1 } else { MARGIN.0 }).min(room / 2.0);
+        let least =
+            (self.width / 2.0 + if solid == Solid::Person { PERSON_MARGIN } else { WALL_MARGIN }).min(room / 2.0);
         let berth = self.room.filter(|_| is_turn).map_or(least, |(free, breadth)| {
             // It drifts inward on the way to a corner, and then keeps its distance round it.
             let nearness = (free[side].powi(2) / at.distance_squared(here)).min(1.0);
@@ -124,11 +134,11 @@ impl Route {
             return self.room = None;
         }
         let mut company = -1.0;
-        crowd.each_within(body.position, STREAM.0, |_, other| {
+        crowd.each_within(body.position, STREAM_RANGE, |_, other| {
             company += f32::from(other.heading.dot(self.direction) > 0.0 && is_in_sight(terrain, body, other));
         });
-        let habit = HABITS.0.lerp(HABITS.1, share_of(id, "habit"));
-        let breadth = (habit + STREAM.1 * company.max(0.0)).min(BROADEST);
+        let liking = TIGHTEST_ROUNDING.lerp(WIDEST_ROUNDING, share_of(id, ROUNDING_SALT));
+        let breadth = (liking + BREADTH_PER_PERSON * company.max(0.0)).min(BROADEST);
         let free =
             TOWARD.map(|toward| terrain.walls.free_distance(body.position, self.direction.perp() * toward, BROADEST));
         let (earlier, earlier_breadth) = self.room.unwrap_or((free, breadth));

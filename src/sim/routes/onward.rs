@@ -31,12 +31,16 @@ fn from_each_seam(terrain: &Terrain, build: Build, to: Vec2) -> Vec<f32> {
 
 /// Dijkstra's search, backward from the goal.
 fn to_go(terrain: &Terrain, build: Build, goal: Vec2) -> Vec<f32> {
-    let (seams, mut open) = (&terrain.walls.seams, BinaryHeap::new());
+    let seams = &terrain.walls.seams;
+    let mut open = BinaryHeap::new();
     let mut metres = vec![f32::INFINITY; seams.all.len()];
-    let (mut at, mut lengths, mut beyond) = (goal, Arc::<[f32]>::from(from_each_seam(terrain, build, goal)), 0.0_f32);
+    let mut at = goal;
+    let mut lengths = Arc::<[f32]>::from(from_each_seam(terrain, build, goal));
+    let mut beyond = 0.0_f32;
     loop {
         for ((out, _), length) in seams.around(at).zip(lengths.iter()) {
-            let (entry, sum): (usize, f32) = (out ^ 1, beyond + length + seams.all[out ^ 1].toll);
+            let entry: usize = out ^ 1;
+            let sum: f32 = beyond + length + seams.all[out ^ 1].toll;
             if seams.all[entry].admits(build) && sum < metres[entry] {
                 metres[entry] = sum;
                 open.push(Reverse((sum.to_bits(), entry)));
@@ -44,7 +48,8 @@ fn to_go(terrain: &Terrain, build: Build, goal: Vec2) -> Vec<f32> {
         }
         let mut nearest = std::iter::from_fn(|| open.pop()).map(|Reverse((bits, entry))| (f32::from_bits(bits), entry));
         let Some((sum, next)) = nearest.find(|(sum, entry)| *sum == metres[*entry]) else { return metres };
-        (at, beyond) = (seams.all[next].middle() - seams.all[next].outward * INSIDE, sum);
+        at = seams.all[next].middle() - seams.all[next].outward * INSIDE;
+        beyond = sum;
         lengths = terrain.tables.get(key(build, u32::MAX, next as u32), || from_each_seam(terrain, build, at));
     }
 }

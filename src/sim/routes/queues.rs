@@ -4,7 +4,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::route::{Gate, Route};
-use crate::scene::USUAL_SPEEDS;
+use crate::scene::USUAL_SPEED;
 use crate::sim::bodies::{Progress, Walker};
 use crate::sim::clock::{Clock, STEP};
 
@@ -66,7 +66,7 @@ impl Openings {
         let Some(Opening { departures, hold_ups }) = self.0.get(&key) else { return 0.0 };
         let ahead = departures.partition_point(|(other, _)| *other < distance - 0.1);
         let free = ahead.checked_sub(1).map_or(0.0, |last| departures[last].1);
-        (free - distance / USUAL_SPEEDS.0 - delay).max(hold_ups[direction(ends)] - delay).max(0.0)
+        (free - distance / USUAL_SPEED - delay).max(hold_ups[direction(ends)] - delay).max(0.0)
     }
 }
 
@@ -91,9 +91,11 @@ pub fn count_queues(clock: Res<Clock>, mut openings: ResMut<Openings>, walkers: 
         opening.hold_ups.iter().any(|seconds| *seconds > NOTICEABLE_WAIT)
     });
     for line in approaches.chunk_by(|a, b| a.key == b.key) {
-        let (headway, mut free, mut longest) = (1.0 / (FLOW * line[0].width), 0.0_f32, 0.0_f32);
+        let headway = 1.0 / (FLOW * line[0].width);
+        let mut free = 0.0_f32;
+        let mut longest = 0.0_f32;
         let depart = |approach: &Approach| {
-            let arrival = approach.distance / USUAL_SPEEDS.0;
+            let arrival = approach.distance / USUAL_SPEED;
             longest = longest.max(free - arrival);
             free = free.max(arrival) + headway;
             (approach.distance, free)

@@ -26,7 +26,7 @@ pub struct Gate {
     pub beyond: f32,
     /// It is narrower than the gates beside it, so a queue can form here.
     pub is_opening: bool,
-    pub is_seam: bool,
+    pub(super) is_seam: bool,
     /// The share of a door's flow that passes it.
     pub ease: f32,
     /// Its name, which stays when the route is shifted.
@@ -101,6 +101,17 @@ impl Route {
         &self.gates[self.next..]
     }
 
+    /// The gates ahead on the walker's own floor or stair, and the one by which it leaves that.
+    pub fn on_this_floor(&self) -> (&[Gate], Option<&Gate>) {
+        let corridor = self.corridor();
+        let count = corridor.iter().take_while(|gate| !gate.is_seam).count();
+        (&corridor[..count], corridor.get(count))
+    }
+
+    pub fn leaves_this_floor(&self) -> bool {
+        self.on_this_floor().1.is_some()
+    }
+
     /// The shortest way through the corridor, up to the goal.
     pub fn points(&self) -> impl Iterator<Item = Vec2> {
         self.corridor().iter().map(|gate| gate.crossing).chain([self.end])
@@ -116,11 +127,16 @@ impl Route {
             gate.bounds.iter_mut().for_each(|bound| bound.at += by);
             gate.crossing += by;
         }
-        (self.end, self.is_stale) = (self.end + by, true);
+        self.end += by;
+        self.is_stale = true;
     }
 
     pub fn block(&mut self) {
-        (self.gates, self.next, self.leg, self.is_blocked, self.is_stale) = (Vec::new(), 0, 0.0, true, false);
+        self.gates = Vec::new();
+        self.next = 0;
+        self.leg = 0.0;
+        self.is_blocked = true;
+        self.is_stale = false;
     }
 
     /// Takes up another corridor, and keeps the walker's place in the stream.

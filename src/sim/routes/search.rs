@@ -16,7 +16,8 @@ use crate::sim::place::{NavMesh, Seam, Side, Solid, Terrain, WIDEST_GAP};
 const HASTE: f32 = 1.03;
 const START: usize = 0;
 /// A search ends at the first seam that is this much nearer to the goal, unless so little is left, in metres.
-const HORIZON: (f32, f32) = (30.0, 15.0);
+const HORIZON: f32 = 30.0;
+const LAST_STRETCH: f32 = 15.0;
 
 /// What leads a search over several sheets.
 pub struct Guide<'a> {
@@ -63,7 +64,8 @@ impl<'a> Search<'a> {
         goal: Vec2,
         limit: f32,
     ) -> Option<(Route, f32)> {
-        let (first_sides, last_sides) = (mesh.sides_around(start)?, mesh.sides_around(goal)?);
+        let first_sides = mesh.sides_around(start)?;
+        let last_sides = mesh.sides_around(goal)?;
         let origin = Candidate {
             side: None,
             parent: START,
@@ -76,7 +78,7 @@ impl<'a> Search<'a> {
         let (open, best, queues) = Default::default();
         let mut search = Self { mesh, costs, guide, goal, candidates: vec![origin], open, best, queues };
         let (target, beyond) = search.target(start);
-        let horizon = HORIZON.1..start.distance(target) + beyond - HORIZON.0;
+        let horizon = LAST_STRETCH..start.distance(target) + beyond - HORIZON;
         match last_sides.contains(&first_sides[0]) {
             true => search.finish(START),
             false => first_sides.into_iter().for_each(|side| search.cross(START, side)),
@@ -106,7 +108,8 @@ impl<'a> Search<'a> {
 
     /// With what is left to go from there.
     fn seam(&self, side: Side) -> Option<(&'a Seam, f32)> {
-        let (guide, number) = (self.guide.as_ref()?, self.mesh.seam(side)?);
+        let guide = self.guide.as_ref()?;
+        let number = self.mesh.seam(side)?;
         Some((&guide.terrain.walls.seams.all[number], guide.to_go[number]))
     }
 
@@ -128,7 +131,8 @@ impl<'a> Search<'a> {
 
     fn cross(&mut self, parent: usize, side: Side) {
         let Some(bounds) = self.mesh.ends(side) else { return };
-        let (seam, shift) = (self.seam(side), self.shift_beyond(parent));
+        let seam = self.seam(side);
+        let shift = self.shift_beyond(parent);
         if self.mesh.seam(side).is_some() && seam.is_none_or(|(_, to_go)| to_go.is_infinite()) {
             return;
         }
@@ -172,7 +176,9 @@ impl<'a> Search<'a> {
             shift: self.shift_beyond(parent),
             ..self.candidates[parent]
         });
-        let (mut funnel, mut due, mut next) = (self.candidates[parent].funnel, Vec::new(), Some(index));
+        let mut funnel = self.candidates[parent].funnel;
+        let mut due = Vec::new();
+        let mut next = Some(index);
         while let Some(gate) = next {
             if let Some(turn) = funnel.pass(gate, self.candidates[gate].ends) {
                 due.extend(self.trail(gate).take_while(|earlier| *earlier != turn.gate));
@@ -191,10 +197,13 @@ impl<'a> Search<'a> {
 
     /// `further` is what is left beyond a last candidate that is a seam.
     fn route(self, last: usize, further: f32) -> Route {
-        let (mut gates, mut barrier, Candidate { side, ends, .. }) = (Vec::new(), None, self.candidates[last]);
+        let mut gates = Vec::new();
+        let mut barrier = None;
+        let Candidate { side, ends, .. } = self.candidates[last];
         let seam = side.and_then(|side| self.seam(side));
         let end = seam.map_or(ends[0], |(seam, _)| ends[0].midpoint(ends[1]) + seam.outward * 2.0);
-        let (mut next, mut beyond) = (end, further);
+        let mut next = end;
+        let mut beyond = further;
         for candidate in self.trail(last).map(|index| &self.candidates[index]) {
             let Some(ends) = candidate.side.and_then(|side| self.mesh.ends(side)) else { continue };
             let (point, _) = candidate.funnel.crossing(candidate.ends, next);
@@ -206,10 +215,8 @@ impl<'a> Search<'a> {
                 room: ends[0].0.distance(ends[1].0),
                 is_turn: ends[side].1 != Solid::Wall && candidate.ends[side].distance(point) < 1e-3,
             });
-            let (key, ease) = (
-                gate_key(ends.map(|end| end.0)),
-                candidate.side.and_then(|side| self.seam(side)).map(|(seam, _)| seam.ease),
-            );
+            let key = gate_key(ends.map(|end| end.0));
+            let ease = candidate.side.and_then(|side| self.seam(side)).map(|(seam, _)| seam.ease);
             gates.push(Gate {
                 bounds,
                 crossing: point,
@@ -223,7 +230,9 @@ impl<'a> Search<'a> {
         gates.reverse();
         gates.shrink_to_fit();
         measure_widths(&mut gates);
-        let (width, is_wheeled, effort) = (self.costs.width, self.costs.is_wheeled, self.candidates.len());
+        let width = self.costs.width;
+        let is_wheeled = self.costs.is_wheeled;
+        let effort = self.candidates.len();
         Route {
             gates,
             end,

@@ -11,9 +11,11 @@ use crate::sim::clock::Clock;
 use crate::sim::place::{Doors, NavMesh, Post, Solid, Terrain};
 
 /// An obstacle is parked if it has gone no further in this time than this, in metres.
-const PARKED: (f32, f32) = (0.3, 0.02);
+const PARKED_SECONDS: f32 = 0.3;
+const PARKED_METRES: f32 = 0.02;
 /// A disc up to this radius with this much room all round closes no way, so the minds choose how to pass it.
-const LONE_DISC: (f32, f32) = (1.3, 1.5);
+const LONE_RADIUS: f32 = 1.3;
+const LONE_ROOM: f32 = 1.5;
 /// Closer than the narrowest body is wide.
 const POST_SPACING: f32 = 0.25;
 const PEOPLE_CHECK_STEPS: u64 = 5;
@@ -65,7 +67,8 @@ impl Standing {
         let stands = |(walker, body): (&Walker, &Body)| {
             walker.waiting.is_some_and(|wait| wait.cause != Cause::Riding) && body.velocity.length() < 0.2
         };
-        let (mut gone, mut changed) = (std::mem::take(&mut self.people), Vec::new());
+        let mut gone = std::mem::take(&mut self.people);
+        let mut changed = Vec::new();
         for (walker, body) in walkers.iter().filter(|person| stands(*person)) {
             let mut company = 0;
             crowd.each_within(body.position, KNOT, |_, other| {
@@ -101,7 +104,8 @@ pub fn note_standing(
     obstacles: Query<(&ObstacleBody, &History), With<Slot>>,
 ) {
     let is_parked = |(body, history): &(&ObstacleBody, &History)| {
-        body.velocity.length() * PARKED.0 < PARKED.1 && history.seconds_ago(PARKED.0).distance(body.position) < PARKED.1
+        body.velocity.length() * PARKED_SECONDS < PARKED_METRES
+            && history.seconds_ago(PARKED_SECONDS).distance(body.position) < PARKED_METRES
     };
     // One that waits out on a road is in no one's way.
     let is_on_floor = |(body, _): &(&ObstacleBody, &History)| {
@@ -114,8 +118,8 @@ pub fn note_standing(
     let is_left_to_minds = |body: &ObstacleBody| {
         let Footprint::Disc { radius } = body.kind.footprint else { return false };
         let others = still.iter().filter(|other| other.id != body.id).map(|other| other.gap_to(body.position).0);
-        radius <= LONE_DISC.0
-            && others.chain([terrain.walls.distance(body.position)]).all(|gap| gap > radius + LONE_DISC.1)
+        radius <= LONE_RADIUS
+            && others.chain([terrain.walls.distance(body.position)]).all(|gap| gap > radius + LONE_ROOM)
     };
     let parked: Vec<ObstacleBody> = still.iter().filter(|body| !is_left_to_minds(body)).copied().collect();
     let has_moved = doors.changed_step == Some(clock.step)
@@ -125,7 +129,8 @@ pub fn note_standing(
         let outlines = parked.iter().flat_map(|obstacle| obstacle.outline(POST_SPACING));
         let posts: Vec<Post> = outlines.map(|(at, outward)| Post { at, outward, solid: Solid::Obstacle }).collect();
         standing.with_obstacles = with_posts(&terrain, &terrain.mesh, posts);
-        (standing.obstacles, standing.obstacles_changed) = (parked, Some(clock.step));
+        standing.obstacles = parked;
+        standing.obstacles_changed = Some(clock.step);
     }
     if clock.step.is_multiple_of(PEOPLE_CHECK_STEPS) && standing.note_people(clock.step, &crowd, &walkers) || has_moved
     {

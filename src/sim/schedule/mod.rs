@@ -50,7 +50,7 @@ pub fn schedule() -> Schedule {
             limits::propel,
             guard::separate,
             limits::settle,
-            (climbing::climb, lifts::carry).chain().run_if(climbing::is_stacked),
+            (climbing::climb, lifts::carry).chain().run_if(climbing::has_floors),
             history::remember,
         )
             .chain()

@@ -104,12 +104,14 @@ impl Pose {
 impl CameraControl {
     /// Shows the whole plan again at the next frame.
     pub fn refit(&mut self) {
-        (self.is_fitted, self.level_height) = (false, None);
+        self.is_fitted = false;
+        self.level_height = None;
         self.look_from(Viewpoint::Free);
     }
 
     pub fn look_from(&mut self, viewpoint: Viewpoint) {
-        (self.viewpoint, self.is_directed) = (viewpoint, false);
+        self.viewpoint = viewpoint;
+        self.is_directed = false;
         if viewpoint == Viewpoint::Follow {
             self.pose.distance = self.pose.distance.min(FOLLOW_DISTANCE);
         }
@@ -119,12 +121,16 @@ impl CameraControl {
     pub fn copy(&mut self, other: &Self) {
         let eyes = other.viewpoint == Viewpoint::FirstPerson;
         self.look_from(if eyes { other.viewpoint } else { Viewpoint::Free });
-        (self.pose, self.origin, self.is_fitted, self.level_height) = (other.pose, other.origin, true, None);
+        self.pose = other.pose;
+        self.origin = other.origin;
+        self.is_fitted = true;
+        self.level_height = None;
     }
 
     pub fn chase(&mut self, subject: Subject) {
         if self.viewpoint != Viewpoint::Chase {
-            (self.pose.distance, self.gaze) = (11.0 + 2.2 * subject.length, subject.heading);
+            self.pose.distance = 11.0 + 2.2 * subject.length;
+            self.gaze = subject.heading;
         }
         self.look_from(Viewpoint::Chase);
     }
@@ -133,7 +139,7 @@ impl CameraControl {
     pub fn behind(&self, subject: Subject, distance: f32) -> Pose {
         let yaw = self.gaze.to_angle() - std::f32::consts::FRAC_PI_2;
         Pose {
-            focus: subject.flat + self.gaze * 0.15 * distance,
+            focus: subject.overhead.0 + self.gaze * 0.15 * distance,
             height: subject.height,
             yaw,
             pitch: CHASE_PITCH,
@@ -170,9 +176,11 @@ impl CameraControl {
         let (yaw, pitch, margin) =
             if from_above { (quarter_turn, Pose::STEEPEST, 1.12) } else { (quarter_turn - 0.15, 0.76, 1.03) };
         // Storeys are seen into from the side.
-        let (rise, height) = ((high - low) / 2.0, low.midpoint(high));
+        let rise = (high - low) / 2.0;
+        let height = low.midpoint(high);
         let tallness = if from_above { 0.0 } else { (2.0 * rise / half_size.max_element()).min(1.0) };
-        let (yaw, pitch) = (yaw - 0.3 * tallness, pitch - 0.42 * tallness);
+        let yaw = yaw - 0.3 * tallness;
+        let pitch = pitch - 0.42 * tallness;
         let rotation = Pose { yaw, pitch, ..default() }.transform().rotation;
         let whole = (FIELD_OF_VIEW / 2.0).tan() * Vec2::new(self.aspect, 1.0);
         // The slopes of the right and the top edge of what the panels leave, and of the left and the bottom one.
@@ -208,7 +216,9 @@ pub(super) fn track(
     playback: Res<State<Playback>>,
     main: Single<&Camera, With<MainCamera>>,
 ) {
-    let (camera, plan, now) = (camera.into_inner(), &document.scene.plan, run.shown_seconds());
+    let camera = camera.into_inner();
+    let plan = &document.scene.plan;
+    let now = run.shown_seconds();
     camera.pose.focus += (std::mem::replace(&mut camera.origin, plan.origin) - plan.origin).as_vec2();
     if let Some(size) = main.logical_viewport_size().filter(|size| size.min_element() > 1.0) {
         camera.aspect = size.x / size.y;
@@ -238,7 +248,8 @@ pub(super) fn track(
         (Viewpoint::Free, _) | (_, None) => {}
         (Viewpoint::Chase, Some(subject)) => camera.pose = camera.behind(subject, camera.pose.distance),
         (_, Some(subject)) => {
-            camera.pose = camera.pose.toward(Pose { focus: subject.flat, height: subject.height, ..camera.pose }, pull)
+            camera.pose =
+                camera.pose.toward(Pose { focus: subject.overhead.0, height: subject.height, ..camera.pose }, pull)
         }
     }
 }
@@ -251,12 +262,13 @@ fn place(
     mut shadows: Single<&mut CascadeShadowConfig>,
 ) {
     let eyes = selection.walker(&run).filter(|_| camera.viewpoint == Viewpoint::FirstPerson);
-    let (Pose { distance, pitch, .. }, (mut transform, mut projection)) = (camera.pose, main.into_inner());
+    let Pose { distance, pitch, .. } = camera.pose;
+    let (mut transform, mut projection) = main.into_inner();
     let Projection::Perspective(lens) = &mut *projection else { return };
     if let Some(WalkerReading { walker, body, .. }) = eyes {
         let height = EYE_HEIGHTS[run.readings().populations().list[walker.population].kind as usize];
         let subject = run.subject(body);
-        *transform = Transform::from_translation(raised(subject.flat, subject.height + height))
+        *transform = Transform::from_translation(raised(subject.overhead.0, subject.height + height))
             .looking_to(raised(camera.gaze, -0.18), Vec3::Y);
         lens.fov = EYE_FIELD_OF_VIEW;
     } else {

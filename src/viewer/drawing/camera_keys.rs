@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use super::camera::{self, CameraControl, FOLLOW_DISTANCE, Pose, Viewpoint};
 use super::overlays::Overlays;
 use crate::scene::Plan;
-use crate::scene::camera::{CameraView, Key};
-use crate::scene::shape::tidy as tidy_point;
+use crate::scene::file::shape::tidy as tidy_point;
+use crate::scene::filming::camera::{CameraView, Key};
 use crate::viewer::stages::FrameStage;
 use crate::viewer::state::{Document, LiveRun, SelectWalker, Selection, ShownLevels};
 
@@ -36,7 +36,7 @@ pub fn pose_of(
             let Some(walker) = run.readings().walker(id) else { return camera.pose };
             let subject = run.subject(walker.body);
             Pose {
-                focus: subject.flat,
+                focus: subject.overhead.0,
                 height: subject.height,
                 distance: overview.distance.min(FOLLOW_DISTANCE),
                 ..overview
@@ -59,8 +59,8 @@ pub fn pose_of(
 
 /// The present view, for a key.
 pub fn view_of(camera: &CameraControl, selected: Option<u64>, plan: &Plan) -> CameraView {
-    let (Pose { focus, height, distance, yaw, pitch }, tidy) =
-        (camera.pose, |value: f32| (value * 100.0).round() / 100.0);
+    let Pose { focus, height, distance, yaw, pitch } = camera.pose;
+    let tidy = |value: f32| (value * 100.0).round() / 100.0;
     match (camera.viewpoint, selected) {
         (Viewpoint::Follow, Some(id)) => CameraView::Follow(id),
         (Viewpoint::FirstPerson, Some(id)) => CameraView::FirstPerson(id),
@@ -117,5 +117,6 @@ fn follow_keys(
     if let Some(drawn) = keys[..coming.max(1)].iter().rev().find_map(|key| key.overlays.clone()) {
         overlays.set_if_neq(Overlays(drawn));
     }
-    (camera.pose, camera.viewpoint) = (pose, viewpoint);
+    camera.pose = pose;
+    camera.viewpoint = viewpoint;
 }

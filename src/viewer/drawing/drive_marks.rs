@@ -8,7 +8,8 @@ use crate::viewer::stages::FrameStage;
 use crate::viewer::state::{Hits, LiveRun};
 
 /// In seconds: the rings spread for the first, and the cross stays for the second.
-const SHOWN: (f32, f32) = (1.2, 12.0);
+const RING_SECONDS: f32 = 1.2;
+const CROSS_SECONDS: f32 = 12.0;
 const OWN: Color = Color::srgb_u8(0x1f, 0x6f, 0xe0);
 
 pub fn plugin(app: &mut App) {
@@ -17,12 +18,12 @@ pub fn plugin(app: &mut App) {
 
 fn draw(run: Res<LiveRun>, hits: Res<Hits>, mut pen: Pen) {
     let ages = hits.0.iter().rev().map(|hit| (hit.at, (run.shown_seconds() - hit.seconds).max(0.0) as f32));
-    for (at, age) in ages.take_while(|(_, age)| *age < SHOWN.1) {
-        for share in [1.0, 0.8, 0.6].into_iter().filter(|_| age < SHOWN.0) {
-            pen.ring(at, 0.3 + 1.6 * share * age.sqrt(), CONFLICT.with_alpha(1.0 - age / SHOWN.0));
+    for (at, age) in ages.take_while(|(_, age)| *age < CROSS_SECONDS) {
+        for share in [1.0, 0.8, 0.6].into_iter().filter(|_| age < RING_SECONDS) {
+            pen.ring(at, 0.3 + 1.6 * share * age.sqrt(), CONFLICT.with_alpha(1.0 - age / RING_SECONDS));
         }
         for arm in [Vec2::new(0.25, 0.25), Vec2::new(0.25, -0.25)] {
-            pen.line([at - arm, at + arm], CONFLICT.with_alpha(((SHOWN.1 - age) / 2.0).min(1.0)));
+            pen.line([at - arm, at + arm], CONFLICT.with_alpha(((CROSS_SECONDS - age) / 2.0).min(1.0)));
         }
     }
     if let Some(body) = run.readings().user() {

@@ -21,7 +21,7 @@ use super::tints::Tint;
 use crate::minds::readings::Thoughts;
 use crate::random::fork;
 use crate::scene::PersonKind;
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::sim::bodies::USER_ID;
 use crate::sim::{Readings, WalkerReading};
 use crate::viewer::coordinates::raised;
@@ -127,15 +127,18 @@ impl Figure {
     }
 
     fn read(&mut self, reading: &WalkerReading, readings: Readings, is_near: bool, colouring: Option<Overlay>) {
-        let (&WalkerReading { walker, body, .. }, step) = (reading, readings.step());
+        let &WalkerReading { walker, body, .. } = reading;
+        let step = readings.step();
         let thoughts = (is_near || colouring.is_some()).then(|| Thoughts::of(reading)).flatten();
         self.posture = match is_near {
             true => self.posture.next(reading, thoughts.as_ref(), readings.crowd(), step),
             false => Posture::plain(reading),
         };
         let stack = &readings.terrain().plan.stack;
-        let (offset, height) = (stack.offset_at(body.position), body.heights[1]);
-        (self.places, self.heights) = ([body.previous - offset, body.position - offset], body.heights);
+        let offset = stack.offset_at(body.position);
+        let height = body.heights[1];
+        self.places = [body.previous - offset, body.position - offset];
+        self.heights = body.heights;
         let stairs = stack.stair_at(body.position).filter(|(stair, _)| stair.belt == 0.0);
         self.tread[0] = stairs.map_or(0.0, |(stair, piece)| stair.tread(piece, height) - height);
         // People grow in and shrink away, rather than pop.
@@ -183,8 +186,8 @@ fn read_walkers(
         for reading @ WalkerReading { walker, body, .. } in
             readings.walkers().into_iter().filter(|one| shown.shows(one.body.position))
         {
-            let is_near =
-                shown.stack.flat(body.position).distance(camera.pose.focus).hypot(camera.pose.distance) < POSTURE_RANGE;
+            let is_near = shown.stack.overhead(body.position).0.distance(camera.pose.focus).hypot(camera.pose.distance)
+                < POSTURE_RANGE;
             if let Some((_, mut figure)) =
                 unclaimed.remove(&(walker.id, is_ghost)).and_then(|it| figures.get_mut(it).ok())
             {
@@ -211,7 +214,8 @@ fn animate(
     mut figures: Query<(&mut Figure, &mut Transform, &mut MeshTag, &mut Mesh3d)>,
     mut last_drawn: Local<(f64, Option<u64>)>,
 ) {
-    let (now, blend) = (run.shown_seconds(), run.blend());
+    let now = run.shown_seconds();
+    let blend = run.blend();
     let hidden = selection.id.filter(|_| camera.viewpoint == Viewpoint::FirstPerson);
     let (then, was_hidden) = std::mem::replace(&mut *last_drawn, (now, hidden));
     for (mut figure, mut transform, mut tag, mut mesh) in &mut figures {

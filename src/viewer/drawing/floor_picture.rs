@@ -8,8 +8,8 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::model_assets::{ModelAssets, matte};
-use crate::scene::format::PictureEntry;
-use crate::scene::import::picture;
+use crate::import::picture;
+use crate::scene::file::format::PictureEntry;
 use crate::viewer::coordinates::raised;
 use crate::viewer::stages::FrameStage;
 use crate::viewer::state::{Document, Notify, SceneChanged};
@@ -31,7 +31,8 @@ fn lay(
     mut laid: Local<Option<(PictureEntry, PathBuf, DVec2)>>,
     mut assets: ModelAssets,
 ) {
-    let (source, plan) = (&document.scene.source, &document.scene.plan);
+    let source = &document.scene.source;
+    let plan = &document.scene.plan;
     let wanted = source.file.picture.clone().map(|entry| (entry, source.folder.clone(), plan.origin));
     if *laid == wanted {
         return;

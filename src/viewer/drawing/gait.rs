@@ -19,7 +19,8 @@ const SHIFTING: f32 = 0.09;
 /// From one footfall to the next of the same foot, for someone of the model's size.
 fn stride_at(speed: f32) -> f32 {
     let next = CADENCES.partition_point(|(known, _)| *known < speed).clamp(1, CADENCES.len() - 1);
-    let ((slow, few), (fast, many)) = (CADENCES[next - 1], CADENCES[next]);
+    let (slow, few) = CADENCES[next - 1];
+    let (fast, many) = CADENCES[next];
     (speed / few.lerp(many, (speed - slow) / (fast - slow))).min(LONGEST_STRIDE)
 }
 
@@ -93,7 +94,8 @@ mod tests {
 
     /// The cycles and the last state of 10 s at this velocity, heading east.
     fn walk(velocity: Vec2, scale: f32) -> (f32, Gait) {
-        let (mut gait, mut cycles) = (Gait::new(scale, 0.0, false), 0.0);
+        let mut gait = Gait::new(scale, 0.0, false);
+        let mut cycles = 0.0;
         let posture = Posture { velocity, heading: Vec2::X, ..default() };
         gait.follow(Vec2::ZERO, &posture, f32::INFINITY);
         for frame in 1..=300 {

@@ -43,7 +43,8 @@ fn show(
     mut shown: Query<(Entity, &mut ObstacleModel, &mut Transform)>,
     mut assets: ModelAssets,
 ) {
-    let (mut bodies, key) = (run.readings().obstacles(), |body: &ObstacleBody| (body.id, body.kind));
+    let mut bodies = run.readings().obstacles();
+    let key = |body: &ObstacleBody| (body.id, body.kind);
     bodies.retain(|body| levels.shows(body.position));
     for (entity, mut model, mut transform) in &mut shown {
         match bodies.iter().position(|body| key(body) == model.key) {

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::viewer::state::{Document, SceneOpened};
 
 #[derive(Resource, Clone, PartialEq, Deref)]

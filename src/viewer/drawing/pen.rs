@@ -25,7 +25,7 @@ impl Pen<'_, '_> {
 
     /// All the points are in the sheet of the first.
     pub fn shaded_line(&mut self, points: Vec<Vec2>, colour: impl Fn(usize) -> Color) {
-        let placed = self.run.readings().terrain().walls.seams.follow(points).enumerate();
+        let placed = self.run.readings().terrain().walls.laid_out(points).enumerate();
         let shown: Vec<_> = placed
             .take_while(|(_, point)| self.shown.shows(*point))
             .map(|(index, point)| (self.place(point), colour(index)))

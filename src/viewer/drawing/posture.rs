@@ -38,7 +38,8 @@ impl Posture {
     }
 
     pub fn next(self, reading: &WalkerReading, thoughts: Option<&Thoughts>, crowd: &Crowd, step: u64) -> Self {
-        let (&WalkerReading { walker, body, slot, .. }, plain) = (reading, Self::plain(reading));
+        let &WalkerReading { walker, body, slot, .. } = reading;
+        let plain = Self::plain(reading);
         // The user's figure is not in the crowd until the step after it is put down.
         if slot >= crowd.people {
             return plain;
@@ -64,7 +65,8 @@ fn overlap(offset: Vec2, headings: [Vec2; 2]) -> f32 {
 }
 
 fn nudge(crowd: &Crowd, slot: usize, body: &Body) -> Vec2 {
-    let (own, mut push) = (&crowd.members[slot], Vec2::ZERO);
+    let own = &crowd.members[slot];
+    let mut push = Vec2::ZERO;
     crowd.each_within(own.position, 2.0 * BULK.y, |other_slot, other| {
         let offset = own.position - other.position;
         if other_slot != slot {
@@ -108,7 +110,8 @@ mod tests {
     fn turned_in(scene: &str) -> f32 {
         let mut simulation = Simulation::new(&Scene::open(scene).unwrap(), &Options::default().seconds(15.0)).unwrap();
         simulation.run();
-        let (crowd, walkers) = (simulation.readings().crowd(), simulation.readings().walkers());
+        let crowd = simulation.readings().crowd();
+        let walkers = simulation.readings().walkers();
         let turns = walkers.iter().map(|walker| shoulder_turn(crowd, walker.slot, walker.body, 0.0));
         turns.filter(|turn| turn.abs() > 0.5).count() as f32 / walkers.len() as f32
     }
@@ -117,7 +120,8 @@ mod tests {
     fn figures_in_a_packed_queue_lean_out_of_each_other() {
         let mut simulation = Simulation::new(&Scene::open("door").unwrap(), &Options::default().seconds(15.0)).unwrap();
         simulation.run();
-        let (crowd, walkers) = (simulation.readings().crowd(), simulation.readings().walkers());
+        let crowd = simulation.readings().crowd();
+        let walkers = simulation.readings().walkers();
         let depth = |share: f32| {
             let at = |walker: &WalkerReading| {
                 crowd.members[walker.slot].position + share * nudge(crowd, walker.slot, walker.body)
@@ -130,7 +134,8 @@ mod tests {
 
     #[test]
     fn shoulders_turn_only_where_it_is_tight() {
-        let (packed, open) = (turned_in("door"), turned_in("corridor"));
+        let packed = turned_in("door");
+        let open = turned_in("corridor");
         assert!(packed > 0.05 && open == 0.0, "{packed} {open}");
     }
 }

@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::model_assets::{ModelAssets, matte};
 use crate::random::fork;
-use crate::scene::stack::{Stack, Surface};
+use crate::scene::floors::stack::{Stack, Surface};
 use crate::viewer::coordinates::raised;
 use crate::viewer::graphics::Quality;
 use crate::viewer::models::{fixtures, place, stairs};
@@ -74,7 +74,8 @@ fn paving(assets: &mut ModelAssets) -> StandardMaterial {
 
 fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAssets) {
     let paving = paving(&mut assets);
-    let (scene, stack) = (&document.scene, &document.scene.plan.stack);
+    let scene = &document.scene;
+    let stack = &document.scene.plan.stack;
     for sheet in (0..stack.sheets.len().max(1)).filter(|sheet| !scene.plan.regions_on(*sheet).is_empty()) {
         let solids = match stack.sheets.get(sheet).map(|sheet| &sheet.surface) {
             Some(Surface::Stair(stair, pieces)) => {

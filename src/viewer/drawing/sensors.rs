@@ -16,7 +16,8 @@ pub fn plugin(app: &mut App) {
 fn draw(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
     let Some(walker) = selection.walker(&run) else { return };
     let Some((sensor, heading)) = Sensor::of(&walker) else { return };
-    let (here, edge) = (run.shown_at(walker.body), SIGHT.with_alpha(0.9));
+    let here = run.shown_at(walker.body);
+    let edge = SIGHT.with_alpha(0.9);
     match sensor {
         Sensor::Rays(mind) => {
             mind.targets.ahead().for_each(|target| pen.line(target, PREDICTION));

@@ -6,10 +6,10 @@ use bevy::prelude::*;
 use super::obstacles::danger_colour;
 use super::overlays::shows;
 use super::pen::{ABOVE_FLOOR, Pen};
-use crate::minds::cognitive::decide::Mode;
-use crate::minds::cognitive::perceive::SeenKind;
+use crate::minds::cognitive::stages::decide::Mode;
+use crate::minds::cognitive::stages::perceive::SeenKind;
 use crate::minds::readings::Thoughts;
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::sim::WalkerReading;
 use crate::sim::clock::STEP;
 use crate::sim::routes::Route;
@@ -66,11 +66,8 @@ fn draw_plans(run: Res<LiveRun>, mut pen: Pen) {
 
 /// In the open its bounds lie far off, and only the part near the way is drawn.
 fn draw_corridor(pen: &mut Pen, route: &Route) {
-    let ends = route
-        .corridor()
-        .iter()
-        .take_while(|gate| !gate.is_seam)
-        .map(|gate| gate.ends().map(|end| gate.crossing.move_towards(end, CORRIDOR_REACH)));
+    let (gates, _) = route.on_this_floor();
+    let ends = gates.iter().map(|gate| gate.ends().map(|end| gate.crossing.move_towards(end, CORRIDOR_REACH)));
     ends.clone().for_each(|gate| pen.line(gate, CORRIDOR.with_alpha(0.25)));
     (0..2).for_each(|side| pen.line(ends.clone().map(|gate| gate[side]), CORRIDOR));
 }
@@ -79,14 +76,15 @@ fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
     let Some((walker, route)) = selection.walker(&run).and_then(|walker| Some((walker, walker.route()?))) else {
         return;
     };
-    let (here, thoughts) = (run.shown_at(walker.body), Thoughts::of(&walker));
+    let here = run.shown_at(walker.body);
+    let thoughts = Thoughts::of(&walker);
     let colour = thoughts.as_ref().map_or(ROUTE, |thoughts| mode_colour(thoughts.decision.mode()));
     for (height, radius) in [(0.0, 0.42), (0.0, 0.46), (2.0, 0.14)] {
         pen.ring_above(here, height, radius, colour);
     }
     let planned = path_ahead(&walker, here);
     pen.line(std::iter::once(here).chain(route.points()), ROUTE);
-    pen.ring(if route.corridor().iter().any(|gate| gate.is_seam) { walker.walker.goal } else { route.end }, 0.3, ROUTE);
+    pen.ring(if route.leaves_this_floor() { walker.walker.goal } else { route.end }, 0.3, ROUTE);
     draw_corridor(&mut pen, route);
     planned.iter().skip(1).for_each(|node| pen.ring(*node, 0.05, PLAN));
     pen.line(planned, PLAN);
@@ -124,7 +122,8 @@ fn draw_field_of_view(
         .and_then(|walker| Some((walker.body, Thoughts::of(&walker)?)));
     visibility.set_if_neq(if seeing.is_some() { Visibility::Visible } else { Visibility::Hidden });
     let Some((body, Thoughts { field_of_view, sight_range, .. })) = seeing else { return };
-    let (here, walls) = (run.shown_at(body), &run.readings().terrain().walls);
+    let here = run.shown_at(body);
+    let walls = &run.readings().terrain().walls;
     let middle = shown.in_space(here, ABOVE_FLOOR / 2.0);
     let rim: [Vec3; RAYS + 1] = std::array::from_fn(|ray| {
         let direction =

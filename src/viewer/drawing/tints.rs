@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 
 use super::thoughts::{CONFLICT, mode_colour};
-use crate::minds::cognitive::decide::Mode;
+use crate::minds::cognitive::stages::decide::Mode;
 use crate::minds::readings::Thoughts;
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 
 pub const MODES: [Mode; 3] = [Mode::Follow, Mode::Plan, Mode::Interact];
 pub const RISK_STEPS: u8 = 8;

@@ -8,7 +8,7 @@ use super::overlays::{Overlays, shows};
 use super::pen::Pen;
 use super::scenery::OnSheet;
 use crate::measure::heat;
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::sim::WalkerReading;
 use crate::sim::clock::{STEP, STEPS_PER_SECOND};
 use crate::viewer::models::mesh_builder::MeshBuilder;

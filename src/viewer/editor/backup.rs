@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{At, Result};
 use crate::files;
-use crate::scene::{Scene, Source, resolve};
+use crate::open::resolve;
+use crate::scene::{Scene, Source};
 
 fn folder() -> PathBuf {
     dirs::data_local_dir().unwrap_or_default().join("sidestep").join("unsaved")

@@ -6,8 +6,9 @@ use bevy::prelude::*;
 
 use super::items::Item;
 use crate::error::Result;
-use crate::scene::format::SceneFile;
-use crate::scene::{Source, resolve};
+use crate::open::resolve;
+use crate::scene::Source;
+use crate::scene::file::format::SceneFile;
 use crate::sim::journeys::problems::set_aside;
 use crate::viewer::state::{
     Document, LiveRun, MoveWalls, ReplayTracks, RunOptions, SceneChanged, SceneOpened, UnpinGhosts, notify_failure,
@@ -83,7 +84,8 @@ fn adopt(
     has_replay: bool,
     commands: &mut Commands,
 ) -> Result<()> {
-    let (old, old_file) = (&document.scene, document.file());
+    let old = &document.scene;
+    let old_file = document.file();
     if *old_file == (SceneFile { film: old_file.film.clone(), ..file.clone() }) {
         file.film.check()?;
         Arc::make_mut(&mut document.scene.source).file = file;
@@ -96,7 +98,8 @@ fn adopt(
         let shift = (old.plan.origin - scene.plan.origin).as_vec2();
         scene.people.clone_from(&old.people);
         for person in &mut scene.people {
-            (person.start, person.goal) = (person.start + shift, person.goal + shift);
+            person.start += shift;
+            person.goal += shift;
         }
     }
     let problems = set_aside(&mut scene);

@@ -2,8 +2,8 @@
 
 use bevy::math::DVec2;
 
-use crate::scene::format::{Flight, ObstacleEntry, SceneFile, StairEntry};
-use crate::scene::shape::{Point, Shape, tidy};
+use crate::scene::file::format::{Flight, ObstacleEntry, SceneFile, StairEntry};
+use crate::scene::file::shape::{Point, Shape, tidy};
 
 /// Each holds an index into its list in the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -114,7 +114,8 @@ impl Item {
                 *stop.at.bare_mut() = shape;
             }
             (Self::Line(index), Shape::Line(ends, _)) => {
-                (file.lines[index].from, file.lines[index].to) = (ends[0], ends[1])
+                file.lines[index].from = ends[0];
+                file.lines[index].to = ends[1];
             }
             (Self::Obstacle(index), shape) => {
                 let obstacle = &mut file.obstacles[index];
@@ -151,7 +152,9 @@ impl Item {
             Self::Queue(index) => file.stops[index].queue.clear(),
             Self::Path(index) => {
                 let obstacle = &mut file.obstacles[index];
-                (obstacle.motion, obstacle.obeys_signals, obstacle.gives_way) = (None, false, false);
+                obstacle.motion = None;
+                obstacle.obeys_signals = false;
+                obstacle.gives_way = false;
             }
             Self::Floor(index) => drop(file.floor.remove(index)),
             Self::Wall(index) => drop(file.walls.remove(index)),
@@ -190,13 +193,16 @@ fn resize_obstacle(obstacle: &mut ObstacleEntry, shape: &Shape) -> Point {
         obstacle.radius = Some(radius as f32);
         return at;
     }
-    let (corners, before) = (handles(shape), handles(&obstacle_shape(obstacle)));
+    let corners = handles(shape);
+    let before = handles(&obstacle_shape(obstacle));
     let moved: Vec<Point> =
         corners.iter().zip(before).filter(|(now, then)| *now != then).map(|(now, _)| *now).collect();
     let [pulled] = moved[..] else { return tidy(DVec2::from(corners[0]).midpoint(corners[2].into())) };
-    let (axis, offset) = (obstacle_axis(obstacle), DVec2::from(pulled) - DVec2::from(obstacle.at));
+    let axis = obstacle_axis(obstacle);
+    let offset = DVec2::from(pulled) - DVec2::from(obstacle.at);
     let (length, width) = tidy(2.0 * DVec2::new(axis.dot(offset), axis.perp_dot(offset)).abs());
-    (obstacle.length, obstacle.width) = (Some(length as f32), Some(width as f32));
+    obstacle.length = Some(length as f32);
+    obstacle.width = Some(width as f32);
     obstacle.at
 }
 

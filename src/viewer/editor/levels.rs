@@ -1,7 +1,7 @@
 //! Adding, renaming and removing a scene file's levels, with all that is on them.
 
-use crate::scene::format::{Flight, LevelEntry, SceneFile, StairEntry};
-use crate::scene::shape::{Point, Shape};
+use crate::scene::file::format::{Flight, LevelEntry, SceneFile, StairEntry};
+use crate::scene::file::shape::{Point, Shape};
 
 const STOREY: f32 = 3.0;
 
@@ -19,7 +19,8 @@ pub fn add(file: &mut SceneFile) -> usize {
         file.levels.push(LevelEntry { name: "ground".into(), ..LevelEntry::default() });
     }
     let top = file.levels.iter().max_by(|a, b| a.height.total_cmp(&b.height)).cloned().unwrap_or_default();
-    let (name, first) = (free_name("level", file), &file.levels[0].name);
+    let name = free_name("level", file);
+    let first = &file.levels[0].name;
     let is_on_top = |level: &str| level == top.name || Some(level) == top.like.as_deref();
     let own = file.floor.iter().map(Shape::split).filter(|(level, _)| is_on_top(level.unwrap_or(first)));
     let floor: Vec<Shape> = own.map(|(_, shape)| shape.clone().on(Some(&name))).collect();
@@ -35,7 +36,8 @@ pub fn add_stair(file: &mut SceneFile, level: usize, foot: Point, head: Point) -
     let above =
         higher.min_by(|a, b| a.1.height.total_cmp(&b.1.height)).map(|(index, _)| index).unwrap_or_else(|| add(file));
     let [from, to] = [level, above].map(|level| file.levels[level].name.clone());
-    let (name, flights) = (free_name("stair", file), vec![Flight::Straight(foot, head)]);
+    let name = free_name("stair", file);
+    let flights = vec![Flight::Straight(foot, head)];
     file.stairs.push(StairEntry { name, from, to, flights, ..StairEntry::default() });
     file.stairs.len() - 1
 }

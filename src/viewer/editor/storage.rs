@@ -10,7 +10,7 @@ use super::changes::FileEdited;
 use crate::error::Result;
 use crate::files;
 use crate::measure::recording::Track;
-use crate::scene::format::SceneFile;
+use crate::scene::file::format::SceneFile;
 use crate::scene::{Scene, Source};
 use crate::sim::journeys::problems::set_aside;
 use crate::viewer::state::{Document, Notify, RunOptions, ShowReplay, Showing, notify_failure, timeline};
@@ -57,7 +57,8 @@ fn obey(
         StorageRequest::Recover(backup) => {
             let scene = backup.scene()?;
             open(scene.clone(), &mut options, &mut commands)?;
-            (saved.file, saved.is_outdated) = (None, true);
+            saved.file = None;
+            saved.is_outdated = true;
             saved.backup.keep(&scene.source).and_then(|()| backup.discard())?;
         }
         StorageRequest::Save(path) => commands.trigger(Notify(saved.save(&mut document, path))),
@@ -87,7 +88,8 @@ fn back_up(_: On<FileEdited>, mut saved: ResMut<SavedFile>, document: Res<Docume
 
 impl SavedFile {
     fn mark_current(&mut self, file: &SceneFile) {
-        (self.file, self.is_outdated) = (Some(file.clone()), false);
+        self.file = Some(file.clone());
+        self.is_outdated = false;
         self.backup.clear();
     }
 

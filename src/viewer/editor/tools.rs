@@ -5,10 +5,10 @@ use bevy::math::DVec2;
 use super::items::Item;
 use super::levels;
 use crate::scene::Look;
-use crate::scene::format::{
+use crate::scene::file::format::{
     DoorEntry, FlowEntry, LineEntry, MotionEntry, ObstacleEntry, SceneFile, SignalEntry, StopEntry, ZoneEntry,
 };
-use crate::scene::shape::{Point, Shape, tidy};
+use crate::scene::file::shape::{Point, Shape, tidy};
 
 const THICKNESS: f64 = 0.2;
 /// A drag that begins this near to the end of a queue or a path carries it on, in metres.

@@ -39,7 +39,8 @@ impl Beside {
 
     /// The second picture's run, and the labels of both.
     pub fn open(&self, first: &FirstScene, extras: &Extras) -> Result<(FirstScene, [String; 2])> {
-        let (mut options, populations) = (first.run.options.clone(), first.run.readings().populations());
+        let mut options = first.run.options.clone();
+        let populations = first.run.readings().populations();
         let mut minds: Vec<&str> = populations.names().collect();
         minds.dedup();
         let own = if first.shows_a_recording() { "Recorded".into() } else { format!("Mind: {}", minds.join(", ")) };

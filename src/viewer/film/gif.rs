@@ -50,15 +50,18 @@ impl Gif {
         let mut indices = vec![UNCHANGED; pixels.len()];
         for index in changed {
             let entry = palette.index_of(&pixels[index]);
-            (indices[index], self.shown[index]) = (entry as u8, palette.lookup(entry).unwrap_or_default());
+            indices[index] = entry as u8;
+            self.shown[index] = palette.lookup(entry).unwrap_or_default();
         }
         let colours = [palette.color_map_rgb(), vec![0; 3]].concat();
-        let (width, height) = (image.width() as u16, image.height() as u16);
+        let width = image.width() as u16;
+        let height = image.height() as u16;
         let mut frame = gif::Frame::from_palette_pixels(width, height, indices, colours, Some(UNCHANGED));
         // Rounded as a running total, so that a second stays a second at any rate.
         frame.delay = (100 * (self.frames + 1) / self.fps - 100 * self.frames / self.fps) as u16;
         frame.dispose = gif::DisposalMethod::Keep;
-        (self.last, self.frames) = (Some(image), self.frames + 1);
+        self.last = Some(image);
+        self.frames += 1;
         self.encoder.write_frame(&frame).map_err(Error::other)
     }
 

@@ -35,7 +35,8 @@ impl Offscreen {
         app.insert_resource(quality).add_plugins((stages::plugin, state::plugin, drawing::plugin, titles::plugin));
         app.finish();
         app.cleanup();
-        let (world, extent) = (app.world_mut(), Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 });
+        let world = app.world_mut();
+        let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
         first.open_in(world);
         let mut image = Image::new_uninit(extent, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, default());
         image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
@@ -53,7 +54,8 @@ impl Offscreen {
 
     /// Takes up the camera, the overlays and the selection of another.
     pub fn look_as(&mut self, other: &World) {
-        let (camera, world) = (other.resource::<CameraControl>(), self.app.world_mut());
+        let camera = other.resource::<CameraControl>();
+        let world = self.app.world_mut();
         world.resource_mut::<CameraControl>().copy(camera);
         world.resource_mut::<ShownLevels>().set_if_neq(other.resource::<ShownLevels>().clone());
         world.resource_mut::<Overlays>().set_if_neq(other.resource::<Overlays>().clone());
@@ -62,7 +64,8 @@ impl Offscreen {
 
     pub fn draw(&mut self, is_kept: bool) -> Result<()> {
         if is_kept {
-            let (index, returned) = (self.asked, Arc::clone(&self.returned));
+            let index = self.asked;
+            let returned = Arc::clone(&self.returned);
             self.asked += 1;
             self.app.world_mut().spawn(Screenshot::image(self.target.clone())).observe(
                 move |captured: On<ScreenshotCaptured>| {

@@ -9,8 +9,8 @@ use super::encoder::VideoFormat;
 use super::render::USUAL_SIZE;
 use super::rendering::Renderings;
 use crate::error::{Result, fail};
-use crate::scene::camera::Key;
-use crate::scene::take::Take;
+use crate::scene::filming::camera::Key;
+use crate::scene::filming::take::Take;
 use crate::viewer::drawing::{CameraControl, Overlays, view_of};
 use crate::viewer::editor::EditRequest;
 use crate::viewer::graphics::Quality;
@@ -94,9 +94,11 @@ fn note_camera(
     let now = (run.shown_seconds() as f32 * 100.0).round() / 100.0;
     if now < recording.seconds {
         recording.keys.retain(|key| key.time < now);
-        (recording.seconds, recording.overlays) = (now, None);
+        recording.seconds = now;
+        recording.overlays = None;
     }
-    let (view, select) = (view_of(&camera, selection.id, &document.scene.plan), selection.id);
+    let view = view_of(&camera, selection.id, &document.scene.plan);
+    let select = selection.id;
     let levels = (levels.stack.levels.len() > 1).then(|| levels.choice.clone());
     let is_same =
         recording.keys.last().is_some_and(|last| (last.view, last.select, &last.levels) == (view, select, &levels));
@@ -105,11 +107,13 @@ fn note_camera(
     if is_same && !has_new_overlays {
         recording.seconds = now;
     } else if let Some(last) = recording.keys.last_mut().filter(|last| now - last.time < SAMPLING) {
-        (last.view, last.select, last.levels) = (view, select, levels);
+        last.view = view;
+        last.select = select;
+        last.levels = levels;
         last.overlays = has_new_overlays.then(|| overlays.to_vec()).or(last.overlays.take());
     } else {
-        let (glide, shown) =
-            (Some((gap.max(SAMPLING) * 100.0).round() / 100.0), has_new_overlays.then(|| overlays.to_vec()));
+        let glide = Some((gap.max(SAMPLING) * 100.0).round() / 100.0);
+        let shown = has_new_overlays.then(|| overlays.to_vec());
         recording.keys.push(Key { glide, select, overlays: shown, levels, ..Key::new(now, view) });
         recording.seconds = now;
     }
@@ -145,7 +149,8 @@ fn stop(
         if take.to - take.from < 0.1 {
             fail!("no time passed during the recording, so there is nothing to render");
         }
-        let (mut file, mut stored) = (document.file().clone(), take.clone());
+        let mut file = document.file().clone();
+        let mut stored = take.clone();
         stored.actions.retain(|(_, action)| action.fits_a_take());
         file.film.take = Some(stored.into());
         commands.trigger(EditRequest::Change(file.into(), None));

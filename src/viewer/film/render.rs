@@ -126,7 +126,8 @@ impl Film {
         progress: impl Fn(f64) -> Result<()>,
     ) -> Result<Rendered> {
         let mut camera = self.world().resource_mut::<CameraControl>();
-        (camera.is_directed, camera.closeness) = (true, options.zoom);
+        camera.is_directed = true;
+        camera.closeness = options.zoom;
         (0..SETTLING_UPDATES).try_for_each(|_| self.draw(false))?;
         loop {
             self.remark()?;

@@ -58,15 +58,18 @@ impl Renderings {
 
     /// To the first free name in the working folder. `size` is for a scene that sets none.
     pub fn start(&self, first: FirstScene, format: VideoFormat, size: UVec2, quality: Quality) -> Result<()> {
-        let (mut jobs, source) = (self.jobs(), Arc::clone(&first.scene.source));
+        let mut jobs = self.jobs();
+        let source = Arc::clone(&first.scene.source);
         let names = (1..).map(|number: u32| PathBuf::from(format!("sidestep-{number}.{}", format.extension())));
         let free = names.filter(|name| jobs.iter().all(|job| job.path != *name));
         let path = files::free_name(|number| free.clone().nth(number as usize - 1).expect("numbers never run out"));
         VideoFormat::of(&path)?;
         let progress = Arc::<Progress>::default();
-        let (shared, target) = (Arc::clone(&progress), path.clone());
+        let shared = Arc::clone(&progress);
+        let target = path.clone();
         let thread = std::thread::spawn(move || {
-            let (film, shown) = (&source.file.film, std::path::absolute(&target).unwrap_or(target.clone()));
+            let film = &source.file.film;
+            let shown = std::path::absolute(&target).unwrap_or(target.clone());
             let beside = film.beside.as_ref().map(|name| Beside::named(name, &source.folder)?.open(&first, &default()));
             let options = VideoOptions {
                 path: target,

@@ -17,7 +17,8 @@ pub struct VideoFile {
 
 impl VideoFile {
     pub fn new(path: &Path, format: VideoFormat, fps: u32) -> Result<Self> {
-        let (draft, (frames, receiver)) = (Draft::new(path)?, sync_channel(8));
+        let draft = Draft::new(path)?;
+        let (frames, receiver) = sync_channel(8);
         Ok(Self { frames, encoder: std::thread::spawn(move || encode(draft, format, fps, receiver.into_iter())) })
     }
 

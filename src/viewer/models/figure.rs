@@ -50,7 +50,8 @@ fn wheelchair(mesh: &mut MeshBuilder) {
     mesh.block(vec3(0.0, 0.7, -0.27), vec3(0.22, 0.19, 0.015));
     mesh.block(vec3(0.0, 0.05, 0.42), vec3(0.19, 0.01, 0.09));
     for side in [1.0, -1.0] {
-        let (hub, x) = (vec3(0.3 * side, 0.303, -0.14), 0.24 * side);
+        let hub = vec3(0.3 * side, 0.303, -0.14);
+        let x = 0.24 * side;
         mesh.uv = tag(Limb::Chair, Paint::Metal);
         let frame = [(0.95, -0.42), (0.95, -0.28), (0.44, -0.24), (0.44, 0.24), (0.07, 0.36)];
         frame

@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 
 use super::mesh_builder::MeshBuilder;
+use crate::geometry::sides;
 use crate::scene::Scene;
 use crate::scene::fixtures::{Signal, Zone};
-use crate::scene::plan::sides;
 use crate::viewer::coordinates::raised;
 
 fn patch(mesh: &mut MeshBuilder, zone: &Zone, colour: u32, height: f32) {
@@ -18,7 +18,9 @@ fn stripe(mesh: &mut MeshBuilder, a: Vec2, b: Vec2, width: f32) {
 }
 
 pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool]) -> Mesh {
-    let (mut mesh, fixtures, wall_height) = (MeshBuilder::default(), &scene.fixtures, scene.wall_height);
+    let mut mesh = MeshBuilder::default();
+    let fixtures = &scene.fixtures;
+    let wall_height = scene.wall_height;
     let is_here = |zone: &Zone| scene.plan.stack.sheet_of(zone.bounds.center()) == level;
     for exit in fixtures.exits.iter().filter(|exit| is_here(exit)) {
         patch(&mut mesh, exit, 0x8fcfa4, 0.012);
@@ -56,7 +58,8 @@ fn crossing(mesh: &mut MeshBuilder, signal: &Signal, is_red: bool) {
     let bounds = signal.zone.bounds;
     patch(mesh, &signal.zone, super::place::ASPHALT, 0.01);
     let along = if bounds.width() > bounds.height() { Vec2::X } else { Vec2::Y };
-    let (length, across) = (bounds.size().dot(along), bounds.half_size() * (Vec2::ONE - along) * 0.92);
+    let length = bounds.size().dot(along);
+    let across = bounds.half_size() * (Vec2::ONE - along) * 0.92;
     for index in 0..length as u32 {
         let middle = bounds.center() + along * (index as f32 - (length.floor() - 1.0) / 2.0);
         if signal.zone.contains(middle - across) && signal.zone.contains(middle + across) {

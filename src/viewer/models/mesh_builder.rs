@@ -5,8 +5,7 @@ use std::f32::consts::TAU;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use crate::scene::Region;
-use crate::scene::plan::sides;
+use crate::geometry::{Region, sides};
 use crate::viewer::coordinates::{on_plan, raised};
 
 #[derive(Default)]

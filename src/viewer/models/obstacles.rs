@@ -24,7 +24,8 @@ pub fn mesh(ObstacleKind { look, footprint, .. }: ObstacleKind, colour: u32) -> 
         Look::Bus => bus(&mut mesh, colour),
         Look::Train => train(&mut mesh, (footprint.size().x / 13.0).round().max(1.0) as u32),
     }
-    let (half, mesh) = (mesh.half_size(), mesh.finish());
+    let half = mesh.half_size();
+    let mesh = mesh.finish();
     let height =
         if matches!(look, Look::Drum | Look::Robot) { (0.65 + 0.25 * footprint.size().y).min(1.4) } else { 1.0 };
     match footprint {
@@ -140,7 +141,8 @@ fn bus(mesh: &mut MeshBuilder, colour: u32) {
 fn train(mesh: &mut MeshBuilder, cars: u32) {
     let half = 1.0 / cars as f32;
     for car in 0..cars {
-        let (middle, body) = (-1.0 + half * (2 * car + 1) as f32, 0.97 * half);
+        let middle = -1.0 + half * (2 * car + 1) as f32;
+        let body = 0.97 * half;
         mesh.paint(0xd5dadd).block(vec3(0.0, 0.9, middle), vec3(0.98, 1.2, body));
         mesh.paint(0xb4bbc0).loft(
             Vec3::Z * middle,

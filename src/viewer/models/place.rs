@@ -5,13 +5,14 @@ use geo::{BooleanOps, MultiPolygon, Translate};
 use rand::RngExt;
 
 use super::mesh_builder::MeshBuilder;
+use crate::geometry::areas::{grown, union};
+use crate::geometry::outlines::regions;
+use crate::geometry::{Region, sides};
 use crate::random::{Stream, fork};
-use crate::scene::areas::{grown, union};
-use crate::scene::plan::{regions, sides};
-use crate::scene::stack::Level;
-use crate::scene::stairs::apron;
-use crate::scene::storeys::{HEADROOM, well};
-use crate::scene::{Prop, PropKind, Region, Scene};
+use crate::scene::floors::stack::Level;
+use crate::scene::floors::stairs::apron;
+use crate::scene::floors::storeys::{HEADROOM, well};
+use crate::scene::{Prop, PropKind, Scene};
 use crate::viewer::coordinates::raised;
 
 const WALL_THICKNESS: f64 = 0.22;
@@ -56,8 +57,10 @@ fn openings(scene: &Scene, level: usize) -> [MultiPolygon; 2] {
 }
 
 fn walls(mesh: &mut MeshBuilder, scene: &Scene, level: usize) {
-    let (own, stack) = (scene.plan.regions_on(level), &scene.plan.stack);
-    let (floor, props) = (area(own), grown(&area(props(scene, level).map(|prop| &prop.region)), 0.002));
+    let own = scene.plan.regions_on(level);
+    let stack = &scene.plan.stack;
+    let floor = area(own);
+    let props = grown(&area(props(scene, level).map(|prop| &prop.region)), 0.002);
     // With nothing below, a hole in the floor is a solid. On a level it may be a void.
     let outlines: Vec<Region> = match stack.levels.is_empty() {
         true => own.iter().map(|region| Region { rings: region.rings[..1].to_vec() }).collect(),
@@ -127,8 +130,8 @@ fn planter(mesh: &mut MeshBuilder, region: &Region, stream: &mut Stream) {
 
 fn fountain(mesh: &mut MeshBuilder, region: &Region) {
     basin(mesh, region, 0x74bccb);
-    let (base, size) =
-        (raised(bounds(region).center(), 0.3), (bounds(region).half_size().min_element() / 2.0).min(1.5));
+    let base = raised(bounds(region).center(), 0.3);
+    let size = (bounds(region).half_size().min_element() / 2.0).min(1.5);
     let scaled =
         |rings: &[(f32, f32)]| rings.iter().map(|(height, radius)| (height * size, radius * size)).collect::<Vec<_>>();
     mesh.paint(STONE).lathe(base, 12, &scaled(&[(0.0, 0.4), (0.2, 0.2), (0.6, 0.18), (0.85, 0.85), (0.93, 0.85)]));
@@ -139,14 +142,16 @@ fn fountain(mesh: &mut MeshBuilder, region: &Region) {
 
 /// Rails along its longer side, in a bed below the platform's edge.
 fn track(mesh: &mut MeshBuilder, region: &Region) {
-    let (bounds, outer) = (bounds(region), area([region]));
+    let bounds = bounds(region);
+    let outer = area([region]);
     let along = if bounds.width() > bounds.height() { Vec2::X } else { Vec2::Y };
     mesh.paint(0x8a8782).lid(region, -1.0);
     for edge in regions(&grown(&outer, 0.25).difference(&outer)) {
         mesh.paint(0xb5afa3).flanks(&edge, -1.0, 0.0);
         mesh.paint(0xf0c53c).lid(&edge, 0.016);
     }
-    let (length, half) = (bounds.size().dot(along), |size: Vec2, height: f32| raised(along.rotate(size), height).abs());
+    let length = bounds.size().dot(along);
+    let half = |size: Vec2, height: f32| raised(along.rotate(size), height).abs();
     for sleeper in 0..((length / 0.7) as u32).min(2000) {
         let middle = bounds.center() + along * (0.35 + 0.7 * sleeper as f32 - length / 2.0);
         mesh.paint(0x5f554b).block(raised(middle, -0.96), half(vec2(0.12, 1.15), 0.04));
@@ -184,10 +189,12 @@ fn building(mesh: &mut MeshBuilder, region: &Region, index: usize) {
         let (along, length) = (b - a).normalize_and_length();
         let bays = (length / 2.1) as usize;
         for (bay, storey) in (0..bays).flat_map(|bay| (0..storeys).map(move |storey| (bay, storey))) {
-            let (middle, level) = (a.lerp(b, (bay as f32 + 0.5) / bays as f32), storey as f32 * STOREY);
+            let middle = a.lerp(b, (bay as f32 + 0.5) / bays as f32);
+            let level = storey as f32 * STOREY;
             let sill = if storey == 0 && bay % 3 == 1 { 0.0 } else { level + 0.9 };
             for (colour, proud, margin) in [(0xf6f2ea, 0.02, 0.09), (0x5d7c8f, 0.04, 0.0)] {
-                let (centre, half) = (middle - along.perp() * proud, along * (0.5 + margin));
+                let centre = middle - along.perp() * proud;
+                let half = along * (0.5 + margin);
                 mesh.paint(colour).upright(centre - half, centre + half, sill - margin, level + 2.3 + margin);
             }
         }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use bevy::prelude::*;
 
 use super::mesh_builder::MeshBuilder;
-use crate::scene::Region;
-use crate::scene::format::StairKind;
-use crate::scene::plan::{regions, sides};
-use crate::scene::stairs::{Piece, RAIL, Rung, Stair, ahead, middle};
+use crate::geometry::outlines::regions;
+use crate::geometry::{Region, sides};
+use crate::scene::file::format::StairKind;
+use crate::scene::floors::stairs::{Piece, RAIL, Rung, Stair, ahead, middle};
 use crate::viewer::coordinates::raised;
 
 pub const PARAPET: u32 = 0xbcd3d8;
@@ -47,7 +47,8 @@ fn flight(mesh: &mut MeshBuilder, stair: &Stair, index: usize, piece: &Piece, of
         StairKind::Ramp => return deck(mesh.paint(0xd5cdbd), piece.rungs, piece.heights),
         _ => stair.tread(index, piece.heights[0]),
     };
-    let (mut from, mut height) = (piece.rungs[0], first);
+    let mut from = piece.rungs[0];
+    let mut height = first;
     for (rung, next) in stair.steps(index).map(|(rung, next)| (rung.map(|end| end + offset), next)) {
         deck(mesh.paint(tread), [from, rung], [height; 2]);
         deck(mesh.paint(riser), [rung; 2], [height, next]);
@@ -57,7 +58,8 @@ fn flight(mesh: &mut MeshBuilder, stair: &Stair, index: usize, piece: &Piece, of
             if next > height { [rung, edge] } else { [edge, rung] },
             [height.max(next) + 0.004; 2],
         );
-        (from, height) = (rung, next);
+        from = rung;
+        height = next;
     }
     deck(mesh.paint(tread), [from, piece.rungs[1]], [height; 2]);
 }

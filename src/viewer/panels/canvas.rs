@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, Color32, Painter, PointerButton, Pos2, Strok
 use super::theme;
 use super::viewport::Viewport;
 use crate::scene::Plan;
-use crate::scene::shape::{Point, Shape, tidy};
+use crate::scene::file::shape::{Point, Shape, tidy};
 use crate::viewer::coordinates::raised;
 use crate::viewer::editor::items::{self, Item};
 use crate::viewer::editor::tools::Tool;
@@ -136,10 +136,12 @@ pub fn show(
     let plan = PlanView { view, plan: &document.scene.plan, painter: view.painter() };
     let (modifiers, origin, pointer) =
         view.ctx.input(|input| (input.modifiers, input.pointer.press_origin(), input.pointer.latest_pos()));
-    let (canvas, selected) = (canvas.into_inner(), all.iter().find(|(item, _)| Some(*item) == editor.selected));
+    let canvas = canvas.into_inner();
+    let selected = all.iter().find(|(item, _)| Some(*item) == editor.selected);
     let grid = (!modifiers.command).then_some(canvas.grid);
     let pick = |at: Pos2| {
-        let (point, beside) = (plan.ground(at)?, plan.ground(at + egui::vec2(CATCH, 0.0))?);
+        let point = plan.ground(at)?;
+        let beside = plan.ground(at + egui::vec2(CATCH, 0.0))?;
         items::pick(&all, point, point.distance(beside))
     };
 

@@ -11,8 +11,9 @@ use super::import::ImportDialog;
 use super::theme;
 use super::widgets::Control;
 use crate::error::Result;
-use crate::scene::import::formats::{self, FORMATS, Holds, Wanted};
-use crate::scene::{Scene, people};
+use crate::import::formats::{self, FORMATS, Holds, Wanted};
+use crate::open::is_people_table;
+use crate::scene::Scene;
 use crate::viewer::editor::{LeftBackup, SavedFile, StorageRequest};
 use crate::viewer::state::{Document, Notify};
 
@@ -95,7 +96,7 @@ fn open_file(path: &Path, open: &Scene, commands: &mut Commands) -> Result<Optio
     let scene = match format.holds {
         Holds::Scene => Scene::open(path)?,
         Holds::Unread(_) => return formats::expect(path, Wanted::Plan).map(|_| None),
-        Holds::Text | Holds::Spreadsheet if people::is_meant(path)? => {
+        Holds::Text | Holds::Spreadsheet if is_people_table(path)? => {
             let scene = open.clone().with_people(path)?;
             scene.notes()[scene.source.notes.len()..]
                 .iter()

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Context};
 
-use crate::scene::format::SceneFile;
+use crate::scene::file::format::SceneFile;
 use crate::viewer::editor::{EditRequest, FileEdited};
 use crate::viewer::state::{Document, SceneOpened};
 

@@ -34,7 +34,8 @@ pub fn name_tags(
     run: Res<LiveRun>,
     selection: Res<Selection>,
 ) {
-    let (painter, mut taken) = (view.painter(), Vec::<egui::Rect>::new());
+    let painter = view.painter();
+    let mut taken = Vec::<egui::Rect>::new();
     let mut tag = |point: Vec2, height: f32, text: &str, fill: Color32| {
         let Some(at) = view.screen(point, height).filter(|at| view.rect.contains(*at)) else { return };
         theme::tag(&painter, text, fill, |size| {
@@ -56,7 +57,8 @@ pub fn name_tags(
         };
         tag(time.at, 1.9, &text, theme::colour(CORRIDOR));
     }
-    let (fixtures, quiet) = (&document.scene.fixtures, theme::PANEL.gamma_multiply(0.7));
+    let fixtures = &document.scene.fixtures;
+    let quiet = theme::PANEL.gamma_multiply(0.7);
     if with_fixtures {
         let zones = fixtures.doors.iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
         for zone in zones.chain(&fixtures.exits).chain(&fixtures.areas) {
@@ -74,8 +76,10 @@ pub fn counts_and_mode(
     score: Option<Res<DriveScore>>,
     hits: Res<Hits>,
 ) {
-    let (inner, tally) = (view.rect.shrink(MARGIN), run.readings().tally());
-    let (seconds, walking) = (run.shown_seconds(), tally.entered - tally.arrived);
+    let inner = view.rect.shrink(MARGIN);
+    let tally = run.readings().tally();
+    let seconds = run.shown_seconds();
+    let walking = tally.entered - tally.arrived;
     let drive =
         score.map(|score| score.in_words(tally.hits)).or((tally.hits > 0).then(|| format!("{} hit", tally.hits)));
     if let Some(drive) = drive {
@@ -105,7 +109,8 @@ pub fn notice_or_hint(
     mut commands: Commands,
 ) {
     *has_been_tried |= view.clicked() || view.dragged() || run.take.is_some() || run.driven().is_some();
-    let (now, is_error) = (view.ctx.input(|input| input.time), notice.as_ref().is_some_and(|notice| notice.0.is_err()));
+    let now = view.ctx.input(|input| input.time);
+    let is_error = notice.as_ref().is_some_and(|notice| notice.0.is_err());
     let text = match (notice, live.summary.evacuation_seconds, live.summary.shut_in) {
         (Some(notice), ..) => {
             if notice.is_changed() {
@@ -124,7 +129,8 @@ pub fn notice_or_hint(
         _ if *has_been_tried => return,
         _ => HINT.into(),
     };
-    let (inner, font) = (view.rect.shrink(MARGIN), egui::FontId::proportional(13.5));
+    let inner = view.rect.shrink(MARGIN);
+    let font = egui::FontId::proportional(13.5);
     let width = view.ctx.fonts_mut(|fonts| fonts.layout_no_wrap(text.clone(), font, Color32::WHITE).size().x);
     area("notice", Align2::CENTER_BOTTOM, inner.center_bottom()).interactable(is_error).show(&view.ctx, |ui| {
         theme::card(is_error.then_some(theme::ALARM)).show(ui, |ui| {

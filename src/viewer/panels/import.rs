@@ -11,14 +11,16 @@ use super::tabs::Tab;
 use super::theme;
 use super::widgets::{Control, button, choice, menu, number, row};
 use crate::error::Result;
+use crate::geometry::Unit;
+use crate::import::formats::{Format, Holds};
+use crate::import::{self, Choices, LayerRole, picture};
 use crate::measure::case::{Case, Extras};
 use crate::measure::overview::Overview;
 use crate::measure::plan_picture;
 use crate::measure::recording::{Assumed, Track};
-use crate::scene::account::LayerAccount;
-use crate::scene::import::formats::{Format, Holds};
-use crate::scene::import::{self, Choices, LayerRole, picture};
-use crate::scene::{Scene, Unit, resolve};
+use crate::open::resolve;
+use crate::scene::Scene;
+use crate::scene::file::account::LayerAccount;
 use crate::viewer::editor::StorageRequest;
 
 const QUESTIONS_WIDTH: f32 = 330.0;
@@ -57,7 +59,8 @@ impl ImportDialog {
     pub fn begin(path: &Path, format: &Format, open: &Scene, commands: &mut Commands) -> Result<Option<Self>> {
         let flags =
             if let Holds::Plan(_, flags) | Holds::Scenario(_, flags) = format.holds { Some(flags) } else { None };
-        let (answers, mut layers) = (Answers::default(), Vec::new());
+        let answers = Answers::default();
+        let mut layers = Vec::new();
         let imported = read(path, flags.is_some(), &answers, open, &mut layers);
         if let (Ok(imported), None | Some(["--unit"])) = (&imported, flags) {
             adopt(imported, commands);
@@ -177,7 +180,8 @@ impl ImportDialog {
             self.ruler = self.ruler.take().or_else(|| Some(Ruler::new(&picture::load(&self.path).ok()?, ui.ctx())));
             self.is_measuring = self.ruler.as_mut().map(|ruler| ruler.show(ui, room)).is_some();
         } else if let Ok(Imported { scene, overview, picture, .. }) = &mut self.imported {
-            let (most, density) = (room * ui.pixels_per_point(), ui.pixels_per_point());
+            let most = room * ui.pixels_per_point();
+            let density = ui.pixels_per_point();
             let texture = picture.get_or_insert_with(|| {
                 let image = plan_picture::draw(scene, overview, (most.x as u32, most.y as u32))
                     .unwrap_or_else(|_| image::RgbImage::new(1, 1));

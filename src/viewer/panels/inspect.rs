@@ -7,9 +7,9 @@ use super::tabs::Tab;
 use super::tune::SliderScope;
 use super::widgets::{Control, button, grid_row};
 use super::{chart, theme};
-use crate::learn::rewards::INTERACTION_TERMS;
-use crate::minds::cognitive::decide::Reason;
-use crate::minds::cognitive::risk::MOST_THREATS;
+use crate::minds::cognitive::leg::MOST_CONFLICTS;
+use crate::minds::cognitive::model::reward::INTERACTION_TERMS;
+use crate::minds::cognitive::stages::decide::Reason;
 use crate::minds::readings::{Thoughts, ThreatReading};
 use crate::sim::WalkerReading;
 use crate::sim::bodies::USER_ID;
@@ -88,7 +88,8 @@ pub fn show(
     egui::Grid::new("threats").min_col_width(30.0).spacing([10.0, 3.0]).show(ui, |ui| threats(ui, &thoughts));
 
     theme::heading(ui, "Reward, over the last ten seconds");
-    let (rewards, now) = (selection.rewards.iter(), run.seconds());
+    let rewards = selection.rewards.iter();
+    let now = run.seconds();
     let line = |term: usize| rewards.clone().map(|(seconds, terms)| [seconds - now, terms[term].into()]).collect();
     let lines = INTERACTION_TERMS.iter().enumerate().map(|(term, name)| (*name, line(term)));
     chart::plot(ui, "reward", 170.0, [-REWARD_SECONDS, 0.0], lines.collect());
@@ -118,5 +119,5 @@ fn threats(ui: &mut Ui, thoughts: &Thoughts) {
     });
     // Always as many rows, so that the plot below stays still.
     let padded = rows.chain(std::iter::repeat(["–"; 5].map(String::from)));
-    padded.take(MOST_THREATS).for_each(|cells| grid_row(ui, cells));
+    padded.take(MOST_CONFLICTS).for_each(|cells| grid_row(ui, cells));
 }

@@ -3,11 +3,12 @@
 use bevy_egui::egui::Ui;
 
 use super::widgets::{Control, button, menu, number, or_usual, remove_button, row};
-use crate::scene::format::{FlowEntry, JourneyEntry, StopEntry, ZoneEntry};
+use crate::scene::file::format::{FlowEntry, JourneyEntry, StopEntry, ZoneEntry};
 
 pub fn show(ui: &mut Ui, flow: &mut FlowEntry, stops: &[StopEntry], exits: &[ZoneEntry]) {
     let before = if flow.journeys.is_empty() { vec![JourneyEntry::default()] } else { flow.journeys.clone() };
-    let (mut journeys, mut count) = (before.clone(), 0);
+    let mut journeys = before.clone();
+    let mut count = 0;
     let free = if flow.to.is_empty() { "the quickest exit" } else { "their goal areas" };
     journeys.retain_mut(|journey| {
         count += 1;
@@ -34,7 +35,8 @@ pub fn show(ui: &mut Ui, flow: &mut FlowEntry, stops: &[StopEntry], exits: &[Zon
 fn edit(ui: &mut Ui, journey: &mut JourneyEntry, stops: &[StopEntry], exits: &[ZoneEntry], free: &str) {
     for StopEntry { name, .. } in stops {
         let place = journey.via.iter().position(|stop| stop == name);
-        let (title, order) = (format!("By way of {name}"), place.filter(|_| journey.via.len() > 1));
+        let title = format!("By way of {name}");
+        let order = place.filter(|_| journey.via.len() > 1);
         let shown = order.map_or(title.clone(), |order| format!("{title}  ({})", order + 1));
         if ui.checkbox(&mut place.is_some(), shown).named(&title).changed() {
             journey.via.retain(|stop| stop != name);

@@ -43,7 +43,8 @@ fn forward(
             _ => {}
         }
         // Ctrl with Alt is AltGr, which types.
-        let (Held { shift, ctrl, alt, logo }, command) = (&*held, held.logo || held.ctrl && !held.alt);
+        let Held { shift, ctrl, alt, logo } = &*held;
+        let command = held.logo || held.ctrl && !held.alt;
         let modifiers = egui::Modifiers {
             shift: *shift,
             ctrl: *ctrl,

@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Align2, Ui};
 use super::theme;
 use super::viewport::Viewport;
 use super::widgets::{Control, as_written, button, menu, number, or_usual, remove_button, row};
-use crate::scene::camera::Levels;
-use crate::scene::format::{Flight, SceneFile, StairKind};
+use crate::scene::file::format::{Flight, SceneFile, StairKind};
+use crate::scene::filming::camera::Levels;
 use crate::viewer::editor::levels;
 use crate::viewer::state::ShownLevels;
 
@@ -19,7 +19,8 @@ pub fn chooser(InRef(view): InRef<Viewport>, mut shown: ResMut<ShownLevels>, mut
     }
     order.sort_by(|a, b| b.height.total_cmp(&a.height));
     *hides_below = matches!(shown.choice, Levels::Only(_)) || *hides_below && shown.choice == Levels::All;
-    let (mut name, mut alone) = (shown.choice.name().map(str::to_owned), *hides_below);
+    let mut name = shown.choice.name().map(str::to_owned);
+    let mut alone = *hides_below;
     let area = egui::Area::new("levels".into()).pivot(Align2::RIGHT_TOP).fixed_pos(view.rect.shrink(12.0).right_top());
     area.fade_in(false).show(&view.ctx, |ui| {
         theme::card(None).show(ui, |ui| {
@@ -81,8 +82,8 @@ pub fn list(ui: &mut Ui, file: &mut SceneFile, working: usize) {
 pub fn stair(ui: &mut Ui, file: &mut SceneFile, index: usize) {
     let [old, new] = row(ui, "Name", |ui| name_field(ui, 160.0, &mut file.stairs[index].name));
     levels::rename(file, &old, &new);
-    let (stair, names) =
-        (&mut file.stairs[index], || file.levels.iter().map(|level| (level.name.clone(), level.name.clone())));
+    let stair = &mut file.stairs[index];
+    let names = || file.levels.iter().map(|level| (level.name.clone(), level.name.clone()));
     row(ui, "Kind", |ui| {
         menu(ui, "stair kind", &mut stair.kind, as_written([StairKind::Stair, StairKind::Ramp, StairKind::Escalator]))
     });
@@ -93,7 +94,8 @@ pub fn stair(ui: &mut Ui, file: &mut SceneFile, index: usize) {
         menu(ui, "stair to", &mut stair.to, names());
     });
     if stair.kind != StairKind::Escalator {
-        (stair.speed, stair.walking) = (None, None);
+        stair.speed = None;
+        stair.walking = None;
         return;
     }
     row(ui, "Speed", |ui| or_usual(&mut stair.speed, 0.65, |speed| number(ui, speed, 0.0..=2.0, " m/s")));

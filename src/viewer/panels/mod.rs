@@ -73,7 +73,8 @@ fn run<I: SystemInput + 'static, O: 'static, M>(
 fn lay_out(world: &mut World, mut frames: Local<u8>) {
     let mut main = world.query_filtered::<(&mut EguiContext, &Camera, &GlobalTransform), With<MainCamera>>();
     let Ok((mut context, camera, &transform)) = main.single_mut(world) else { return };
-    let (context, camera) = (&context.get_mut().clone(), camera.clone());
+    let context = &context.get_mut().clone();
+    let camera = camera.clone();
     *frames = frames.saturating_add(1);
     if *frames == 1 {
         theme::apply(context);

@@ -3,8 +3,8 @@
 use bevy_egui::egui::Ui;
 
 use super::widgets::{Control, as_written, choice, menu, number, remove_button, row};
-use crate::scene::format::{MotionEntry, ObstacleEntry};
-use crate::scene::shape::tidy;
+use crate::scene::file::format::{MotionEntry, ObstacleEntry};
+use crate::scene::file::shape::tidy;
 use crate::scene::{Afterwards, Look};
 
 pub fn show(ui: &mut Ui, obstacle: &mut ObstacleEntry) {
@@ -17,7 +17,8 @@ pub fn show(ui: &mut Ui, obstacle: &mut ObstacleEntry) {
         if ui.selectable_label(obstacle.radius.is_none(), "rectangle").clicked()
             && let Some(radius) = obstacle.radius.take()
         {
-            (obstacle.length, obstacle.width) = (Some(4.0 * radius), Some(2.0 * radius));
+            obstacle.length = Some(4.0 * radius);
+            obstacle.width = Some(2.0 * radius);
         }
     });
     for (name, size, range) in [
@@ -64,7 +65,8 @@ pub fn motion(ui: &mut Ui, obstacle: &mut ObstacleEntry) {
             ui.checkbox(&mut obstacle.gives_way, "Gives way to people");
         });
     } else {
-        (obstacle.obeys_signals, obstacle.gives_way) = (false, false);
+        obstacle.obeys_signals = false;
+        obstacle.gives_way = false;
     }
     match &mut obstacle.motion {
         Some(MotionEntry::Patrol { through, speed }) => {

@@ -30,8 +30,8 @@ impl ShownPlates {
 pub fn show(world: &mut World, view: &Viewport, as_in_a_film: bool) {
     let scale = view.ctx.pixels_per_point();
     let size = (vec2(view.rect.width(), view.rect.height()) * scale).as_uvec2();
-    let (wanted, mut earlier) =
-        (titles::plates(world, as_in_a_film), world.remove_resource::<ShownPlates>().unwrap_or_default());
+    let wanted = titles::plates(world, as_in_a_film);
+    let mut earlier = world.remove_resource::<ShownPlates>().unwrap_or_default();
     // The counts at the top left say the same.
     let plates =
         wanted.into_iter().filter(|plate| plate.anchor != Anchor::UpperLeft && size.min_element() > 0).map(|plate| {

@@ -33,7 +33,8 @@ fn scroll(camera: &mut CameraControl, unit: MouseWheelUnit, delta: Vec2, modifie
 /// Returns whether the camera is being dragged.
 pub fn move_camera(InRef(view): InRef<Viewport>, mut camera: ResMut<CameraControl>) -> bool {
     let (modifiers, events) = view.ctx.input(|input| (input.modifiers, input.raw.events.clone()));
-    let (moved, height) = (Vec2::new(view.drag_delta().x, view.drag_delta().y), view.ctx.content_rect().height());
+    let moved = Vec2::new(view.drag_delta().x, view.drag_delta().y);
+    let height = view.ctx.content_rect().height();
     for event in events.iter().filter(|_| view.hovered()) {
         match *event {
             Event::Zoom(factor) => camera.zoom(factor.recip()),
@@ -54,8 +55,8 @@ pub fn move_camera(InRef(view): InRef<Viewport>, mut camera: ResMut<CameraContro
 }
 
 fn door_at(at: Pos2, view: &Viewport, scene: &Scene) -> Option<usize> {
-    let (heights, ground) =
-        ([0.0, scene.wall_height / 2.0, scene.wall_height], view.ground(at, view.level_under(at, &scene.plan))?);
+    let heights = [0.0, scene.wall_height / 2.0, scene.wall_height];
+    let ground = view.ground(at, view.level_under(at, &scene.plan))?;
     scene.fixtures.doors.iter().position(|door| {
         let mut middle = heights.into_iter().filter_map(|height| view.screen(door.zone.bounds.center(), height));
         door.zone.contains(ground) || middle.any(|point| point.distance(at) < PICKING_RADIUS / 2.0)
@@ -80,7 +81,8 @@ pub fn drag_or_click(
     mut level: Local<usize>,
     mut commands: Commands,
 ) {
-    let (scene, origin) = (&document.scene, view.ctx.input(|input| input.pointer.press_origin()));
+    let scene = &document.scene;
+    let origin = view.ctx.input(|input| input.pointer.press_origin());
     camera.is_directed &= !(view.clicked() || view.drag_started());
     let reach = scene.plan.half_size + 3.0;
     // A drag stays on the level where it began.
@@ -90,7 +92,8 @@ pub fn drag_or_click(
     let middle = scene.plan.stack.offset(*level);
     let ground = |at: Option<Pos2>| view.ground(at?, *level).map(|point| point.clamp(middle - reach, middle + reach));
     if view.dragged_by(PointerButton::Primary) {
-        let (from, to) = (ground(origin).filter(|_| view.drag_started()), ground(view.interact_pointer_pos()));
+        let from = ground(origin).filter(|_| view.drag_started());
+        let to = ground(view.interact_pointer_pos());
         let grab = from.zip(to).map(|(from, to)| SteeringRequest::Grab(from, (to - from).normalize_or(Vec2::X)));
         grab.into_iter().chain(to.map(SteeringRequest::Steer)).for_each(|request| commands.trigger(request));
         view.ctx.set_cursor_icon(CursorIcon::Grabbing);
@@ -101,7 +104,8 @@ pub fn drag_or_click(
     if let Some(door) = view.hover_pos().filter(|_| !view.dragged()).and_then(|at| door_at(at, view, scene)) {
         view.ctx.set_cursor_icon(CursorIcon::PointingHand);
         if view.clicked() {
-            let (name, closed) = (scene.fixtures.doors[door].zone.name.clone(), !run.readings().is_door_closed(door));
+            let name = scene.fixtures.doors[door].zone.name.clone();
+            let closed = !run.readings().is_door_closed(door);
             commands.trigger(Intervene(Intervention::SetDoor { name, closed }));
         }
     } else if let Some(at) = view.interact_pointer_pos().filter(|_| view.clicked()) {

@@ -4,20 +4,22 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Ui};
 
-use super::profile_folder;
-use super::theme;
 use super::widgets::{Control, as_written, button, menu, number, or_usual, row, speeds};
+use super::{profile_folder, theme};
 use crate::minds::NAMES;
-use crate::scene::format::{PopulationEntry, SceneFile};
-use crate::scene::{PersonKind, Profile, USUAL_SPEEDS, USUAL_WIDTH};
+use crate::scene::SPEED_SPREAD;
+use crate::scene::file::format::{PopulationEntry, SceneFile};
+use crate::scene::{PersonKind, Profile, USUAL_SPEED, USUAL_WIDTH};
 use crate::viewer::editor::tools::free_name;
 
 pub fn show(ui: &mut Ui, file: &mut SceneFile) {
     theme::heading(ui, "Populations");
-    let (mut index, last) = (0, file.populations.len());
+    let mut index = 0;
+    let last = file.populations.len();
     file.populations.retain_mut(|population| {
         index += 1;
-        let (old, mut is_removed) = (population.name.clone(), false);
+        let old = population.name.clone();
+        let mut is_removed = false;
         let fold = egui::CollapsingHeader::new(&old)
             .id_salt(index)
             .default_open(index == last && old.starts_with("population "));
@@ -54,7 +56,7 @@ fn edit(ui: &mut Ui, population: &mut PopulationEntry) {
     });
     let kind = population.kind;
     row(ui, "Speed", |ui| {
-        or_usual(&mut population.speed, kind.speeds().unwrap_or(USUAL_SPEEDS), |speed| speeds(ui, speed))
+        or_usual(&mut population.speed, kind.speeds().unwrap_or((USUAL_SPEED, SPEED_SPREAD)), |speed| speeds(ui, speed))
     });
     let usual_width = kind.width().unwrap_or(USUAL_WIDTH);
     row(ui, "Width", |ui| {

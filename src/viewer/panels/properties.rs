@@ -6,9 +6,10 @@ use bevy_egui::egui::Ui;
 
 use super::widgets::{menu, number, or_usual, row, speeds};
 use super::{journeys, levels, obstacle, theme};
-use crate::scene::USUAL_SPEEDS;
-use crate::scene::format::{DoorEntry, SceneFile};
-use crate::scene::shape::Shape;
+use crate::scene::SPEED_SPREAD;
+use crate::scene::USUAL_SPEED;
+use crate::scene::file::format::{DoorEntry, SceneFile};
+use crate::scene::file::shape::Shape;
 use crate::viewer::editor::items::Item;
 
 const SECONDS: RangeInclusive<f32> = 0.0..=100_000.0;
@@ -73,7 +74,8 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
         row(ui, "People", |ui| number(ui, count, 1..=100_000, ""));
     }
     row(ui, "They come", |ui| {
-        let (is_stream, can_be_at_once) = (flow.per_second.is_some(), flow.count.is_some());
+        let is_stream = flow.per_second.is_some();
+        let can_be_at_once = flow.count.is_some();
         if can_be_at_once && ui.selectable_label(!is_stream, "at once").clicked() {
             flow.per_second = None;
         }
@@ -85,7 +87,9 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
     row(ui, "From time", |ui| number(ui, &mut flow.time, SECONDS, " s"));
     row(ui, "React in", |ui| span(ui, &mut flow.reaction));
     let named = file.populations.iter().find(|population| Some(&population.name) == flow.population.as_ref());
-    let usual = named.and_then(|population| population.speed.or(population.kind.speeds())).unwrap_or(USUAL_SPEEDS);
+    let usual = named
+        .and_then(|population| population.speed.or(population.kind.speeds()))
+        .unwrap_or((USUAL_SPEED, SPEED_SPREAD));
     row(ui, "Speed", |ui| or_usual(&mut flow.speed, usual, |speed| speeds(ui, speed)));
     if !file.populations.is_empty() {
         let names = file.populations.iter().map(|population| (Some(population.name.clone()), population.name.clone()));

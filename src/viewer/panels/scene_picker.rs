@@ -68,8 +68,8 @@ impl ScenePicker {
                 }
             };
             own.into_iter().for_each(|scene| offer(ui, scene, None));
-            let (columns, rows) =
-                ((room.x / CARD_WIDTH).clamp(1.0, 3.0) as usize, scenes.len().div_ceil(SHEET_COLUMNS));
+            let columns = (room.x / CARD_WIDTH).clamp(1.0, 3.0) as usize;
+            let rows = scenes.len().div_ceil(SHEET_COLUMNS);
             egui::Grid::new("scenes").spacing([4.0, 2.0]).show(ui, |ui| {
                 for (index, scene) in scenes.iter().enumerate() {
                     let cell = egui::vec2(1.0 / SHEET_COLUMNS as f32, 1.0 / rows as f32);
@@ -92,8 +92,10 @@ mod tests {
 
     #[test]
     fn every_built_in_scene_has_a_picture_and_a_line() {
-        let (sheet, columns) = (pictures(), SHEET_COLUMNS as u32);
-        let (width, height) = (sheet.width() / columns, sheet.width() / columns * 9 / 16);
+        let sheet = pictures();
+        let columns = SHEET_COLUMNS as u32;
+        let width = sheet.width() / columns;
+        let height = sheet.width() / columns * 9 / 16;
         let cells =
             (0..columns * sheet.height() / height).map(|cell| (cell % columns * width, cell / columns * height));
         let filled = cells.filter(|(x, y)| sheet[(x + width / 2, y + height / 2)].0 != [0; 3]).count();

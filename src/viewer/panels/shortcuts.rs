@@ -7,7 +7,7 @@ use super::dialogs::{DialogRequest, Dialogs};
 use super::tabs::{Layout, Tab};
 use super::viewport::Viewport;
 use super::widgets::grid_row;
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::sim::bodies::USER_ID;
 use crate::viewer::drawing::{CameraControl, Overlays, Viewpoint, camera};
 use crate::viewer::editor::EditRequest;

@@ -31,7 +31,8 @@ pub fn show(InMut(ui): InMut<Ui>, open: Res<State<Tab>>, mut next: ResMut<NextSt
     for tabs in [&[Tab::Tune, Tab::Inspect, Tab::Compare, Tab::Train][..], &[Tab::Edit, Tab::Measure, Tab::Film]] {
         ui.columns(4, |columns| {
             for (ui, &tab) in columns.iter_mut().zip(tabs) {
-                let (name, size) = (format!("{tab:?}"), [ui.available_width(), 22.0]);
+                let name = format!("{tab:?}");
+                let size = [ui.available_width(), 22.0];
                 if ui.add_sized(size, Button::selectable(*open == tab, &name)).named(&name).clicked() {
                     next.set(tab);
                 }

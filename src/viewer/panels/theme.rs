@@ -20,16 +20,19 @@ pub fn apply(context: &Context) {
         style.interaction.tooltip_delay = 0.25;
         style.animation_time = 0.05;
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-            (PANEL, PANEL, Color32::from_rgb(0x18, 0x1e, 0x23));
-        (visuals.selection.bg_fill, visuals.selection.stroke.color) = (ACCENT, Color32::WHITE);
+        visuals.panel_fill = PANEL;
+        visuals.window_fill = PANEL;
+        visuals.extreme_bg_color = Color32::from_rgb(0x18, 0x1e, 0x23);
+        visuals.selection.bg_fill = ACCENT;
+        visuals.selection.stroke.color = Color32::WHITE;
         visuals.slider_trailing_fill = true;
         visuals.weak_text_color = Some(Color32::from_rgb(0x9d, 0xaa, 0xb1));
         for widget in [&mut visuals.widgets.noninteractive, &mut visuals.widgets.inactive] {
             widget.fg_stroke.color = TEXT;
         }
         let control = Color32::from_rgb(0x39, 0x45, 0x4e);
-        (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (control, control);
+        visuals.widgets.inactive.bg_fill = control;
+        visuals.widgets.inactive.weak_bg_fill = control;
     });
 }
 

@@ -53,7 +53,8 @@ pub fn show(
 }
 
 fn obstacle(ui: &mut Ui, &Steering { kind: before, is_on_foot: was_on_foot, .. }: &Steering, commands: &mut Commands) {
-    let (mut kind, mut look) = (before, (!was_on_foot).then_some(before.look));
+    let mut kind = before;
+    let mut look = (!was_on_foot).then_some(before.look);
     ui.label("Steer").on_hover_text("Drag on the ground, or press an arrow key");
     let looks = as_written(Look::ALL).map(|(look, name)| (Some(look), name));
     menu(ui, "own look", &mut look, [(None, "Person".into())].into_iter().chain(looks));

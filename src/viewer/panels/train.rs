@@ -52,10 +52,8 @@ pub fn show(
 }
 
 fn settings(ui: &mut Ui, choices: &mut TrainingChoices) {
-    let (before, targets) = (
-        choices.target,
-        Target::value_variants().iter().filter(|it| **it != Target::Habits).map(|it| (*it, it.role().name)),
-    );
+    let before = choices.target;
+    let targets = Target::value_variants().iter().filter(|it| **it != Target::Habits).map(|it| (*it, it.role().name));
     let menu = egui::ComboBox::from_id_salt("target").width(180.0).selected_text(before.role().name);
     row_with(ui, 48.0, "Policy", |ui| {
         menu.show_ui(ui, |ui| choice(ui, &mut choices.target, targets)).response.named("target")

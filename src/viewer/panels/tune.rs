@@ -7,8 +7,8 @@ use super::profiles::ProfilePicker;
 use super::theme;
 use super::widgets::{Control, caption, choice, colouring_boxes, overlay_box, picker};
 use crate::minds::{DEFAULT, NAMES};
-use crate::scene::camera::Overlay;
 use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
+use crate::scene::filming::camera::Overlay;
 use crate::scene::{Population, Profile};
 use crate::sim::{Intervention, Scope};
 use crate::viewer::drawing::Overlays;
@@ -134,7 +134,8 @@ impl Sliders {
         let &Coefficient { name, low, high, ref words, get, .. } = coefficient;
         let title =
             if coefficient.has_unit() { words.label.to_owned() } else { format!("{}  {}", words.label, words.symbol) };
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().slider_width) = (5.0, 98.0);
+        ui.spacing_mut().item_spacing.x = 5.0;
+        ui.spacing_mut().slider_width = 98.0;
         let place = caption(ui, 140.0, &title).rect;
         let title = ui.interact(place, ui.id().with(name), egui::Sense::click());
         let title = title.on_hover_text(format!("{}\nDouble-click the name for the default.", words.help));

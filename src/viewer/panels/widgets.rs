@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use bevy::prelude::{Commands, Event, Resource};
 use bevy_egui::egui::{self, ComboBox, Context, DragValue, Id, Response, Ui};
 
-use crate::scene::camera::Overlay;
+use crate::scene::filming::camera::Overlay;
 use crate::viewer::drawing::Overlays;
 
 /// Where each named control was last drawn, so that a test can click it: left, top, right, bottom.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 
 use crate::scene::Scene;
-use crate::scene::format::SceneFile;
+use crate::scene::file::format::SceneFile;
 use crate::sim::journeys::problems::Problem;
 
 #[derive(Resource)]

@@ -55,8 +55,9 @@ pub fn plugin(app: &mut App) {
 
 /// Walks the same run with no steering. It has the whole past to catch up with, so it gets a thread of its own.
 fn walk_twin(scene: &Scene, options: &Options, news: Receiver<ForTwin>, delays: &Sender<f64>) -> Result<()> {
-    let (mut twin, mut steered, mut undisturbed) =
-        (Simulation::new(scene, options)?, ArrivalTimes::default(), ArrivalTimes::default());
+    let mut twin = Simulation::new(scene, options)?;
+    let mut steered = ArrivalTimes::default();
+    let mut undisturbed = ArrivalTimes::default();
     for item in news {
         let (ForTwin::Apply(step, _) | ForTwin::Compare(step, _)) = item;
         (twin.steps()..step).for_each(|_| twin.step());
@@ -76,8 +77,10 @@ fn walk_twin(scene: &Scene, options: &Options, news: Receiver<ForTwin>, delays: 
 
 impl DriveScore {
     fn begin(run: &LiveRun, timeline: &Timeline) -> Self {
-        let ((twin, news), (answers, delays)) = (channel(), channel());
-        let (scene, options) = (run.scene.clone(), run.options.clone());
+        let (twin, news) = channel();
+        let (answers, delays) = channel();
+        let scene = run.scene.clone();
+        let options = run.options.clone();
         std::thread::spawn(move || walk_twin(&scene, &options, news, &answers));
         let mut score =
             Self { closest_pass: None, delay: None, obstacles: Vec::new(), twin, delays: delays.into(), awaited: 0 };
@@ -103,7 +106,8 @@ impl DriveScore {
         let delays = self.delays.get_mut().unwrap_or_else(PoisonError::into_inner);
         while self.awaited > 0 {
             let Some(delay) = (if waits { delays.recv().ok() } else { delays.try_recv().ok() }) else { return };
-            (self.delay, self.awaited) = (Some(delay), self.awaited - 1);
+            self.delay = Some(delay);
+            self.awaited -= 1;
         }
     }
 
@@ -138,7 +142,8 @@ fn note_step(_: On<Stepped>, score: Option<ResMut<DriveScore>>, run: Res<LiveRun
     vehicles.retain(|body| score.obstacles.contains(&body.id) && body.velocity.length() > MOVING);
     let user = readings.user().filter(|body| body.velocity.length() > MOVING);
     for reading in readings.walkers().iter().filter(|reading| reading.walker.id != USER_ID) {
-        let (at, radius) = (reading.body.position, reading.walker.radius);
+        let at = reading.body.position;
+        let radius = reading.walker.radius;
         let from_vehicles = vehicles.iter().map(|body| (body.position, body.gap_to(at).0 - radius));
         for (from, gap) in
             from_vehicles.chain(user.map(|body| (body.position, body.position.distance(at) - 2.0 * radius)))
@@ -149,7 +154,8 @@ fn note_step(_: On<Stepped>, score: Option<ResMut<DriveScore>>, run: Res<LiveRun
         }
     }
     if timeline.has_moved_walls {
-        (score.delay, score.awaited) = (None, 0);
+        score.delay = None;
+        score.awaited = 0;
     } else if score.twin.send(ForTwin::Compare(run.steps(), ArrivalTimes::expected(readings))).is_ok() {
         score.awaited += 1;
     }

@@ -6,8 +6,9 @@ use bevy::prelude::*;
 
 use crate::error::Result;
 use crate::run::{Options, Simulation};
+use crate::scene::Overhead;
 use crate::scene::Scene;
-use crate::scene::take::Take;
+use crate::scene::filming::take::Take;
 use crate::sim::ObstacleId;
 use crate::sim::bodies::Body;
 use crate::sim::clock::STEPS_PER_SECOND;
@@ -31,7 +32,7 @@ pub struct Subject {
     /// On its sheet.
     pub position: Vec2,
     /// As seen from above, and the height of the floor.
-    pub flat: Vec2,
+    pub overhead: Overhead,
     pub height: f32,
     pub heading: Vec2,
     pub length: f32,
@@ -63,9 +64,10 @@ impl LiveRun {
         }
         options.seed = take.seed.filter(|_| !options.is_seed_chosen).unwrap_or(options.seed);
         options.mind = options.mind.or(take.mind.clone());
-        (options.guard, options.planner) = (options.guard && !take.no_guard, options.planner && !take.no_planner);
+        options.guard = options.guard && !take.no_guard;
+        options.planner = options.planner && !take.no_planner;
         for (population, profile) in scene.populations.iter_mut().zip(&take.profiles) {
-            population.profile = profile.0;
+            population.choose_profile(profile.0);
         }
         Ok(Self { take: Some(take), ..Self::new(scene, options)? })
     }
@@ -91,7 +93,7 @@ impl LiveRun {
             let stack = &self.scene.plan.stack;
             Some(Subject {
                 position,
-                flat: stack.flat(position),
+                overhead: stack.overhead(position),
                 height: stack.height(position),
                 heading: body.heading,
                 length: body.kind.footprint.size().x,
@@ -100,8 +102,15 @@ impl LiveRun {
     }
 
     pub fn subject(&self, body: &Body) -> Subject {
-        let (position, height) = (self.shown_at(body), body.heights[0].lerp(body.heights[1], self.blend()));
-        Subject { position, flat: self.scene.plan.stack.flat(position), height, heading: body.heading, length: 0.0 }
+        let position = self.shown_at(body);
+        let height = body.heights[0].lerp(body.heights[1], self.blend());
+        Subject {
+            position,
+            overhead: self.scene.plan.stack.overhead(position),
+            height,
+            heading: body.heading,
+            length: 0.0,
+        }
     }
 
     pub fn is_replay(&self) -> bool {

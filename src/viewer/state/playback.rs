@@ -53,7 +53,8 @@ fn obey(
     if target < run.steps() {
         timeline.rewind(&mut run, &mut commands)?;
     }
-    (timeline.target, run.blend) = (Some(target), 1.0);
+    timeline.target = Some(target);
+    run.blend = 1.0;
     commands.queue(catch_up);
     Ok(())
 }

@@ -41,22 +41,25 @@ impl RunOptions {
         let mut options = self.0.clone();
         options.replay = None;
         if scene.source.file.film.take.is_some() {
-            (options.mind, options.profile, options.is_seed_chosen) = (None, None, false);
+            options.mind = None;
+            options.profile = None;
+            options.is_seed_chosen = false;
         }
         LiveRun::of_take(scene, options)
     }
 
     /// A new run of `scene`, with the profiles as they now are in `run`.
     pub fn tuned_run(&self, mut scene: Scene, run: &LiveRun) -> Result<LiveRun> {
-        let (written, earlier) = (&scene.source.file.populations, &run.scene.source.file.populations);
+        let written = &scene.source.file.populations;
+        let earlier = &run.scene.source.file.populations;
         for (index, (population, tuned)) in
             scene.populations.iter_mut().zip(&run.readings().populations().list).enumerate()
         {
             // A profile that the editor has just named takes the place of the tuned one.
             let [named, before] =
                 [written, earlier].map(|list| list.get(index).and_then(|entry| entry.profile.as_ref()));
-            if named == before && written.len() >= earlier.len() {
-                population.profile = tuned.profile;
+            if tuned.is_profile_chosen && named == before && written.len() >= earlier.len() {
+                population.choose_profile(tuned.profile);
             }
         }
         let mut options = self.0.clone();

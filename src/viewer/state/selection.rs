@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bevy::prelude::*;
 
 use super::live_run::{LiveRun, RunStarted, Stepped};
-use crate::learn::rewards::{self, INTERACTION_TERMS};
+use crate::minds::cognitive::model::reward::{self, INTERACTION_TERMS};
 use crate::sim::WalkerReading;
 
 pub const REWARD_SECONDS: f64 = 10.0;
@@ -40,7 +40,7 @@ fn select(request: On<SelectWalker>, mut selection: ResMut<Selection>) {
 fn watch(_: On<Stepped>, mut selection: ResMut<Selection>, mut run: ResMut<LiveRun>) {
     selection.id.take_if(|id| run.readings().walker(*id).is_none());
     if let Some(situation) = run.watch(selection.id) {
-        selection.rewards.push_back((run.seconds(), rewards::interaction(&situation)));
+        selection.rewards.push_back((run.seconds(), reward::interaction(&situation)));
         selection.rewards.retain(|(seconds, _)| *seconds >= run.seconds() - REWARD_SECONDS);
     }
 }

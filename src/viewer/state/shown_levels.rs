@@ -5,9 +5,9 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::document::{Document, SceneOpened};
-use crate::scene::camera::Levels;
-use crate::scene::stack::{Stack, Surface};
-use crate::scene::stairs::{Stair, middle};
+use crate::scene::filming::camera::Levels;
+use crate::scene::floors::stack::{Stack, Surface};
+use crate::scene::floors::stairs::{Stair, middle};
 use crate::viewer::coordinates::raised;
 use crate::viewer::stages::FrameStage;
 
@@ -85,7 +85,7 @@ impl ShownLevels {
 
     /// So far above the floor at a point.
     pub fn in_space(&self, point: Vec2, above: f32) -> Vec3 {
-        raised(self.stack.flat(point), self.stack.height(point) + above)
+        raised(self.stack.overhead(point).0, self.stack.height(point) + above)
     }
 
     /// The lowest and the highest floor that is shown.

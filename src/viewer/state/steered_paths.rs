@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::live_run::{LiveRun, RunStarted, Stepped};
 use super::timeline::Intervened;
-use crate::scene::format::{MotionEntry, ObstacleEntry};
+use crate::scene::file::format::{MotionEntry, ObstacleEntry};
 use crate::scene::{Afterwards, Footprint, ObstacleKind, Plan};
 use crate::sim::bodies::ObstacleBody;
 use crate::sim::clock::STEPS_PER_SECOND;
@@ -50,9 +50,11 @@ impl SteeredPath {
     /// As an obstacle for the scene file.
     pub fn entry(&self, plan: &Plan) -> ObstacleEntry {
         let written = |&(step, place): &(u64, Vec2)| (step as f32 / STEPS_PER_SECOND as f32, plan.written(place));
-        let ((step, start), ObstacleKind { footprint, danger, look }) = (self.marks[0], self.body.kind);
+        let (step, start) = self.marks[0];
+        let ObstacleKind { footprint, danger, look } = self.body.kind;
         // Late in its first step, and at rest, so that walkers first see it when and as they did.
-        let ([time, at_rest], at) = ([6, 7].map(|late| (10 * step + late) as f32 / 100.0), plan.written(start));
+        let [time, at_rest] = [6, 7].map(|late| (10 * step + late) as f32 / 100.0);
+        let at = plan.written(start);
         let through = [(at_rest, at)].into_iter().chain(self.marks[1..].iter().map(written)).collect();
         let motion = Some(MotionEntry::Path { time, through, then: self.then });
         let entry = ObstacleEntry { at, level: plan.stack.name_at(start), danger, look, motion, ..default() };

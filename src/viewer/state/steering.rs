@@ -48,7 +48,10 @@ pub enum SteeringRequest {
 pub fn plugin(app: &mut App) {
     app.insert_resource(Steering { kind: ObstacleKind::disc(0.6), is_on_foot: false, held: None, control: None });
     app.add_observer(obey);
-    app.add_observer(|_: On<RunStarted>, mut steering: ResMut<Steering>| (steering.held, steering.control) = default());
+    app.add_observer(|_: On<RunStarted>, mut steering: ResMut<Steering>| {
+        steering.held = default();
+        steering.control = default();
+    });
 }
 
 fn degrees(heading: Vec2) -> f32 {
@@ -90,7 +93,9 @@ impl Steering {
     }
 
     fn put_down(&mut self, run: &LiveRun, point: Vec2, heading: Vec2) -> Vec<Intervention> {
-        let (mut changes, at, heading) = (Self::remove_own(run), run.scene.plan.written(point), degrees(heading));
+        let mut changes = Self::remove_own(run);
+        let at = run.scene.plan.written(point);
+        let heading = degrees(heading);
         let level = run.scene.plan.stack.name_at(point);
         let vehicle = AddObstacle {
             id: ObstacleId::MOUSE,
@@ -129,7 +134,8 @@ impl Steering {
             }
             Some(Steered::User) => {
                 let Some(body) = run.readings().user() else { return Vec::new() };
-                let (heading, level) = (degrees(body.heading), run.scene.plan.stack.name_at(point));
+                let heading = degrees(body.heading);
+                let level = run.scene.plan.stack.name_at(point);
                 (self.send(Steered::User, Control::Toward(to)), PlaceUser { at: to, heading, level })
             }
             None => return Vec::new(),
@@ -145,14 +151,16 @@ fn obey(
     playback: Res<State<Playback>>,
     mut commands: Commands,
 ) {
-    let (obstacles, user) = (run.readings().obstacles(), run.readings().user());
+    let obstacles = run.readings().obstacles();
+    let user = run.readings().user();
     let is_there = |id: ObstacleId| obstacles.iter().any(|body| body.id == id);
     let changes = match *request {
         SteeringRequest::Grab(point, heading) => {
             let obstacle =
                 obstacles.iter().find(|body| body.gap_to(point).0 < GRASP).map(|body| Steered::Obstacle(body.id));
             let under = user.filter(|body| body.position.distance(point) < GRASP).map(|_| Steered::User).or(obstacle);
-            (steering.held, steering.control) = (under.or(Some(steering.own())), None);
+            steering.held = under.or(Some(steering.own()));
+            steering.control = None;
             if under.is_some() { Vec::new() } else { steering.put_down(&run, point, heading) }
         }
         SteeringRequest::Steer(point) => steering.steer(&run, point, *playback == Playback::Paused),
@@ -162,7 +170,8 @@ fn obey(
         },
         SteeringRequest::Keys(Vec2::ZERO, _) if !matches!(steering.control, Some(Control::Keys { .. })) => Vec::new(),
         SteeringRequest::Keys(keys, near) => {
-            let (own, mut changes) = (steering.own(), Vec::new());
+            let own = steering.own();
+            let mut changes = Vec::new();
             if !(if steering.is_on_foot { user.is_some() } else { is_there(ObstacleId::MOUSE) }) {
                 let reach = if steering.is_on_foot { 0.6 } else { steering.kind.footprint.reach() + 0.5 };
                 let place = free_place(run.readings(), near, reach);

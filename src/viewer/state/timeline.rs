@@ -89,7 +89,9 @@ impl Timeline {
     }
 
     pub fn rewind(&mut self, run: &mut LiveRun, commands: &mut Commands) -> Result<()> {
-        (*run, self.done, self.has_moved_walls) = (run.rewound()?, 0, false);
+        *run = run.rewound()?;
+        self.done = 0;
+        self.has_moved_walls = false;
         commands.trigger(RunStarted);
         commands.run_system_cached(repeat_due);
         Ok(())
@@ -106,7 +108,9 @@ fn intervene(
         run.apply(&request.0)?;
         let done = timeline.done;
         timeline.interventions.splice(done.., [(run.steps(), request.0.clone())]);
-        (timeline.done, timeline.furthest, timeline.take) = (done + 1, run.steps(), None);
+        timeline.done = done + 1;
+        timeline.furthest = run.steps();
+        timeline.take = None;
         commands.trigger(Intervened(request.0.clone()));
     }
     Ok(())
@@ -115,13 +119,15 @@ fn intervene(
 fn move_walls(request: On<MoveWalls>, mut timeline: ResMut<Timeline>, mut run: ResMut<LiveRun>) -> Result<()> {
     let done = timeline.done;
     timeline.interventions.truncate(done);
-    (timeline.has_moved_walls, timeline.take) = (true, None);
+    timeline.has_moved_walls = true;
+    timeline.take = None;
     run.scene = Scene { populations: run.scene.populations.clone(), ..request.0.clone() };
     run.apply(&Intervention::walls(&request.0.plan))
 }
 
 pub(super) fn repeat_due(timeline: ResMut<Timeline>, mut run: ResMut<LiveRun>, mut commands: Commands) {
-    let (timeline, now) = (timeline.into_inner(), run.steps());
+    let timeline = timeline.into_inner();
+    let now = run.steps();
     timeline.furthest = timeline.furthest.max(now);
     while let Some((_, intervention)) = timeline.interventions.get(timeline.done).filter(|(step, _)| *step <= now) {
         timeline.done += 1;

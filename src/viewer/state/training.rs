@@ -12,7 +12,7 @@ use super::notice::{Notify, notify_failure};
 use super::run_options::{RunOptions, RunRequest};
 use crate::error::{At, Result, fail};
 use crate::files;
-use crate::learn::{Course, Report, Target, Trainer};
+use crate::learn::{Report, Target, Trainer, TrainingSetup};
 use crate::minds::weights::{roles, shipped};
 use crate::policy::{Policies, WeightFile};
 use crate::scene::Scene;
@@ -80,7 +80,8 @@ fn obey(
             commands.trigger(Notify(Ok(format!("Saved. Use them with --weights {}", training.save()?.display()))))
         }
         TrainingRequest::GoBack => {
-            (training.rounds, training.unsaved) = (None, None);
+            training.rounds = None;
+            training.unsaved = None;
             let earlier = training.earlier.take().unwrap_or_default();
             for (role, network) in roles().into_iter().filter_map(|role| Some((role, earlier.get(role)?))) {
                 commands.trigger(RunRequest::SetWeights(role, network.clone()));
@@ -120,16 +121,16 @@ impl Default for TrainingChoices {
 impl TrainingChoices {
     fn trainer(&self, open_scene: &Scene, seed: u64) -> Result<Trainer> {
         let start = (!self.from_nothing).then(|| shipped(self.target.role())).transpose()?;
-        let mut course = Course::new(self.target, start, seed);
-        course.scene = (self.on_open_scene && self.target == Target::Interaction).then(|| open_scene.clone());
-        course.settings.decisions = self.million_decisions * 1_000_000;
-        course.settings.coefficients.clone_from(&self.coefficients);
-        course.command = format!(
+        let mut setup = TrainingSetup::new(self.target, start, seed);
+        setup.scene = (self.on_open_scene && self.target == Target::Interaction).then(|| open_scene.clone());
+        setup.settings.decisions = self.million_decisions * 1_000_000;
+        setup.settings.coefficients.clone_from(&self.coefficients);
+        setup.command = format!(
             "in the window, from {}, on {}",
             if self.from_nothing { "nothing" } else { "the shipped weights" },
-            course.scene.as_ref().map_or("the curriculum", |scene| scene.title())
+            setup.scene.as_ref().map_or("the curriculum", |scene| scene.title())
         );
-        Trainer::new(course)
+        Trainer::new(setup)
     }
 }
 
@@ -137,7 +138,8 @@ impl Training {
     fn start(&mut self, mut trainer: Trainer, target: Target) -> Result<()> {
         // Threads of its own, and one fewer than there are, so that the window never queues behind it.
         let pool = rayon::ThreadPoolBuilder::new().num_threads((rayon::current_num_threads() - 1).max(1));
-        let (pool, (sender, receiver)) = (pool.build().at("starting threads")?, sync_channel(ROUNDS_AHEAD));
+        let pool = pool.build().at("starting threads")?;
+        let (sender, receiver) = sync_channel(ROUNDS_AHEAD);
         std::thread::spawn(move || {
             while !trainer.is_done() {
                 let round = pool.install(|| trainer.round().and_then(|report| Ok((report, trainer.weights(false)?))));
@@ -147,8 +149,10 @@ impl Training {
                 }
             }
         });
-        (self.rounds, self.is_paused) = (Some(Mutex::new(receiver)), false);
-        (self.target, self.reports) = (Some(target), Vec::new());
+        self.rounds = Some(Mutex::new(receiver));
+        self.is_paused = false;
+        self.target = Some(target);
+        self.reports = Vec::new();
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use super::plate::{Anchor, Piece, Plate};
 use crate::minds::readings::Thoughts;
-use crate::scene::camera::Overlay;
 use crate::scene::coefficients::Coefficient;
+use crate::scene::filming::camera::Overlay;
 use crate::scene::profile::coefficient;
 use crate::sim::Intervention;
 use crate::viewer::drawing::Overlays;
@@ -56,7 +56,8 @@ fn colour_key(overlay: Overlay) -> Vec<Piece> {
 
 fn thoughts_key(thoughts: &Thoughts) -> [Plate; 2] {
     let names = ["sight", "prediction", "point of conflict", "plan"].map(String::from);
-    let (mode, colours) = (thoughts.decision.mode(), [SIGHT, PREDICTION, CONFLICT, PLAN]);
+    let mode = thoughts.decision.mode();
+    let colours = [SIGHT, PREDICTION, CONFLICT, PLAN];
     let doing = ["follows its plan", "plans again", "interacts"][mode as usize];
     [
         Plate { anchor: Anchor::TopRight, size: SMALL, pieces: entries(colours.into_iter().zip(names)) },
@@ -71,7 +72,8 @@ fn slider(&MovedSlider { coefficient: it, value, .. }: &MovedSlider) -> Vec<Piec
 
 /// A film has no panels, so it is also given what they would tell.
 pub fn plates(world: &World, is_film: bool) -> Vec<Plate> {
-    let (run, mut plates) = (world.resource::<LiveRun>(), Vec::new());
+    let run = world.resource::<LiveRun>();
+    let mut plates = Vec::new();
     let small = |anchor: Anchor, pieces: Vec<Piece>| Plate { anchor, size: SMALL, pieces };
     plates.extend(world.resource::<Overlays>().colouring().map(|overlay| small(Anchor::TopRight, colour_key(overlay))));
     if !is_film {

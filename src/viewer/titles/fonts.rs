@@ -51,7 +51,8 @@ impl Fonts {
         if missing(&buffer).is_empty() || std::mem::replace(&mut self.has_system_fonts, true) {
             return buffer;
         }
-        let (locale, mut fonts) = (self.system.locale().to_owned(), self.system.db().clone());
+        let locale = self.system.locale().to_owned();
+        let mut fonts = self.system.db().clone();
         fonts.load_system_fonts();
         self.system = FontSystem::new_with_locale_and_db(locale, fonts);
         self.lay_out(text, size, width)

@@ -74,8 +74,11 @@ impl Plate {
     /// With the place of its top left corner in a picture of this size.
     pub fn draw(&self, picture: UVec2) -> (UVec2, RgbaImage) {
         let unit = (picture.y as f32).min(picture.x as f32 / 1.25);
-        let (size, margin) = ((self.size * unit).max(6.0), (unit / 50.0).max(2.0) as u32);
-        let (padding, mut images, mut width) = ((size * 0.6) as u32, Vec::new(), 0);
+        let size = (self.size * unit).max(6.0);
+        let margin = (unit / 50.0).max(2.0) as u32;
+        let padding = (size * 0.6) as u32;
+        let mut images = Vec::new();
+        let mut width = 0;
         for (index, piece) in self.pieces.iter().enumerate() {
             let gap = match (index.checked_sub(1).map(|before| &self.pieces[before]), piece) {
                 (Some(Piece::Swatch(_)), Piece::Swatch(_)) => 0,
@@ -92,7 +95,8 @@ impl Plate {
         for (left, image) in images {
             imageops::overlay(&mut plate, &image, left.into(), ((whole.y - image.height()) / 2).into());
         }
-        let (far, upper) = (picture.saturating_sub(whole + margin), margin + (0.066 * unit) as u32);
+        let far = picture.saturating_sub(whole + margin);
+        let upper = margin + (0.066 * unit) as u32;
         let corner = match self.anchor {
             Anchor::TopLeft => UVec2::splat(margin),
             Anchor::TopRight => UVec2::new(far.x, margin),

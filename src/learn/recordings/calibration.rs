@@ -1,0 +1,55 @@
+//! Fits a profile to recordings. The policies take the coefficients as inputs, so nothing is retrained.
+
+use super::fit::{Fit, TRIALS};
+use super::subset::{self, Subset};
+use crate::error::Result;
+use crate::random::fork;
+use crate::run::Options;
+use crate::scene::Profile;
+use crate::scene::coefficients::Coefficient;
+
+/// The coefficients that recordings of people can tell something about.
+pub const USUALLY_FITTED: &str = "hurry,time_gap,comfort_distance,side,anticipation,personal_space,smoothness,effort,\
+    queue_gap,lane_width,follow,sway,crowd_care,wall_distance,cohesion,dawdle,keep_side,wall_margin,avoidance,caution";
+/// As a share of each coefficient's range.
+const TRIAL_SIZE: f64 = 0.06;
+/// For moving one coefficient across its whole range, in points of error.
+const FOR_MOVING: f64 = 1.5;
+
+pub struct Search<'a> {
+    pub subsets: Vec<&'a Subset>,
+    pub door_flow: Option<f64>,
+    pub coefficients: Vec<&'static Coefficient>,
+    pub start: Profile,
+    pub options: Options,
+}
+
+impl Search<'_> {
+    fn profile(&self, shares: &[f64]) -> Profile {
+        let mut profile = self.start;
+        for (coefficient, share) in self.coefficients.iter().zip(shares) {
+            coefficient.set_share(&mut profile, (*share as f32 * 1000.0).round() / 1000.0);
+        }
+        profile
+    }
+
+    /// `carry_on` hears the trials so far and the latest cost, and can end the search early.
+    pub fn run(&self, trials: usize, mut carry_on: impl FnMut(usize, f64) -> bool) -> Result<Profile> {
+        let shares = self.coefficients.iter().map(|coefficient| coefficient.share(&self.start).into()).collect();
+        let mut fit = Fit::new(shares, (0.0, 1.0), TRIAL_SIZE, FOR_MOVING);
+        let stream = &mut fork(self.options.seed, "fit", 0);
+        for done in (0..trials).step_by(TRIALS) {
+            let cost = fit.generation(done as f64 / trials as f64, stream, |shares, seed| {
+                subset::misfits(
+                    &self.subsets,
+                    self.door_flow,
+                    &self.options.clone().profile(self.profile(shares)).seed(seed),
+                )
+            })?;
+            if !carry_on(done + TRIALS, cost) {
+                break;
+            }
+        }
+        Ok(self.profile(fit.centre.as_slice()))
+    }
+}

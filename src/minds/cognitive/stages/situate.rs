@@ -1,0 +1,181 @@
+//! Puts what the earlier stages found into the walker's own frame.
+
+use bevy::ecs::query::QueryData;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::decide::{Decision, Mode};
+use super::people::People;
+use super::perceive::{Attention, Percept, SeenKind};
+use super::plan::PathPlan;
+use crate::minds::cognitive::memory::Memory;
+use crate::minds::cognitive::model::{headway, traffic};
+use crate::minds::cognitive::right_of_way::Claims;
+use crate::minds::cognitive::situation::{
+    DIRECTIONS, FASTEST_PERSON, Hazard, NEARBY, RAY_RANGE, SPEED_UNIT, Situation,
+};
+use crate::scene::Profile;
+use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker};
+use crate::sim::clock::Clock;
+use crate::sim::journeys::{Companies, Company};
+use crate::sim::place::{CORE_RADIUS, Terrain};
+use crate::sim::routes::Route;
+
+/// A gap that leaves no room for a berth, in metres.
+const NARROW: f32 = 1.2;
+/// Such a gap counts within so many metres, and among so many gates.
+const NARROWS_RANGE: f32 = 2.5;
+const GATES_AHEAD: usize = 12;
+/// The walker makes for the point of its plan that is so many metres on: while following it, and while interacting.
+const FOLLOWING_LEAD: f32 = 1.5;
+const INTERACTING_LEAD: f32 = 3.0;
+
+/// The axes of a [`Situation`].
+#[derive(Clone, Copy)]
+pub struct Axes {
+    ahead: Vec2,
+    aside: Vec2,
+}
+
+impl Axes {
+    fn local(&self, vector: Vec2) -> Vec2 {
+        Vec2::new(vector.dot(self.ahead), vector.dot(self.aside))
+    }
+
+    pub fn global(&self, vector: Vec2) -> Vec2 {
+        self.ahead * vector.x + self.aside * vector.y
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Surroundings<'w> {
+    pub clock: Res<'w, Clock>,
+    terrain: Res<'w, Terrain>,
+    crowd: Res<'w, Crowd>,
+    companies: Res<'w, Companies>,
+    claims: Res<'w, Claims>,
+}
+
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub struct Thinker {
+    pub attention: &'static Attention,
+    pub walker: &'static Walker,
+    pub body: &'static Body,
+    pub profile: &'static Temperament,
+    pub memory: &'static mut Memory,
+    slot: &'static Slot,
+    route: &'static Route,
+    percept: &'static Percept,
+    decision: &'static Decision,
+    plan: &'static PathPlan,
+}
+
+impl ThinkerItem<'_, '_> {
+    /// Toward the plan: one node ahead while following it, and two while interacting.
+    fn axes(&self) -> Axes {
+        let here = self.body.position;
+        let lead = if self.decision.mode() == Mode::Interact { INTERACTING_LEAD } else { FOLLOWING_LEAD };
+        let planned =
+            self.plan.path.as_ref().and_then(|path| (path.at(path.progress(here) + lead) - here).try_normalize());
+        let ahead = planned.or(self.route.direction.try_normalize()).unwrap_or(self.body.heading);
+        Axes { ahead, aside: ahead.perp() * self.profile.side.signum() }
+    }
+
+    /// Once for each decision, which the walker then remembers.
+    #[inline(always)]
+    pub fn situate(&mut self, profile: Profile, around: &Surroundings) -> (Situation, Axes) {
+        let walker = self.walker;
+        let body = self.body;
+        let axes = self.axes();
+        let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());
+        let preferred = company.filter(|_| profile.cohesion > 0.0).map_or(walker.preferred_speed, |with| with.pace);
+        let speed = if walker.waiting.is_some() { SPEED_UNIT } else { preferred * (1.0 + profile.hurry) };
+        let mut situation = Situation::of(profile, (speed / SPEED_UNIT).max(0.01));
+        let tempo = situation.tempo;
+        let memory = &*self.memory;
+        situation.velocity = (axes.local(body.velocity) / tempo).clamp_length_max(FASTEST_PERSON);
+        let change = body.velocity - memory.last_velocity.unwrap_or(body.velocity);
+        situation.velocity_change = (axes.local(change) / tempo).clamp_length_max(1.0);
+        situation.guarded_steps = memory.guarded_steps;
+        situation.touched_steps = memory.touched_steps;
+        situation.impatience = memory.impatience;
+        situation.assertiveness = memory.assertiveness;
+        situation.remaining = self.route.remaining;
+        situation.place = walker.waiting.map(|wait| axes.local(wait.spot - body.position));
+        self.add_walls(&mut situation, axes, &around.terrain);
+        let room = situation.free_width();
+        situation.precedence =
+            around.claims.precedence(&around.crowd, &around.terrain, walker, body, self.slot.0, room);
+        situation.precedence.way_out = axes.local(situation.precedence.way_out);
+        situation.company = company.map(|company| Company {
+            centre: axes.local(company.centre),
+            nearest: axes.local(company.nearest),
+            ..company
+        });
+        self.add_bodies(&mut situation, axes, &around.crowd);
+        situation.pace = headway::pace(&situation);
+        if !around.clock.held {
+            self.memory.note(walker, body, self.route, &situation);
+        }
+        (situation, axes)
+    }
+
+    fn add_walls(&self, situation: &mut Situation, axes: Axes, terrain: &Terrain) {
+        let body = self.body;
+        let girth = self.walker.radius - CORE_RADIUS;
+        situation.wall_distance = body.clearance - girth;
+        situation.from_wall = axes.local(body.from_wall);
+        situation.rays = match body.clearance < RAY_RANGE + girth {
+            true => terrain
+                .walls
+                .fan(body.position, DIRECTIONS.map(|direction| axes.global(direction)), RAY_RANGE + girth)
+                .map(|free| (free - girth).max(0.0)),
+            false => [RAY_RANGE; DIRECTIONS.len()],
+        };
+    }
+
+    /// A walker who trusts its plan minds only the people beside it, and traffic.
+    fn add_bodies(&self, situation: &mut Situation, axes: Axes, crowd: &Crowd) {
+        let minds_all = self.decision.mode() == Mode::Interact;
+        let mut people = People::default();
+        let mut nearby = 0.0_f32;
+        let mut standing = 0.0;
+        for seen in self.percept.iter() {
+            let is_nearby = seen.offset.length_squared() < NEARBY * NEARBY;
+            if seen.kind == SeenKind::Obstacle {
+                if minds_all || seen.expected != Vec2::ZERO {
+                    let spine = crowd.outline(seen.slot as usize).spine();
+                    let spine = spine.map(|end| axes.local(end - self.body.position));
+                    let velocity = axes.local(seen.expected) / situation.tempo;
+                    let hazard = Hazard::new(axes.local(seen.offset), seen.radius, spine, velocity, seen.felt_danger);
+                    traffic::add(situation, hazard, self.is_at_narrows());
+                }
+            } else if minds_all || is_nearby {
+                let member = &crowd.members[seen.slot as usize];
+                people.add(seen, member.heading);
+                nearby += f32::from(is_nearby);
+                standing += f32::from(is_nearby & member.is_waiting);
+            }
+        }
+        people.put_into(situation, [axes.ahead, axes.aside]);
+        situation.standing = standing / nearby.max(1.0);
+    }
+
+    fn is_at_narrows(&self) -> bool {
+        let near = self
+            .route
+            .corridor()
+            .iter()
+            .take(GATES_AHEAD)
+            .filter(|gate| gate.crossing.distance(self.body.position) < NARROWS_RANGE);
+        near.map(|gate| gate.ends()).any(|[left, right]| left.distance(right) < NARROW)
+    }
+}
+
+pub fn feel_contacts(mut walkers: Query<(&Body, &mut Memory)>) {
+    for (body, mut memory) in walkers.iter_mut().filter(|(body, _)| body.guarded || body.touched) {
+        memory.guarded_steps = memory.guarded_steps.saturating_add(body.guarded.into());
+        memory.touched_steps = memory.touched_steps.saturating_add(body.touched.into());
+    }
+}

@@ -1,0 +1,7 @@
+//! A scene as it is written, in the user's coordinates.
+
+pub mod account;
+pub mod format;
+pub mod line_numbers;
+pub mod shape;
+pub mod source;

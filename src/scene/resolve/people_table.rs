@@ -1,0 +1,97 @@
+//! The people table: who enters where and when, and where they go.
+
+use std::collections::HashMap;
+
+use bevy::math::{DVec2, Vec2};
+
+use crate::error::{At, Result, fail, within};
+use crate::scene::agents::Person;
+use crate::scene::floors::plan::Plan;
+use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
+use crate::tables::Names;
+use crate::tables::quantities::Quantity::{Length, Speed, Time};
+use crate::tables::table::{self, Layout, Row, Table};
+
+const TOTALS: [&str; 7] = ["total", "sum", "mean", "average", "summe", "gesamt", "suma"];
+const PLACES: &[&str] = &["x", "y", "goal_x", "goal_y"];
+pub const LAYOUT: Layout = Layout {
+    required: PLACES,
+    optional: &["id", "time", "vx", "vy", "speed", "group", "level", "goal_level"],
+    aliases: &[],
+    measures: &[(PLACES, Length), (&["time"], Time), (&["vx", "vy"], Speed), (&["speed"], Speed)],
+};
+
+/// Clock times count from `start`.
+pub fn read(
+    (text, file): &(String, String),
+    plan: &Plan,
+    start: &mut Option<f64>,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Person>, Names)> {
+    let table = Table::find(text, &LAYOUT).and_then(Table::checked).at(file)?;
+    notes.extend(table.note_on_other_columns().map(|note| format!("{file}: {note}")));
+    let numbers = table.numbers_of_names();
+    let times = table.times(start).at(file)?;
+    let mut people: Vec<Person> = Vec::new();
+    let mut lines_by_id: HashMap<u64, u64> = HashMap::new();
+    let mut groups: HashMap<String, u32> = HashMap::new();
+    for (row, time) in table.rows().zip(times) {
+        let row = row.at(file)?;
+        let line = row.line;
+        let place = format!("{file}: line {line}");
+        let id = id(&row, &numbers, (numbers.len() + people.len()) as u64 + 1);
+        let mut person = id.and_then(|id| person(&row, id, time, plan)).at(&place)?;
+        if let Some(earlier) = lines_by_id.insert(person.id, line) {
+            fail!(
+                "{place}: id {} is already used on line {earlier}",
+                row.cell("id").map_or(person.id.to_string(), str::to_owned)
+            );
+        }
+        let next_group = groups.len() as u32;
+        person.group = row.cell("group").map(|name| *groups.entry(name.to_owned()).or_insert(next_group));
+        person.place = place;
+        people.push(person);
+        within("the number of people", people.len(), 0, MAX_WALKERS).at(file)?;
+    }
+    if people.is_empty() {
+        fail!("{file}: there is no one below the header");
+    }
+    Ok((people, table::names(numbers)))
+}
+
+fn id(row: &Row, numbers: &HashMap<String, u64>, unused: u64) -> Result<u64> {
+    if let Some(total) = row.cell("id").filter(|id| TOTALS.contains(&id.trim_end_matches(':').to_lowercase().as_str()))
+    {
+        fail!("id is `{total}`, so this row seems to sum up the others"; "delete it");
+    }
+    if let Some(number) = row.cell("id").and_then(|name| numbers.get(name)) {
+        return Ok(*number);
+    }
+    match row.number("id")? {
+        Some(id) if !(0.0..1e15).contains(&id) || id.fract() != 0.0 => {
+            fail!("id is {id}, but must be a name, or a whole number from 0 to 10^15")
+        }
+        id => Ok(id.map_or(unused, |id| id as u64)),
+    }
+}
+
+fn person(row: &Row, id: u64, time: Option<f64>, plan: &Plan) -> Result<Person> {
+    let optional = |name: &str, low: f32, high: f32| {
+        row.number(name)?.map(|number| within(name, number as f32, low, high)).transpose()
+    };
+    let velocity = Vec2::new(optional("vx", -10.0, 10.0)?.unwrap_or(0.0), optional("vy", -10.0, 10.0)?.unwrap_or(0.0));
+    // On one floor, such a column means something else.
+    let level = |column: &str| row.cell(column).filter(|_| !plan.stack.levels.is_empty());
+    let start = plan.local_on(level("level"), DVec2::new(row.required("x")?, row.required("y")?))?;
+    let goal = plan.local_on(
+        level("goal_level").or(level("level")),
+        DVec2::new(row.required("goal_x")?, row.required("goal_y")?),
+    )?;
+    let usual = Person::new(id, start, goal);
+    Ok(Person {
+        time: within("time", time.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?,
+        speed: optional("speed", SLOWEST_SPEED, FASTEST_SPEED)?.unwrap_or(usual.speed),
+        velocity,
+        ..usual
+    })
+}
