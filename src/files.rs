@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tempfile::NamedTempFile;
 
-use crate::error::{At, Result, fail};
+use crate::error::{At, Error, Result, fail, first_of};
 
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
@@ -112,16 +112,25 @@ impl Draft {
     pub fn finish(self) -> Result<()> {
         self.file.as_file().sync_all().at(self.target.display())?;
         let Err(refusal) = self.file.persist(&self.home) else { return Ok(()) };
-        // Windows does not replace a file that another program has open, and the work must not be lost for that.
-        let extension = self.home.extension().unwrap_or_default().to_string_lossy();
-        let other = free_name(|number| self.home.with_extension(format!("new-{number}.{extension}")));
-        let (target, cause) = (self.target.display(), refusal.error);
-        match refusal.file.persist_noclobber(&other) {
-            Ok(_) => {
-                fail!("{target}: {cause}"; "if another program has it open, close it. The new file is {}", other.display())
-            }
-            Err(_) => fail!("{target}: {cause}"),
-        }
+        let kept = keep_beside(refusal.file.path(), &self.home);
+        Err(refused(&self.target, &refusal.error, Vec::from_iter(kept)))
+    }
+}
+
+/// Windows does not replace a file that another program has open, and the work must not be lost for that.
+fn keep_beside(new: &Path, home: &Path) -> Option<PathBuf> {
+    let extension = home.extension().unwrap_or_default().to_string_lossy();
+    let other = free_name(|number| home.with_extension(format!("new-{number}.{extension}")));
+    fs::rename(new, &other).ok().map(|()| other)
+}
+
+fn refused(target: &Path, cause: &std::io::Error, kept: Vec<PathBuf>) -> Error {
+    let error = Error::new(format_args!("{}: {cause}", target.display()));
+    let names = first_of(kept.iter().map(|path| path.display()), 3);
+    match kept.len() {
+        0 => error,
+        1 => error.with_hint(format_args!("if another program has it open, close it. The new file is {names}")),
+        _ => error.with_hint(format_args!("if another program has it open, close it. The new files are {names}")),
     }
 }
 
@@ -130,7 +139,8 @@ pub fn write_together<T>(folder: &Path, write: impl FnOnce(&Path) -> Result<T>) 
     fs::create_dir_all(folder).at(folder.display())?;
     let hidden =
         || tempfile::Builder::new().prefix(".sidestep-").suffix(".part").tempdir_in(folder).at(folder.display());
-    let (staging, earlier) = (hidden()?, hidden()?);
+    let staging = hidden()?;
+    let earlier = hidden()?;
     let outcome = write(staging.path()).map_err(|error| error.in_place_of(staging.path(), folder))?;
     let mut drafts = Vec::new();
     for entry in staging.path().read_dir().at(folder.display())? {
@@ -140,25 +150,29 @@ pub fn write_together<T>(folder: &Path, write: impl FnOnce(&Path) -> Result<T>) 
             std::io::copy(&mut new, &mut draft.file.as_file()).and_then(|_| draft.file.as_file().sync_all())
         };
         fs::File::open(staging.path().join(&name)).and_then(copy).at(draft.target.display())?;
-        drafts.push((draft, earlier.path().join(name)));
+        drafts.push(draft);
     }
-    let mut placed: Vec<(PathBuf, PathBuf)> = Vec::new();
-    for (Draft { file, target, home }, kept) in drafts {
-        let keep = || fs::hard_link(&home, &kept).or_else(|_| fs::copy(&home, &kept).map(drop));
-        if let Err(cause) = if home.exists() { keep() } else { Ok(()) }.and_then(|()| Ok(file.persist(&home)?)) {
-            for (home, kept) in placed {
-                // What fails here could not be mended anyhow.
-                let _ = if kept.exists() {
-                    fs::rename(&kept, &home).or_else(|_| fs::copy(&kept, &home).map(drop))
-                } else {
-                    fs::remove_file(&home)
-                };
-            }
-            return Err(cause).at(target.display());
-        }
-        placed.push((home, kept));
-    }
+    finish_together(&drafts, earlier.path())?;
     Ok(outcome)
+}
+
+/// If one file cannot be replaced, all stay as they were, and each new one is kept beside its name.
+fn finish_together(drafts: &[Draft], backups: &Path) -> Result<()> {
+    let backup = |index: usize| backups.join(index.to_string());
+    for (index, Draft { file, target, home }) in drafts.iter().enumerate() {
+        let back_up = || fs::hard_link(home, backup(index)).or_else(|_| fs::copy(home, backup(index)).map(drop));
+        let backed_up = if home.exists() { back_up() } else { Ok(()) };
+        let Err(cause) = backed_up.and_then(|()| fs::rename(file.path(), home)) else { continue };
+        let mut kept = Vec::new();
+        for (placed, Draft { home, .. }) in drafts[..index].iter().enumerate() {
+            kept.extend(keep_beside(home, home));
+            // A file that was not there has no backup, and what else fails here could not be mended anyhow.
+            let _ = fs::rename(backup(placed), home).or_else(|_| fs::copy(backup(placed), home).map(drop));
+        }
+        kept.extend(drafts[index..].iter().filter_map(|draft| keep_beside(draft.path(), &draft.home)));
+        return Err(refused(target, &cause, kept));
+    }
+    Ok(())
 }
 
 /// Refuses an output that cannot be written, so that long work is not done in vain.
@@ -175,4 +189,31 @@ pub fn write_whole(path: &Path, content: &[u8]) -> Result<()> {
 /// The first of the numbered names that no file has yet.
 pub fn free_name(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
     (1..).map(numbered).find(|path| !path.exists()).expect("there are more numbers than files")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_that_cannot_all_be_replaced_stay_and_the_new_ones_are_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let backups = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        fs::write(path("a.csv"), "old").unwrap();
+        let drafts = ["a.csv", "b.csv", "c.csv", "d.csv"].map(|name| {
+            let draft = Draft::new(&path(name)).unwrap();
+            draft.handle().unwrap().write_all(name.as_bytes()).unwrap();
+            draft
+        });
+        // No system puts a file in the place of a folder.
+        fs::create_dir(path("c.csv")).unwrap();
+        let message = finish_together(&drafts, backups.path()).unwrap_err().to_string();
+        assert!(message.contains("c.csv") && message.contains("a.new-1.csv"), "{message}");
+        assert_eq!(fs::read_to_string(path("a.csv")).unwrap(), "old");
+        assert!(!path("b.csv").exists() && !path("d.csv").exists());
+        for name in ["a", "b", "c", "d"] {
+            assert_eq!(fs::read_to_string(path(&format!("{name}.new-1.csv"))).unwrap(), format!("{name}.csv"));
+        }
+    }
 }
