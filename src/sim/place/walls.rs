@@ -21,7 +21,7 @@ const AT_THE_SEAM: f32 = 0.5;
 /// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
 pub struct Walls {
     collider: Collider,
-    pub(in crate::sim) seams: Seams,
+    pub seams: Seams,
 }
 
 impl Walls {
