@@ -64,6 +64,8 @@ pub use error::{Error, Result};
 pub use geometry::Unit;
 pub use run::robot::{Drive, Robot, RobotReport, RobotWorld};
 pub use run::{DoorState, ObstacleState, Options, Simulation, Summary, WalkerState};
+pub use run::{OddityCounts, Warning};
 pub use scene::{ObstacleKind, Profile, Scene};
 pub use sim::ObstacleId;
+pub use sim::journeys::oddities::Oddity;
 pub use sim::mind::{CrowdMind, Mind, Neighbour, View};

@@ -6,6 +6,7 @@ pub mod outlines;
 mod region;
 mod segments;
 mod unit;
+mod weld;
 pub mod wkt;
 
 pub use region::Region;

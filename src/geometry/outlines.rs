@@ -4,9 +4,10 @@ use bevy::math::{DVec2, Vec2};
 use geo::algorithm::sweep::Intersections;
 use geo::line_intersection::LineIntersection;
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, Coord, LineString, MapCoords, MultiPolygon, Orient, Polygon};
+use geo::{Area, BooleanOps, Coord, Line, LineString, MapCoords, MultiPolygon, Orient, Polygon};
 
 use super::region::Region;
+use super::weld::{TOUCHING, welded};
 use crate::error::{Result, fail};
 
 /// Coordinates are rounded to a tenth of a millimetre, so that a plan walks the same wherever it lies.
@@ -25,8 +26,11 @@ pub fn check_outlines(polygon: &Polygon) -> Result<()> {
         if let Some(bad) = ring.coords().find(|point| !(point.x.abs() < 1e9 && point.y.abs() < 1e9)) {
             fail!("the point ({}, {}) is not a usable position", bad.x, bad.y);
         }
-        for (_, _, crossing) in Intersections::from_iter(ring.lines().filter(|line| line.start != line.end)) {
-            if let LineIntersection::SinglePoint { intersection, is_proper: true } = crossing {
+        for (first, second, crossing) in Intersections::from_iter(ring.lines().filter(|line| line.start != line.end)) {
+            if let LineIntersection::SinglePoint { intersection, is_proper: true } = crossing
+                && cuts_through(first, second)
+                && cuts_through(second, first)
+            {
                 fail!("an outline crosses itself at ({:.2}, {:.2})", intersection.x, intersection.y);
             }
         }
@@ -34,22 +38,38 @@ pub fn check_outlines(polygon: &Polygon) -> Result<()> {
     Ok(())
 }
 
+/// Whether a side reaches clearly beyond a line on both sides. Less is the rounding of outlines that touch.
+fn cuts_through(side: Line, line: Line) -> bool {
+    let place = |point: Coord| DVec2::new(point.x - line.start.x, point.y - line.start.y);
+    let along = place(line.end).normalize_or_zero();
+    [side.start, side.end].iter().all(|end| along.perp_dot(place(*end)).abs() > TOUCHING)
+}
+
 pub fn snap(point: DVec2) -> DVec2 {
     (point * GRAIN).round() / GRAIN
 }
 
+/// The union, moved by `origin`.
 pub fn merge(polygons: &[Polygon], origin: DVec2) -> MultiPolygon {
+    geo::unary_union(&pieces(polygons, origin))
+}
+
+/// The same, with floors that touch joined, even where rounding has left a crack between them.
+pub fn merge_floors(polygons: &[Polygon], origin: DVec2) -> MultiPolygon {
+    geo::unary_union(&welded(pieces(polygons, origin)))
+}
+
+fn pieces(polygons: &[Polygon], origin: DVec2) -> Vec<Polygon> {
     let moved = |point: Coord| Coord::from(snap(DVec2::new(point.x, point.y) - origin).to_array());
     let solid = |ring: &LineString| Polygon::new(ring.map_coords(moved), Vec::new()).orient(Direction::Default);
     // Subtracting the holes, rather than trusting them, lets them touch the outline and each other.
-    let pieces: Vec<MultiPolygon> = polygons
+    polygons
         .iter()
-        .map(|polygon| {
+        .flat_map(|polygon| {
             let holes: Vec<Polygon> = polygon.interiors().iter().map(solid).collect();
             solid(polygon.exterior()).difference(&geo::unary_union(&holes))
         })
-        .collect();
-    geo::unary_union(&pieces)
+        .collect()
 }
 
 /// One canonical form, whatever the winding, the order and the spare points of the input.

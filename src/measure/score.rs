@@ -121,7 +121,7 @@ impl Walks {
 }
 
 fn count_in_wall(plan: &Plan, points: impl Iterator<Item = DVec2>) -> usize {
-    let walls = Walls::new(plan.rings().flat_map(sides), Default::default());
+    let walls = Walls::new(&plan.rings().flat_map(sides).collect::<Vec<_>>(), Default::default());
     let mut last_point = Vec2::ZERO;
     let mut last_clearance = f32::NEG_INFINITY;
     let mut is_on_floor = true;

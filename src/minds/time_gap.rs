@@ -21,11 +21,11 @@ const SIDE_COST: f32 = 0.3;
 /// The speed toward a wall is this at no distance, and this much more for each metre.
 const SPEED_AT_WALL: f32 = 0.1;
 const SPEED_PER_FREE_METRE: f32 = 2.0;
-/// The speeds at which it drifts from people, walls and obstacles, and out of the way, for one unit of each.
+/// The speeds at which it drifts from people, walls and obstacles, for one unit of each.
 const PEOPLE_DRIFT: f32 = 0.8;
 const WALL_DRIFT: f32 = 0.4;
 const OBSTACLE_DRIFT: f32 = 0.3;
-const GIVING_WAY_DRIFT: f32 = 0.6;
+
 /// For each metre: of lagging or leading, up to these, and of being off the liked distance, up to this.
 const LAG_DRIFT: f32 = 0.15;
 const LONGEST_LEAD: f32 = 2.0;
@@ -62,14 +62,13 @@ fn steer(around: Surroundings, mut walkers: Query<(Thinker, &mut Wish), With<Tim
 fn best_velocity(situation: &Situation) -> Vec2 {
     let profile = &situation.profile;
     let worth = |velocity: Vec2| {
-        (1.0 - situation.precedence.yielding) * velocity.x / SPEED_UNIT
+        velocity.x / SPEED_UNIT
             - effort::sideways_cost(profile, velocity)
             - JERK_SHARE * profile.smoothness * (velocity - situation.velocity).length_squared()
             - collision::cost(situation, velocity)
             - traffic::menace_cost(situation, velocity)
             - traffic::peril_cost(situation, velocity)
             - SIDE_COST * profile.side.abs() * situation.on_wrong_side * velocity.y
-            - situation.precedence.yielding * velocity.length()
     };
     let free = DIRECTIONS.iter().zip(situation.rays);
     let open = free.map(|(direction, free)| {
@@ -100,5 +99,4 @@ fn drift(situation: &Situation) -> Vec2 {
         + WALL_DRIFT * situation.from_wall * space::wall_intrusion(situation)
         - OBSTACLE_DRIFT * profile.caution * traffic::toward_hazards(situation)
         + profile.cohesion * to_company
-        + GIVING_WAY_DRIFT * situation.precedence.way_out
 }

@@ -7,7 +7,9 @@ mod state;
 pub(crate) mod sweep;
 mod takes;
 mod tracks;
+mod warnings;
 
 pub use options::Options;
 pub use simulation::Simulation;
 pub use state::{DoorState, ObstacleState, Summary, WalkerState};
+pub use warnings::{OddityCounts, Warning};

@@ -62,7 +62,9 @@ impl Simulation {
     /// Whether everyone has arrived, time is up, or no one has made progress for a minute with no one still to come.
     pub fn is_finished(&self) -> bool {
         let readings = self.readings();
-        self.last_step.is_some_and(|last| readings.step() >= last) || readings.is_deserted() || readings.is_stalled()
+        self.last_step.is_some_and(|last| readings.step() >= last)
+            || readings.is_deserted()
+            || readings.is_at_a_standstill()
     }
 
     /// The simulated time.
@@ -95,7 +97,7 @@ impl Simulation {
         self.apply(&Intervention::SetProfile { scope: Scope::Everyone, profile }).expect("any profile can be set");
     }
 
-    /// Closes or opens the door of this name.
+    /// Closes or opens the door, or the stair, of this name.
     pub fn set_door_closed(&mut self, name: &str, closed: bool) -> Result<()> {
         self.apply(&Intervention::SetDoor { name: name.into(), closed })
     }

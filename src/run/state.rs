@@ -5,6 +5,7 @@ use std::time::Duration;
 use bevy::math::{DVec2, Vec2};
 use serde::Serialize;
 
+use super::warnings::{OddityCounts, Warning};
 use crate::measure::report::Measure;
 use crate::minds::readings::mode_shares;
 use crate::sim::bodies::ObstacleBody;
@@ -132,8 +133,12 @@ pub struct Summary {
     pub guard_share: f64,
     /// Walker-seconds simulated in each second spent stepping.
     pub walker_seconds_per_second: f64,
-    /// No one has made progress for a minute, and no one is still to come.
+    /// No one has made progress for a minute or, while more keep coming, some are stuck and no one has arrived for as long.
     pub stalled: bool,
+    /// How many did what no person would. A run with any is not to be trusted.
+    pub oddities: OddityCounts,
+    /// Who did so, where and when: the first thousand of each kind.
+    pub warnings: Vec<Warning>,
     pub(crate) mode_share: Option<ModeShare>,
 }
 
@@ -154,11 +159,9 @@ impl Summary {
             hits: tally.hits,
             arrived: tally.arrived,
             not_arrived,
-            shut_in: present
-                .iter()
-                .filter_map(WalkerReading::route)
-                .filter(|route| route.is_blocked || route.barrier.is_some())
-                .count(),
+            shut_in: present.iter().filter(|reading| reading.is_shut_in()).count(),
+            oddities: OddityCounts::of(readings),
+            warnings: Warning::all(readings),
             evacuation_seconds: (readings.is_deserted() && tally.arrived > 0).then(|| seconds(tally.last_arrival_step)),
             simulated_seconds: readings.seconds(),
             mean_travel_seconds: (tally.arrived > 0).then(|| tally.travel_seconds / tally.arrived as f64),
@@ -180,7 +183,8 @@ impl Summary {
             ("hits", Some(self.hits as f64)),
             ("not_entered", Some(self.not_entered as f64)),
         ];
-        measures.map(|(name, value)| (name.to_owned(), value)).to_vec()
+        let oddities = self.oddities.by_name().map(|(name, count)| (name, Some(count as f64)));
+        measures.into_iter().chain(oddities).map(|(name, value)| (name.to_owned(), value)).collect()
     }
 }
 

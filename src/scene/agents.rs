@@ -102,11 +102,18 @@ impl Population {
     }
 }
 
-/// The stops that someone makes, and the exit that they then take. Both are indices of fixtures.
+/// A part of a journey, by its index among the fixtures.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Via {
+    Stop(usize),
+    Lift(usize),
+}
+
+/// What someone visits, and the exit that they then take.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Journey {
     pub share: f32,
-    pub via: Vec<usize>,
+    pub via: Vec<Via>,
     /// With none: an area of the flow's `to` or, if there is none, the nearest exit.
     pub exit: Option<usize>,
 }

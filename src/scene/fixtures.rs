@@ -9,7 +9,11 @@ use crate::geometry::Region;
 #[derive(Debug, Clone, Default)]
 pub struct Fixtures {
     pub doors: Vec<Door>,
+    /// By stair.
+    pub stairs: Vec<Rules>,
     pub signals: Vec<Signal>,
+    /// Those that are called, and then those of stops with a timetable.
+    pub lifts: Vec<Lift>,
     pub exits: Vec<Zone>,
     pub stops: Vec<Stop>,
     pub lines: Vec<CountingLine>,
@@ -41,11 +45,35 @@ impl Zone {
     }
 }
 
+/// When a door or a stair admits people, which way, and how fast.
+#[derive(Debug, Clone, Default)]
+pub struct Rules {
+    /// When it changes, and whether it is closed from then on. In order of time.
+    pub changes: Vec<(f32, bool)>,
+    pub is_announced: bool,
+    /// Of a door: the only direction in which it is passed, as a unit vector.
+    pub one_way: Option<Vec2>,
+    /// The least and the most seconds that each person stands at it.
+    pub service: (f32, f32),
+    /// The least seconds from one person to the next.
+    pub headway: f32,
+}
+
+impl Rules {
+    /// Whether it lets people through one by one.
+    pub fn is_metered(&self) -> bool {
+        self.mean_headway() > 0.0
+    }
+
+    pub fn mean_headway(&self) -> f32 {
+        self.headway.max(self.service.0.midpoint(self.service.1))
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Door {
     pub zone: Zone,
-    /// When it changes, and whether it is closed from then on. In order of time.
-    pub changes: Vec<(f32, bool)>,
+    pub rules: Rules,
 }
 
 /// A crossing that no one steps on while its light is red.
@@ -59,7 +87,11 @@ pub struct Signal {
 
 impl Signal {
     pub fn is_red(&self, seconds: f64) -> bool {
-        (seconds + f64::from(self.offset)) % f64::from(self.red + self.green) < f64::from(self.red)
+        self.until_green(seconds) > 0.0
+    }
+
+    pub fn until_green(&self, seconds: f64) -> f32 {
+        (f64::from(self.red) - (seconds + f64::from(self.offset)) % f64::from(self.red + self.green)).max(0.0) as f32
     }
 }
 
@@ -71,38 +103,65 @@ pub struct Stop {
     pub until: f32,
     /// Empty, or a line of two points or more, head first.
     pub queue: Vec<Vec2>,
-    /// The seconds between two departures, and how many leave with each.
-    pub timetable: Option<(f32, usize)>,
-    pub lift: Option<Lift>,
+    pub timetable: Option<Timetable>,
 }
 
 #[derive(Debug, Clone, Copy)]
+pub struct Timetable {
+    /// The second of the first departure, and the seconds between two.
+    pub first: f32,
+    pub every: f32,
+    /// How many leave with each.
+    pub capacity: usize,
+}
+
+impl Timetable {
+    /// The seconds to the next departure, which are 0 at one.
+    pub fn until_departure(&self, seconds: f64) -> f32 {
+        const ROUNDING: f64 = 1e-3;
+        let early = f64::from(self.first) - seconds;
+        let wait = if early > 0.0 { early } else { (early + ROUNDING).rem_euclid(self.every.into()) - ROUNDING };
+        wait.max(0.0) as f32
+    }
+}
+
+#[derive(Debug, Clone)]
 pub struct Lift {
-    /// From the stop to its car, and from that to the other level.
-    pub shifts: [Vec2; 2],
-    pub heights: [f32; 2],
-    pub seconds: f32,
+    pub name: String,
+    pub landings: Vec<Landing>,
+    /// The sheet on which its riders are while it moves.
+    pub car_sheet: usize,
+    pub capacity: usize,
+    /// In m/s.
+    pub speed: f32,
+    /// What each trip takes besides the moving.
+    pub door_seconds: f32,
+    /// With one, it is not called, and carries people only from its first landing to its second.
+    pub timetable: Option<Timetable>,
+}
+
+/// Where a lift's car stands on one level.
+#[derive(Debug, Clone)]
+pub struct Landing {
+    pub zone: Zone,
+    pub level: usize,
+    pub height: f32,
+}
+
+impl Lift {
+    pub fn carries(&self, from: usize, to: usize) -> bool {
+        from != to && (self.timetable.is_none() || from == 0)
+    }
+
+    pub fn trip_seconds(&self, from: usize, to: usize) -> f32 {
+        self.door_seconds + (self.landings[to].height - self.landings[from].height).abs() / self.speed
+    }
 }
 
 /// In metres.
 pub const QUEUE_SPACING: f32 = 0.65;
 
 impl Stop {
-    /// How long ago the last departure of its timetable was.
-    pub fn since_departure(&self, seconds: f64) -> Option<f32> {
-        let since = seconds - f64::from(self.until);
-        self.timetable.filter(|_| since >= 0.0).map(|(every, _)| ((since + 1e-4) % f64::from(every)) as f32)
-    }
-
-    /// Of a lift's car. It comes back empty in the time that is left.
-    pub fn car_height(&self, seconds: f64) -> Option<f32> {
-        let Lift { heights: [from, to], seconds: ride, .. } = self.lift?;
-        let (every, _) = self.timetable?;
-        let since = self.since_departure(seconds).unwrap_or(0.0);
-        let share = (since / ride).min((every - since) / ((every - ride) / 2.0).min(ride)).min(1.0);
-        Some(from + (to - from) * share * share * (3.0 - 2.0 * share))
-    }
-
     /// Where the one with so many ahead stands. There is no such place beyond the end of the line.
     pub fn place_in_queue(&self, ahead: usize) -> Option<Vec2> {
         let mut along = ahead as f32 * QUEUE_SPACING;

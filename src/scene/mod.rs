@@ -16,7 +16,7 @@ mod resolved;
 pub(crate) mod track;
 pub(crate) mod versioned;
 
-pub(crate) use agents::{Area, Build, Flow, Journey, Person, Population, SPEED_SPREAD, USUAL_SPEED, USUAL_WIDTH};
+pub(crate) use agents::{Area, Build, Flow, Journey, Person, Population, SPEED_SPREAD, USUAL_SPEED, USUAL_WIDTH, Via};
 pub use coefficients::Profile;
 pub(crate) use file::format::{PersonKind, PropKind};
 pub(crate) use file::source::Source;

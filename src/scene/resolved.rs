@@ -75,14 +75,16 @@ impl Scene {
         self.people.push_mut(Person::new(self.people.len() as u64 + 1, start, goal))
     }
 
-    /// When a door last changes, or an obstacle last ends its path or its first round of it.
+    /// When a door or a stair last changes, or an obstacle last ends its path or its first round of it.
     pub(crate) fn last_scheduled_seconds(&self) -> f32 {
-        let doors = self.fixtures.doors.iter().flat_map(|door| &door.changes).map(|(time, _)| *time);
+        let rules = self.fixtures.doors.iter().map(|door| &door.rules).chain(&self.fixtures.stairs);
+        let doors = rules.flat_map(|rules| &rules.changes).map(|(time, _)| *time);
         let paths = self.obstacles.iter().filter_map(|obstacle| match &obstacle.motion {
             Motion::Path { marks, .. } => marks.last().map(|mark| mark.time),
             _ => None,
         });
-        doors.chain(paths).fold(0.0, f32::max)
+        let lifts = self.fixtures.lifts.iter().filter_map(|lift| Some(lift.timetable?.first));
+        doors.chain(paths).chain(lifts).fold(0.0, f32::max)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

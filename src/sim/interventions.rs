@@ -3,14 +3,18 @@
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::bodies::{ObstacleBody, Slot, Temperament, Walker};
+use super::bodies::{Body, ObstacleBody, Progress, Slot, Temperament, Walker};
 use super::clock::Clock;
 use super::journeys::{Arrivals, Populations, Tally};
 use super::motion::{Demand, Mover, user};
-use super::place::{Doors, Site, Terrain};
-use crate::error::{Error, Result, fail, unknown, within};
+use super::passages::Passing;
+use super::passages::turns::Necks;
+use super::place::Terrain;
+use super::routes::{Route, Standing};
+use crate::error::{Error, Result, fail, index_of, within};
 use crate::policy::{Network, Policies, Role};
 use crate::random::fork;
+use crate::scene::Plan;
 use crate::scene::file::shape::Point;
 use crate::scene::intervention::{Control, Intervention, ObstacleId, Scope};
 use crate::scene::{FASTEST_SPEED, Motion, Obstacle, Overhead, Person, Profile, SLOWEST_SPEED};
@@ -72,9 +76,10 @@ impl Intervention {
                 add_walker(world, local(world, level, from)?, local(world, to_level, to)?, speed)?
             }
             Self::SetDoor { ref name, closed } => {
-                let names = || world.resource::<Site>().doors.iter().map(|door| door.zone.name.as_str());
-                let index = names().position(|known| known == name).ok_or_else(|| unknown("door", name, names()))?;
-                world.resource_mut::<Doors>().closed[index] = closed;
+                let passages = &mut world.resource_mut::<Terrain>().into_inner().passages;
+                let names = passages.iter().take_while(|passage| passage.can_be_closed()).map(|passage| &passage.name);
+                let index = index_of("door", name, names)?;
+                passages[index].is_to_be_shut = closed;
             }
             Self::SetProfile { scope, profile } => retune(world, scope, |own| *own = profile),
             Self::SetCoefficient { scope, ref name, value } => {
@@ -87,13 +92,38 @@ impl Intervention {
                 schedule.run(world);
                 world.resource_mut::<Clock>().held = false;
             }
-            Self::SetWalls { ref plan } => world.resource_mut::<Doors>().rebuild_on(plan.clone()),
+            Self::SetWalls { ref plan } => rebuild(world, plan),
             Self::SetWeights { ref policy, ref network } => {
                 world.resource_mut::<Policies>().replace(policy, &Network::try_from(network.clone())?)?
             }
         }
         Ok(())
     }
+}
+
+fn rebuild(world: &mut World, plan: &Plan) {
+    let terrain = world.resource::<Terrain>().rebuilt_on(plan.clone());
+    for (mut body, way) in
+        world.query::<(&mut Body, Option<(&mut Route, &mut Progress, &mut Passing)>)>().iter_mut(world)
+    {
+        // Whoever a wall has come down on steps out on the nearer side.
+        *body = Body {
+            heights: body.heights,
+            ..Body::new(&terrain, terrain.onto_floor(body.position), body.velocity, body.heading)
+        };
+        let Some((mut route, mut progress, mut passing)) = way else { continue };
+        if !route.is_paused {
+            route.block();
+            route.resume();
+        }
+        *progress = default();
+        passing.turn = default();
+        passing.hold = None;
+        passing.is_called = false;
+    }
+    world.insert_resource(terrain);
+    world.insert_resource(Standing::default());
+    world.insert_resource(Necks::default());
 }
 
 fn seen_from_above(world: &World, (x, y): Point) -> Result<Overhead> {
@@ -142,11 +172,7 @@ fn add_walker(world: &mut World, from: Vec2, to: Vec2, speed: f32) -> Result<()>
         ..Person::new(0, from, to)
     };
     world.resource_scope(|world, mut arrivals: Mut<Arrivals>| {
-        arrivals.add(
-            person,
-            &world.resource::<Populations>().list,
-            world.resource::<Doors>().open_terrain(world.resource()),
-        )
+        arrivals.add(person, &world.resource::<Populations>().list, world.resource())
     })?;
     // A scene that has long stood empty has not stalled.
     world.resource_mut::<Tally>().last_progress_step = step;

@@ -6,6 +6,7 @@ mod interventions;
 pub mod journeys;
 pub mod mind;
 pub mod motion;
+pub mod passages;
 pub mod place;
 mod readings;
 pub mod routes;

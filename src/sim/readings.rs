@@ -7,16 +7,17 @@ use super::bodies::{Body, Crowd, History, ObstacleBody, Slot, Temperament, Walke
 use super::clock::{Clock, STEPS_PER_SECOND, Stage, steps_in};
 use super::interventions::NextObstacleId;
 use super::journeys::itinerary::Itinerary;
+use super::journeys::oddities::{Oddities, STUCK_STEPS};
 use super::journeys::{Arrivals, Populations, Recorded, Tally};
 use super::motion::user::User;
 use super::motion::{Demand, Mover};
-use super::place::{Doors, Site, Terrain};
+use super::passages::Passing;
+use super::passages::lifts::Cars;
+use super::place::{Site, Terrain};
 use super::routes::Route;
 use super::schedule::stopwatch::Stopwatch;
 use crate::scene::Profile;
 use crate::scene::intervention::ObstacleId;
-
-const STALL_STEPS: u64 = 60 * STEPS_PER_SECOND;
 
 #[derive(Clone, Copy)]
 pub struct Readings<'a>(pub(super) &'a World);
@@ -40,6 +41,18 @@ impl<'a> WalkerReading<'a> {
 
     pub fn profile(&self) -> Option<Profile> {
         self.world.get::<Temperament>(self.entity).map(|profile| profile.0)
+    }
+
+    /// Whether every way is closed to it, as far as it knows.
+    pub fn is_shut_in(&self) -> bool {
+        let Some((route, passing)) = self.route().zip(self.world.get::<Passing>(self.entity)) else { return false };
+        let terrain = self.world.resource::<Terrain>();
+        let is_known_shut = |number: usize| {
+            terrain.passages[number].is_shut && passing.findings.iter().any(|finding| finding.passage == number)
+        };
+        route.is_blocked
+            || route.barrier.is_some()
+            || route.passages_ahead(terrain).any(|(number, _)| is_known_shut(number))
     }
 
     pub fn stops_left(&self) -> usize {
@@ -99,7 +112,7 @@ impl<'a> Readings<'a> {
     }
 
     pub fn is_door_closed(self, index: usize) -> bool {
-        self.0.resource::<Doors>().closed.get(index) == Some(&true)
+        self.terrain().passages.get(index).is_some_and(|door| door.is_to_be_shut)
     }
 
     pub fn tally(self) -> &'a Tally {
@@ -134,13 +147,41 @@ impl<'a> Readings<'a> {
             && self.step() >= self.last_recorded_frame()
     }
 
+    /// The steps for which nothing need happen: a minute, beyond the longest that a passage can keep everyone waiting.
+    fn patience(self) -> u64 {
+        let site = self.site();
+        let reds = site.signals.iter().map(|signal| signal.red);
+        let services = self.terrain().passages.iter().map(|passage| passage.rules.service.1.max(passage.rules.headway));
+        let rides = site.lifts.iter().map(|lift| {
+            let longest_trip = (0..lift.landings.len()).map(|to| lift.trip_seconds(0, to)).fold(0.0, f32::max);
+            2.0 * longest_trip + lift.timetable.map_or(0.0, |timetable| timetable.every)
+        });
+        STUCK_STEPS + steps_in(reds.chain(services).chain(rides).fold(0.0, f32::max))
+    }
+
     /// No one has made progress for a minute, and nothing is due that would change that.
-    pub fn is_stalled(self) -> bool {
-        let longest_red = self.site().signals.iter().map(|signal| steps_in(signal.red)).max().unwrap_or(0);
+    pub fn is_at_a_standstill(self) -> bool {
         let last_event =
             self.tally().last_progress_step.max(self.tally().last_scheduled_step).max(self.last_recorded_frame());
-        let is_stuck = self.step() >= last_event + STALL_STEPS + longest_red;
-        is_stuck && !self.is_deserted() && !self.arrivals().has_more_to_come()
+        self.step() >= last_event + STUCK_STEPS
+            && self.step() >= last_event + self.patience()
+            && !self.is_deserted()
+            && !self.arrivals().has_more_to_come()
+    }
+
+    /// That, or more keep coming while some are stuck and no one has arrived for a minute.
+    pub fn is_stalled(self) -> bool {
+        let is_anyone_stuck = self.oddities().stuck_step.is_some_and(|step| step + STEPS_PER_SECOND > self.step());
+        self.is_at_a_standstill() || is_anyone_stuck && self.step() >= self.tally().last_arrival_step + STUCK_STEPS
+    }
+
+    pub fn oddities(self) -> &'a Oddities {
+        self.0.resource()
+    }
+
+    /// Of a lift's car, at a step that may be a fraction.
+    pub fn car_height(self, lift: usize, step: f64) -> Option<f32> {
+        Some(self.0.resource::<Cars>().0.get(lift)?.height(self.site().lifts.get(lift)?, step))
     }
 
     /// In microseconds a walker-step.

@@ -24,6 +24,8 @@ pub const TERMS: [(&str, f32); 4] = [("goal", 1.0), ("speed", 1.0), ("turning", 
 /// The author's costs of a step: of a squared error in speed, and of being inside an obstacle of danger 1.
 const SPEED_COST: f32 = 0.3;
 const NEARNESS_COST: f32 = 0.11;
+/// The obstacle of its own room is within so many metres.
+const OWN_ROOM: f32 = 20.0;
 /// The squared distances over which nearness fades, for each metre of the obstacle's size.
 const FULL_NEARNESS: f32 = 1.0;
 const NO_NEARNESS: f32 = 5.0;
@@ -85,8 +87,9 @@ fn terms(Transition { world, walker, event, .. }: Transition, earlier: &mut Opti
     let goal = 0.2 * (before.distance - distance) + ending;
     let speed = -SPEED_COST * (steering.speed - own.preferred_speed).powi(2);
     let turning = -0.01 * f32::from(before.turn / STEP > ABRUPT);
-    let obstacles = world.resource::<Crowd>().obstacles(body.position);
-    let obstacles = obstacles.map(|(_, obstacle)| (obstacle.position.distance(body.position), obstacle));
+    let crowd = world.resource::<Crowd>();
+    let obstacles = crowd.solids_near(body.position, OWN_ROOM).map(|(slot, _)| crowd.as_seen_from(body.position, slot));
+    let obstacles = obstacles.map(|obstacle| (obstacle.position.distance(body.position), obstacle));
     let (blend, nearness) = obstacles.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0.0, 0.0), |(distance, obstacle)| {
         let size = 2.0 * obstacle.radius;
         let fading = (NO_NEARNESS - distance * distance / size) / (NO_NEARNESS - FULL_NEARNESS);

@@ -9,7 +9,7 @@ pub mod inputs;
 pub mod leg;
 pub mod memory;
 pub mod model;
-pub mod right_of_way;
+
 pub mod situation;
 pub mod stages;
 pub mod trace;

@@ -95,15 +95,11 @@ impl Hazard {
     }
 }
 
+/// Of one who waits: how much it is in the way of those who walk, and the direction out of that.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Precedence {
-    /// From 0 to 1: how clearly others go first.
-    pub yielding: f32,
-    /// How much it is in their way, and the direction out of that.
     pub obstruction: f32,
     pub way_out: Vec2,
-    pub leads: bool,
-    pub is_contested: bool,
 }
 
 #[derive(Debug, Clone, Default)]

@@ -40,6 +40,8 @@ pub struct SceneFile {
     #[serde(default, skip_serializing_if = "is_unset")]
     pub stairs: Vec<StairEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
+    pub lifts: Vec<LiftEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
     pub doors: Vec<DoorEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub signals: Vec<SignalEntry>,
@@ -76,6 +78,7 @@ impl SceneFile {
             .chain(self.flows.iter_mut().flat_map(|flow| flow.to.iter_mut().chain([&mut flow.from])))
             .chain(self.exits.iter_mut().chain(&mut self.areas).map(|zone| &mut zone.at))
             .chain(self.doors.iter_mut().map(|door| &mut door.at))
+            .chain(self.lifts.iter_mut().map(|lift| &mut lift.at))
             .chain(self.signals.iter_mut().map(|signal| &mut signal.at))
             .chain(self.stops.iter_mut().map(|stop| &mut stop.at))
     }
@@ -109,6 +112,20 @@ pub struct StairEntry {
     pub speed: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub walking: Option<f32>,
+    /// It is walked only from `from` to `to`.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub one_way: bool,
+    /// These are as for a door.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub closed: bool,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub closes: Vec<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub opens: Vec<f32>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub announced: bool,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub per_second: Option<f32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -186,6 +203,18 @@ pub struct DoorEntry {
     pub closes: Vec<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub opens: Vec<f32>,
+    /// Everyone knows when it closes. Otherwise they learn of that on seeing it.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub announced: bool,
+    /// The only direction in which it is passed.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub one_way: Option<Point>,
+    /// The least and the most seconds for which each person stands at it, one at a time.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub service: (f32, f32),
+    /// The most people that it lets through.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub per_second: Option<f32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -219,15 +248,36 @@ pub struct StopEntry {
     #[serde(default, skip_serializing_if = "is_unset")]
     pub capacity: Option<usize>,
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub lift: Option<LiftEntry>,
+    pub lift: Option<RideEntry>,
 }
 
 /// Those who leave the stop ride to this level, in so many seconds.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Lift", deny_unknown_fields)]
-pub struct LiftEntry {
+pub struct RideEntry {
     pub to: String,
     pub seconds: f32,
+}
+
+/// One car, which comes when it is called.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Lift", deny_unknown_fields)]
+pub struct LiftEntry {
+    pub name: String,
+    /// The car's floor, which is floor on each level that it serves.
+    pub at: Shape,
+    /// With none, it serves them all. It starts at the first.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub levels: Vec<String>,
+    /// In people.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub capacity: Option<usize>,
+    /// In m/s.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub speed: Option<f32>,
+    /// What the doors take to close and to open again.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub door_seconds: Option<f32>,
 }
 
 /// How the people of a population look, and their usual speed and width.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::stack::{Overhead, REACH, Stack};
 use crate::error::{Result, fail};
 use crate::geometry::Region;
-use crate::geometry::outlines::{check_outlines, count_vertices, merge, regions, snap};
+use crate::geometry::outlines::{check_outlines, count_vertices, merge, merge_floors, regions, snap};
 
 /// Metres. Beyond this, single precision no longer resolves a millimetre.
 pub const MAX_EXTENT: f64 = 10_000.0;
@@ -40,23 +40,11 @@ impl Plan {
         }
         let origin = DVec2::new(bounds.center().x, bounds.center().y);
         let half_size = (DVec2::new(bounds.width(), bounds.height()) / 2.0).as_vec2();
-        let regions = regions(&merge(floor, origin).difference(&merge(solids, origin)));
+        let regions = regions(&merge_floors(floor, origin).difference(&merge(solids, origin)));
         if regions.is_empty() {
             fail!("the plan has no floor to walk on");
         }
         Ok(Self { origin, half_size, regions, stack: Arc::default() })
-    }
-
-    /// The same plan, with these patches walled off.
-    pub fn without<'a>(&self, solids: impl Iterator<Item = &'a Region>) -> Self {
-        let floor = MultiPolygon::new(self.regions.iter().map(Region::polygon).collect());
-        let mut left = regions(&floor.difference(&geo::unary_union(&solids.map(Region::polygon).collect::<Vec<_>>())));
-        left.sort_by_key(|region| self.stack.sheet_of(region.rings[0][0]));
-        Self {
-            regions: if left.is_empty() { self.regions.clone() } else { left },
-            stack: Arc::clone(&self.stack),
-            ..*self
-        }
     }
 
     /// On the first level.

@@ -38,7 +38,7 @@ pub enum Surface {
     Level(usize),
     /// These pieces of a stair, which nowhere lie over each other.
     Stair(usize, Range<usize>),
-    /// That of the lift at this stop, with the level that it leaves.
+    /// That of this lift, with the level at which it starts.
     Car(usize, usize),
 }
 

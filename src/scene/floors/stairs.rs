@@ -48,6 +48,8 @@ pub struct Stair {
     pub kind: StairKind,
     /// `from`, and `to`.
     pub levels: [usize; 2],
+    /// It is walked only from `from` to `to`.
+    pub is_one_way: bool,
     /// Of an escalator: its speed along the slope, and the share of people who walk on it.
     pub belt: f32,
     pub walking: f32,

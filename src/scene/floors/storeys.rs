@@ -31,8 +31,15 @@ pub struct Storey {
     pub solids: Vec<Polygon>,
 }
 
-/// A lift's stop, the level that it leaves, and its floor in the coordinates of the file.
-pub type Car = (usize, usize, Vec<Polygon>);
+/// A lift as it is drawn.
+pub struct Car {
+    /// It starts at the first.
+    pub levels: Vec<usize>,
+    /// In the coordinates of the file.
+    pub floor: Vec<Polygon>,
+    /// It is floor on those levels, though none is drawn there.
+    pub adds_floor: bool,
+}
 
 /// Where one sheet opens onto another.
 #[derive(Debug, Clone, Copy)]
@@ -89,7 +96,8 @@ impl Plan {
     /// `ground` has the origin and the size of all the floors. A stair that meets no floor is left unjoined.
     pub fn stacked(ground: &Plan, storeys: &[Storey], stairs: Vec<Stair>, cars: &[Car]) -> Result<Self> {
         let merged = |polygons: &[Polygon]| outlines::merge(polygons, ground.origin);
-        let slabs: Vec<MultiPolygon> = storeys.iter().map(|storey| merged(&storey.floor)).collect();
+        let slabs: Vec<MultiPolygon> =
+            storeys.iter().map(|storey| outlines::merge_floors(&storey.floor, ground.origin)).collect();
         let mut floors = Vec::new();
         for (index, Storey { level, solids, .. }) in storeys.iter().enumerate() {
             let is_low = |other: &Storey| (0.01..HEADROOM - 0.1).contains(&(other.level.height - level.height));
@@ -115,8 +123,8 @@ impl Plan {
                 others.push((Surface::Stair(index, range), corners(floor)));
             }
         }
-        for (stop, level, floor) in cars {
-            others.push((Surface::Car(*stop, *level), corners(floors.push_mut(grown(&merged(floor), 0.2)))));
+        for (index, Car { levels, floor, .. }) in cars.iter().enumerate() {
+            others.push((Surface::Car(index, levels[0]), corners(floors.push_mut(grown(&merged(floor), 0.2)))));
         }
         let half_size = floors.iter().flat_map(corners).fold(ground.half_size, |half, corner| half.max(corner.abs()));
         let stack = Stack::new(storeys.iter().map(|storey| storey.level.clone()).collect(), half_size, stairs, others);

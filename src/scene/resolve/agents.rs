@@ -3,8 +3,10 @@
 use super::obstacles::obstacle;
 use super::resolver::{Resolver, each, local, time, time_range};
 use crate::error::{At, Result, fail, index_of, within};
+use crate::scene::agents::Via;
 use crate::scene::agents::{Area, Flow, Journey, Person, Population, USUAL_WIDTH};
 use crate::scene::coefficients::Profile;
+use crate::scene::file::format::SceneFile;
 use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
 use crate::scene::file::shape::Shape;
 use crate::scene::floors::plan::Plan;
@@ -111,12 +113,22 @@ impl Resolver<'_> {
         }
     }
 
+    fn via(&self, name: &str) -> Result<Via> {
+        let SceneFile { stops, lifts, .. } = &self.source.file;
+        let names = stops.iter().map(|stop| &stop.name).chain(lifts.iter().map(|lift| &lift.name));
+        let index = index_of("stop", name, names)?;
+        Ok(match stops.get(index) {
+            None => Via::Lift(index - stops.len()),
+            Some(stop) if stop.lift.is_none() => Via::Stop(index),
+            Some(_) => Via::Lift(lifts.len() + stops[..index].iter().filter(|stop| stop.lift.is_some()).count()),
+        })
+    }
+
     fn journey(&self, entry: &JourneyEntry) -> Result<Journey> {
-        let stops = self.source.file.stops.iter().map(|stop| &stop.name);
         let exits = self.source.file.exits.iter().map(|exit| &exit.name);
         Ok(Journey {
             share: share(entry.share)?,
-            via: entry.via.iter().map(|name| index_of("stop", name, stops.clone())).collect::<Result<_>>()?,
+            via: entry.via.iter().map(|name| self.via(name)).collect::<Result<_>>()?,
             exit: entry.exit.as_ref().map(|name| index_of("exit", name, exits)).transpose()?,
         })
     }

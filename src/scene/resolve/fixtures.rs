@@ -1,14 +1,15 @@
 //! Doors, signals, exits, stops, and the lines and areas that measure.
 
+use bevy::math::Vec2;
+
+use super::lifts::timetable;
 use super::resolver::{Resolver, each, local, time, time_range};
-use crate::error::{At, Result, fail, within};
-use crate::scene::file::format::{DoorEntry, LiftEntry, LineEntry, SignalEntry, StopEntry};
-use crate::scene::file::shape::Shape;
-use crate::scene::fixtures::{CountingLine, Door, Fixtures, Lift, Signal, Stop, Zone};
+use crate::error::{Result, fail, within};
+use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry, StopEntry};
+use crate::scene::file::shape::{Point, Shape};
+use crate::scene::fixtures::{CountingLine, Door, Fixtures, Rules, Signal, Stop, Zone};
 use crate::scene::floors::plan::Plan;
 use crate::scene::floors::stack::Overhead;
-use crate::scene::floors::stack::Surface;
-use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
 
 impl Resolver<'_> {
     pub(super) fn fixtures(&self, plan: &Plan) -> Result<Fixtures> {
@@ -21,10 +22,12 @@ impl Resolver<'_> {
         Ok(Fixtures {
             roads: Vec::new(),
             targets: Vec::new(),
+            stairs: self.each("stairs", &file.stairs, |entry, _| stair_rules(entry))?,
             doors: self.each("doors", &file.doors, |entry, _| self.door(entry, plan))?,
             signals: self.each("signals", &file.signals, |entry, _| self.signal(entry, plan))?,
             exits: self.each("exits", &file.exits, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
-            stops: self.each("stops", &file.stops, |entry, number| self.stop(entry, number - 1, plan))?,
+            stops: self.each("stops", &file.stops, |entry, _| self.stop(entry, plan))?,
+            lifts: self.lifts(plan)?,
             lines: self.each("lines", &file.lines, |entry, _| line(entry, plan))?,
             areas: self.each("areas", &file.areas, |entry, _| self.zone(&entry.name, &entry.at, plan))?,
         })
@@ -35,11 +38,18 @@ impl Resolver<'_> {
     }
 
     fn door(&self, entry: &DoorEntry, plan: &Plan) -> Result<Door> {
-        let mut changes = vec![(0.0, entry.closed)];
-        changes.extend(each("closes", &entry.closes, |at| Ok((time("the time", *at)?, true)))?);
-        changes.extend(each("opens", &entry.opens, |at| Ok((time("the time", *at)?, false)))?);
-        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(Door { zone: self.zone(&entry.name, &entry.at, plan)?, changes })
+        let direction = |way: Point| Vec2::new(way.0 as f32, way.1 as f32).try_normalize();
+        if entry.one_way.is_some_and(|way| direction(way).is_none()) {
+            fail!("`one_way` is no direction"; "give the way that people pass, such as (1, 0) for along x");
+        }
+        let rules = Rules {
+            changes: changes(entry.closed, &entry.closes, &entry.opens)?,
+            is_announced: entry.announced,
+            one_way: entry.one_way.and_then(direction),
+            service: time_range("service", entry.service)?,
+            headway: headway(entry.per_second)?,
+        };
+        Ok(Door { zone: self.zone(&entry.name, &entry.at, plan)?, rules })
     }
 
     fn signal(&self, entry: &SignalEntry, plan: &Plan) -> Result<Signal> {
@@ -51,7 +61,7 @@ impl Resolver<'_> {
         })
     }
 
-    fn stop(&self, entry: &StopEntry, index: usize, plan: &Plan) -> Result<Stop> {
+    fn stop(&self, entry: &StopEntry, plan: &Plan) -> Result<Stop> {
         let queue = each("queue", &entry.queue, |point| local(plan, entry.at.split().0, *point))?;
         if queue.len() == 1 {
             fail!("a queue needs two points or more: its head, and the way that it runs");
@@ -65,19 +75,9 @@ impl Resolver<'_> {
         if entry.every.is_some() && (!queue.is_empty() || entry.wait != (0.0, 0.0)) {
             fail!("people leave by the timetable, so it takes no `queue` or `wait`");
         }
-        let capacity = within("capacity", entry.capacity.unwrap_or(MAX_WALKERS), 1, MAX_WALKERS)?;
-        let every = entry.every.map(|every| within("every", every, 1.0, MAX_SECONDS)).transpose()?;
-        let zone = self.zone(&entry.name, &entry.at, plan)?;
         Ok(Stop {
-            timetable: every.map(|every| (every, capacity)),
-            lift: entry
-                .lift
-                .as_ref()
-                .zip(every)
-                .map(|(entry, every)| lift(entry, every, index, &zone, plan))
-                .transpose()
-                .at("lift")?,
-            zone,
+            timetable: timetable(entry)?,
+            zone: self.zone(&entry.name, &entry.at, plan)?,
             wait: time_range("wait", entry.wait)?,
             until: time("until", entry.until)?,
             queue,
@@ -85,23 +85,24 @@ impl Resolver<'_> {
     }
 }
 
-fn lift(entry: &LiftEntry, every: f32, stop: usize, zone: &Zone, plan: &Plan) -> Result<Lift> {
-    let stack = &plan.stack;
-    let at = zone.area.centre();
-    let to = plan.stack.level_named(&entry.to)?;
-    let car = stack.sheets.iter().find(|sheet| matches!(sheet.surface, Surface::Car(own, _) if own == stop));
-    let car = car.expect("each lift has a car").offset;
-    if stack.level_at(at) == Some(to) {
-        fail!("it is on `{}` already", entry.to);
-    }
-    let landing = stack.on_sheet(stack.overhead(at), to);
-    if !plan.contains(landing) {
-        fail!("it meets no floor at {}", plan.describe(landing));
-    }
-    Ok(Lift {
-        shifts: [car - stack.offset_at(at), stack.offset(to) - car],
-        heights: [stack.height(at), stack.levels[to].height],
-        seconds: within("seconds", entry.seconds, 0.5, every - 0.5)?,
+fn changes(is_closed: bool, closes: &[f32], opens: &[f32]) -> Result<Vec<(f32, bool)>> {
+    let mut changes = vec![(0.0, is_closed)];
+    changes.extend(each("closes", closes, |at| Ok((time("the time", *at)?, true)))?);
+    changes.extend(each("opens", opens, |at| Ok((time("the time", *at)?, false)))?);
+    changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(changes)
+}
+
+fn headway(per_second: Option<f32>) -> Result<f32> {
+    per_second.map_or(Ok(0.0), |rate| within("per_second", rate, 0.001, 1000.0).map(f32::recip))
+}
+
+fn stair_rules(entry: &StairEntry) -> Result<Rules> {
+    Ok(Rules {
+        changes: changes(entry.closed, &entry.closes, &entry.opens)?,
+        is_announced: entry.announced,
+        headway: headway(entry.per_second)?,
+        ..Rules::default()
     })
 }
 

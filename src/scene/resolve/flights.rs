@@ -113,6 +113,7 @@ impl Stair {
             name: entry.name.clone(),
             kind: entry.kind,
             levels,
+            is_one_way: entry.one_way || belt > 0.0,
             belt: within("speed", belt, 0.0, 2.0)?,
             walking: within("walking", entry.walking.unwrap_or(0.3), 0.0, 1.0)?,
             pieces,

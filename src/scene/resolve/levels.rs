@@ -87,13 +87,14 @@ impl Resolver<'_> {
         let stairs = self.each("stairs", &file.stairs, |entry, _| self.stair(entry, &ground))?;
         let mut layout = Layout { plan: ground, props: Vec::new(), slabs: Vec::new() };
         if !levels.is_empty() {
+            let cars = self.cars()?;
             let storey = |(index, (level, _)): (usize, &(Level, _))| Storey {
                 level: level.clone(),
-                floor: on(Some(index), &[&floor]),
+                floor: [on(Some(index), &[&floor]), car_floors(&cars, index)].concat(),
                 solids: on(Some(index), &[&walls, &props]),
             };
             let storeys: Vec<Storey> = levels.iter().enumerate().map(storey).collect();
-            layout.plan = Plan::stacked(&layout.plan, &storeys, stairs, &self.cars()?).at(lines.field("levels"))?;
+            layout.plan = Plan::stacked(&layout.plan, &storeys, stairs, &cars).at(lines.field("levels"))?;
             if let Some((index, fault)) = layout.plan.loose_stairs().first() {
                 fail!("{}: {fault}", lines.entry("stairs", index + 1); "the floor must reach its end, with no wall across it");
             }
@@ -110,13 +111,8 @@ impl Resolver<'_> {
         }
         Ok(layout)
     }
+}
 
-    fn cars(&self) -> Result<Vec<Car>> {
-        let cars = self.each("stops", &self.source.file.stops, |stop, number| {
-            let car = |_| Result::<Car>::Ok((number - 1, self.level(stop.at.split().0)?, self.polygons(&stop.at)?));
-            let car: Option<Car> = stop.lift.as_ref().map(car).transpose().at("at")?;
-            car.iter().flat_map(|(.., floor)| floor).try_for_each(outlines::check_outlines).map(|()| car)
-        })?;
-        Ok(cars.into_iter().flatten().collect())
-    }
+fn car_floors(cars: &[Car], level: usize) -> Vec<Polygon> {
+    cars.iter().filter(|car| car.adds_floor && car.levels.contains(&level)).flat_map(|car| car.floor.clone()).collect()
 }

@@ -5,6 +5,7 @@ mod fixtures;
 mod flights;
 mod geometry;
 mod levels;
+mod lifts;
 mod obstacle_table;
 mod obstacles;
 pub mod people_table;

@@ -1,16 +1,22 @@
 //! A snapshot of every body, sorted into a grid, for finding who is near.
 
 use bevy::prelude::*;
+use bevy_rapier2d::parry::bounding_volume::Aabb;
+use bevy_rapier2d::parry::partitioning::{Bvh, BvhBuildStrategy};
+use smallvec::SmallVec;
 
 use super::body::{Body, Slot};
 use super::obstacle::ObstacleBody;
-use super::walker::Walker;
+use super::walker::{Cause, Walker};
 use crate::sim::place::{CORE_RADIUS, Terrain};
 
 /// How dangerous one pedestrian seems to another, from 0 to 1.
 const PEDESTRIAN_DANGER: f32 = 0.2;
 /// Each row that a search visits costs more than the few people in it, so cells are tall.
 const SMALLEST_CELL: Vec2 = Vec2::new(1.0, 2.0);
+
+/// So many are quicker to go through than to search.
+const FEW_OBSTACLES: usize = 8;
 
 /// A person or an obstacle, as others can know it.
 #[derive(Debug, Clone, Copy)]
@@ -24,6 +30,8 @@ pub struct Member {
     pub clearance: f32,
     pub group: Option<u32>,
     pub is_waiting: bool,
+    /// It waits for a passage.
+    pub is_held: bool,
     pub entity: Entity,
     /// Its own slot or, if this is an echo of someone on the next sheet, that one's.
     pub slot: u32,
@@ -46,6 +54,10 @@ pub struct Crowd {
     pub solids: Vec<ObstacleBody>,
     /// Vehicles that are about to enter under way. They can be heard, and are the last members, but touch no one.
     pub approaching: Vec<(Entity, ObstacleBody)>,
+    /// Of the obstacles and those vehicles, if they are many.
+    obstacle_tree: Option<Bvh>,
+    /// Of any of them, in m/s.
+    pub fastest_obstacle: f32,
     /// Of anyone's core.
     pub widest_radius: f32,
     /// The people's positions again, x apart from y, for scanning four at a time. Three spare ones follow.
@@ -57,9 +69,19 @@ pub struct Crowd {
 }
 
 impl Crowd {
-    /// Each obstacle's slot, and the part of it that is nearest to `point`, as a disc.
-    pub fn obstacles(&self, point: Vec2) -> impl Iterator<Item = (usize, Member)> {
-        (self.people..self.people + self.solids.len()).map(move |slot| (slot, self.as_seen_from(point, slot)))
+    /// The slots, in order, of the obstacles and approaching vehicles that may be within `range` of a point.
+    pub fn obstacles_near(&self, point: Vec2, range: f32) -> SmallVec<[usize; FEW_OBSTACLES]> {
+        let Some(tree) = &self.obstacle_tree else { return (self.people..self.members.len()).collect() };
+        let bounds = Aabb::new(point - range, point + range);
+        let mut slots: SmallVec<_> = tree.intersect_aabb(&bounds).map(|index| self.people + index as usize).collect();
+        slots.sort_unstable();
+        slots
+    }
+
+    /// The same for those that are there already, each with its slot.
+    pub fn solids_near(&self, point: Vec2, range: f32) -> impl Iterator<Item = (usize, &ObstacleBody)> {
+        let slots = self.obstacles_near(point, range).into_iter();
+        slots.filter_map(|slot| Some((slot, self.solids.get(slot - self.people)?)))
     }
 
     /// Of the obstacle or the approaching vehicle in this slot.
@@ -99,14 +121,14 @@ impl Crowd {
         });
     }
 
-    /// Visits every person within `radius` of `point` and then every obstacle, but for the one in `own_slot`.
+    /// Visits every person within `radius` of `point` and then the obstacles that may be, but for the one in `own_slot`.
     pub fn each_other(&self, own_slot: usize, point: Vec2, radius: f32, mut visit: impl FnMut(&Member)) {
         self.each_within(point, radius, |slot, other| {
             if slot != own_slot {
                 visit(other);
             }
         });
-        self.obstacles(point).for_each(|(_, obstacle)| visit(&obstacle));
+        self.solids_near(point, radius).for_each(|(slot, _)| visit(&self.as_seen_from(point, slot)));
     }
 
     /// Visits runs of positions that together cover the disc, each with the slot of its first and its length.
@@ -195,6 +217,7 @@ pub fn index(
         clearance: 0.0,
         group: None,
         is_waiting: false,
+        is_held: false,
         entity: Entity::PLACEHOLDER,
         slot: 0,
         shift: Vec2::ZERO,
@@ -216,6 +239,7 @@ pub fn index(
             radius: walker.radius,
             group: walker.group,
             is_waiting: walker.waiting.is_some(),
+            is_held: walker.waiting.is_some_and(|wait| wait.cause == Cause::Passage),
             entity,
             slot: slot.0 as u32,
             ..person
@@ -244,6 +268,11 @@ pub fn index(
     }
     crowd.members.extend(crowd.approaching.iter().map(|(entity, body)| member(*entity, body)));
     (0..).zip(&mut crowd.members).skip(crowd.people).for_each(|(slot, member)| member.slot = slot);
+    let obstacles = &crowd.members[crowd.people..];
+    let bounds = obstacles.iter().map(|it| Aabb::new(it.position - it.radius, it.position + it.radius));
+    crowd.obstacle_tree =
+        (obstacles.len() > FEW_OBSTACLES).then(|| Bvh::from_iter(BvhBuildStrategy::Binned, bounds.enumerate()));
+    crowd.fastest_obstacle = obstacles.iter().map(|obstacle| obstacle.velocity.length()).fold(0.0, f32::max);
 }
 
 /// No ray is needed where the two clear discs overlap.

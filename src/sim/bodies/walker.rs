@@ -79,7 +79,10 @@ pub struct RandomStream(pub Stream);
 pub enum Cause {
     Reacting,
     AtStop,
-    RedLight,
+    /// A passage does not admit it yet.
+    Passage,
+    /// It lets someone else go first.
+    GivingWay,
     NoRoute,
     /// It stands on an escalator.
     Riding,
@@ -97,10 +100,12 @@ pub struct Progress {
     pub least_remaining: f32,
     /// Steps of walking in which it has come no nearer.
     pub stalled_steps: u64,
+    /// When it last came nearer.
+    pub advanced_step: u64,
 }
 
 impl Default for Progress {
     fn default() -> Self {
-        Self { least_remaining: f32::INFINITY, stalled_steps: 0 }
+        Self { least_remaining: f32::INFINITY, stalled_steps: 0, advanced_step: 0 }
     }
 }

@@ -9,6 +9,7 @@ use crate::scene::Overhead;
 use crate::scene::floors::stairs::{Stair, middle, pace};
 use crate::sim::bodies::{Body, Cause, History, Wait, Walker};
 use crate::sim::clock::STEP;
+use crate::sim::passages::Passing;
 use crate::sim::place::Terrain;
 use crate::sim::routes::Route;
 
@@ -28,6 +29,7 @@ pub struct Whereabouts {
     pub body: &'static mut Body,
     history: &'static mut History,
     pub route: Option<&'static mut Route>,
+    passing: Option<&'static mut Passing>,
 }
 
 impl WhereaboutsItem<'_, '_> {
@@ -37,6 +39,7 @@ impl WhereaboutsItem<'_, '_> {
         self.body.previous += by;
         self.history.shift(by);
         self.walker.waiting.iter_mut().for_each(|wait| wait.spot += by);
+        self.passing.iter_mut().flat_map(|passing| passing.aside.as_mut()).for_each(|aside| *aside += by);
         self.route.iter_mut().for_each(|route| route.shift(by));
     }
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::entrant::{Entrant, entrant};
 use super::flows::{FlowSource, by_share};
+use super::oddities::Conduct;
 use super::populations::Populations;
 use super::spots::TakenSpots;
 use super::tally::Tally;
@@ -16,7 +17,8 @@ use crate::random::fork;
 use crate::scene::{Person, Population, Scene};
 use crate::sim::bodies::{Body, Crowd, History, Progress, RandomStream, Temperament, Walker, Wish, core_radius};
 use crate::sim::clock::{Clock, STEP, steps_in};
-use crate::sim::place::{CORE_RADIUS, Doors, Site, Terrain};
+use crate::sim::passages::Passing;
+use crate::sim::place::{CORE_RADIUS, Site, Terrain};
 
 /// There is room to enter if no one's centre is this near, in metres.
 const ROOM: f32 = 0.27;
@@ -175,12 +177,12 @@ pub fn admit(
     crowd: Res<Crowd>,
     populations: Res<Populations>,
     site: Res<Site>,
-    doors: Res<Doors>,
+
     mut arrivals: ResMut<Arrivals>,
     mut tally: ResMut<Tally>,
     bodies: Query<&Body>,
 ) {
-    arrivals.call_due(doors.open_terrain(&terrain), &site, &populations, clock.seconds());
+    arrivals.call_due(&terrain, &site, &populations, clock.seconds());
     let seed = arrivals.seed;
     let mut taken = TakenSpots::default();
     let finds_room = |entrant: &mut Entrant| {
@@ -188,7 +190,7 @@ pub fn admit(
         let radius = core_radius(entrant.route.width);
         let room = |other: f32| ROOM + (radius - CORE_RADIUS) + (other - CORE_RADIUS);
         let mut is_free = !taken.any_within(spot, room(radius))
-            && crowd.solids.iter().all(|obstacle| obstacle.gap_to(spot).0 >= radius);
+            && crowd.solids_near(spot, radius).all(|(_, obstacle)| obstacle.gap_to(spot).0 >= radius);
         // The grid is a step old, and the entrant appears a step from now.
         crowd.each_within(spot, 0.73 + room(crowd.widest_radius.max(CORE_RADIUS)), |_, member| {
             is_free &= !bodies
@@ -214,7 +216,7 @@ pub fn admit(
 fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: Entrant, seed: u64) {
     let terrain = world.resource::<Terrain>();
     let step = world.resource::<Clock>().step;
-    if world.resource::<Doors>().changed_step.is_some() {
+    if terrain.is_rebuilt || terrain.is_in_shut_door(person.start) {
         person.start = terrain.onto_floor(person.start);
         route.is_stale = true;
     }
@@ -240,8 +242,14 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: En
     };
     let mind = Arc::clone(&populations.minds[population]);
     let profile = populations.list[population].profile;
-    let inner =
-        (Temperament(profile), RandomStream(fork(seed, "walker", person.id)), Wish(body.velocity), Progress::default());
+    let inner = (
+        Temperament(profile),
+        RandomStream(fork(seed, "walker", person.id)),
+        Wish(body.velocity),
+        Progress::default(),
+        Passing::default(),
+        Conduct::default(),
+    );
     let mut spawned = world.spawn((walker, body, route, History::steady(body.position, body.velocity), inner));
     if let Some(itinerary) = itinerary {
         spawned.insert(itinerary);

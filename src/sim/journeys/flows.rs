@@ -8,17 +8,24 @@ use rand::seq::IndexedRandom;
 use super::entrant::Entrant;
 use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
-use super::wayfinding::{Way, way_into};
+use super::wayfinding::{Way, way_out};
 use crate::random::{Stream, normal};
 use crate::scene::SPEED_SPREAD;
+use crate::scene::Via;
 use crate::scene::fixtures::Stop;
 use crate::scene::{Build, Flow, Journey, Person, Population, USUAL_SPEED};
-use crate::sim::place::{Site, Terrain, first_place};
+use crate::sim::place::{EASE, Site, Terrain, first_place};
 use crate::sim::routes::{Finder, Route};
 
 const ATTEMPTS: usize = 1000;
 /// After this many attempts, any free spot will do.
 const CHOOSY_ATTEMPTS: usize = 30;
+/// Until then people start this far apart, less this much for each attempt, and this far from their goals, in metres.
+const ELBOW_ROOM: f32 = 0.7;
+const ELBOW_ROOM_GIVEN_UP: f32 = 0.014;
+const SHORTEST_TRIP: f32 = 2.0;
+/// A body fits where it lacks no more than this, in metres.
+const FIT: f32 = 0.02;
 const BETWEEN_COMPANIONS: f32 = 0.29;
 
 pub struct FlowSource {
@@ -76,16 +83,20 @@ impl FlowSource {
             for goal in goals {
                 let mut start = match (can_walk(goal, journey), journey.exit) {
                     (Some(start), _) => start,
+                    (None, _) if let Some(Via::Lift(lift)) = journey.via.last() => {
+                        return Some(format!("their goal by way of the lift `{}`", site.lifts[*lift].name));
+                    }
                     (None, Some(exit)) => return Some(format!("the exit `{}`", site.exits[exit].name)),
                     (None, None) if goal.is_empty() => return Some("an exit".into()),
                     (None, None) => return Some("one of their goal areas".into()),
                 };
-                for stop in journey.via.iter().map(|stop| &site.stops[*stop]) {
+                for (stop, lift) in legs(journey, site) {
                     let spot = first_place(stop, terrain, &mut self.stream.clone());
-                    if spot.and_then(|spot| Route::find(terrain, start, spot, build)).is_none() {
-                        return Some(format!("the stop `{}`", stop.zone.name));
+                    let finder = Finder { lift, ..Finder::plain(terrain, build) };
+                    match spot.filter(|spot| finder.find(start, *spot, f32::INFINITY).is_some()) {
+                        Some(spot) => start = spot,
+                        None => return Some(format!("the stop `{}`", stop.zone.name)),
                     }
-                    start = landing(stop, terrain).unwrap_or(start);
                 }
             }
         }
@@ -149,43 +160,50 @@ impl FlowSource {
     ) -> Option<Entrant> {
         let flow = &self.flow;
         let stream = &mut self.stream;
-        let last_landing = journey.via.iter().rev().find_map(|stop| landing(&site.stops[*stop], terrain));
+        let stream_spot = |stop: usize, stream: &mut Stream| first_place(&site.stops[stop], terrain, stream);
         (0..ATTEMPTS).find_map(|attempt| {
             let start = flow.from.draw(stream);
             let is_choosy = attempt < CHOOSY_ATTEMPTS;
-            if is_choosy && taken.any_within(start, 0.7 - 0.014 * attempt as f32)
-                || !terrain.has_room(start)
-                || terrain.walls.distance(start) < build.width / 2.0
-            {
+            let clearance = if is_choosy { EASE.max(build.width / 2.0) } else { build.width / 2.0 - FIT };
+            let fitted = |point: Vec2| {
+                let moved = if is_choosy { point } else { terrain.walls.push_clear(point, build.width / 2.0) };
+                Some(moved).filter(|moved| terrain.plan.contains(point) && terrain.has_room(*moved, clearance))
+            };
+            if is_choosy && taken.any_within(start, ELBOW_ROOM - ELBOW_ROOM_GIVEN_UP * attempt as f32) {
                 return None;
             }
-            let from = last_landing.unwrap_or(start);
-            let (mut goal, mut route, itinerary) =
-                if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
-                    let goal = Some(to.draw(stream))
-                        .filter(|goal| terrain.has_room(*goal) && !(is_choosy && start.distance(*goal) < 2.0))?;
-                    let itinerary =
-                        (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
-                    (goal, Route::find(terrain, from, goal, build)?, itinerary)
-                } else {
-                    let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
-                    let exits = Itinerary::new(&[], ending, None).zones(site);
-                    let Way { exit, goal, route, .. } =
-                        way_into(&Finder::plain(terrain, build), exits, from, stream.random(), None)?;
-                    (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
-                };
-            if last_landing.is_some() {
-                goal = first_place(&site.stops[journey.via[0]], terrain, stream)?;
-                route = Route::find(terrain, start, goal, build)?;
-            }
+            let start = fitted(start)?;
+            // The way on is checked from the last stop. A walker finds its way to the first on entering.
+            let last_stop =
+                journey.via.iter().rev().find_map(|via| if let Via::Stop(stop) = *via { Some(stop) } else { None });
+            let has_lift = journey.via.iter().any(|via| matches!(via, Via::Lift(_)));
+            let from = last_stop.filter(|_| has_lift).map_or(Some(start), |stop| stream_spot(stop, stream))?;
+            let lift = if let Some(Via::Lift(lift)) = journey.via.last() { Some(*lift) } else { None };
+            let finder = Finder { lift, ..Finder::plain(terrain, build) };
+            let (goal, route, itinerary) = if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
+                let goal =
+                    fitted(to.draw(stream)).filter(|goal| !(is_choosy && start.distance(*goal) < SHORTEST_TRIP))?;
+                let itinerary =
+                    (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
+                (goal, finder.find(from, goal, f32::INFINITY)?.0, itinerary)
+            } else {
+                let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
+                let Way { exit, goal, route, .. } =
+                    way_out(&finder, Itinerary::new(&[], ending, None).exits(site), from, None)?;
+                (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
+            };
             Some(Entrant { person: Person::new(0, start, goal), route, itinerary, source: None })
         })
     }
 }
 
-/// Where a lift sets people down.
-fn landing(stop: &Stop, terrain: &Terrain) -> Option<Vec2> {
-    stop.lift.map(|lift| terrain.onto_floor(stop.zone.area.centre() + lift.shifts[0] + lift.shifts[1]))
+/// Each stop of a journey, with the lift that leads to it.
+fn legs<'a>(journey: &'a Journey, site: &'a Site) -> impl Iterator<Item = (&'a Stop, Option<usize>)> {
+    journey.via.iter().enumerate().filter_map(|(index, via)| match (*via, journey.via[..index].last()) {
+        (Via::Stop(stop), Some(Via::Lift(lift))) => Some((&site.stops[stop], Some(*lift))),
+        (Via::Stop(stop), _) => Some((&site.stops[stop], None)),
+        (Via::Lift(_), _) => None,
+    })
 }
 
 /// Someone `place` steps to the leader's left, or failing that behind it.
@@ -195,7 +213,7 @@ fn companion(terrain: &Terrain, leader: &Entrant, place: f32) -> Option<Entrant>
     let beside = |point: Vec2| {
         let spots = [ahead.perp(), -ahead]
             .map(|direction| point + direction * place * (leader.route.width + BETWEEN_COMPANIONS));
-        spots.into_iter().find(|&spot| terrain.has_room(spot) && !terrain.walls.lie_between(point, spot))
+        spots.into_iter().find(|&spot| terrain.has_room(spot, EASE) && !terrain.walls.lie_between(point, spot))
     };
     let own_goal = beside(first.goal).filter(|_| leader.itinerary.is_none());
     let start = beside(first.start)?;

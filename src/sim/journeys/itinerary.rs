@@ -1,19 +1,24 @@
 //! Journeys: from stop to stop, through queues, and out by an exit.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use bevy::prelude::*;
 use rand::RngExt;
 
 use super::queue_line::{QueueLine, Queues};
-use crate::scene::fixtures::{Stop, Zone};
+use crate::scene::Via;
+use crate::scene::fixtures::{Stop, Timetable, Zone};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, Body, Progress, RandomStream, Walker};
 use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND, steps_in};
-use crate::sim::place::{Doors, Site, Terrain, first_place};
+use crate::sim::passages::{Passing, RideStage};
+use crate::sim::place::{Site, Terrain, first_place};
 use crate::sim::routes::Route;
 
 /// Someone this near the end of a queue has joined it, in metres.
 const JOINING: f32 = 1.3;
+/// Someone this near to the spot that they make for is in their exit, however thin that is, in metres.
+const AT_SPOT: f32 = 0.25;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ending {
@@ -25,7 +30,7 @@ pub enum Ending {
 /// On walkers who have more to do than walk to one point.
 #[derive(Component, Debug, Clone)]
 pub struct Itinerary {
-    via: VecDeque<usize>,
+    via: VecDeque<Via>,
     ending: Ending,
     /// The exit that it is walking to now.
     pub exit: Option<usize>,
@@ -37,7 +42,7 @@ pub struct Itinerary {
 
 impl Itinerary {
     /// The walker's route must lead to `exit`, or to the goal of its ending.
-    pub fn new(via: &[usize], ending: Ending, exit: Option<usize>) -> Self {
+    pub fn new(via: &[Via], ending: Ending, exit: Option<usize>) -> Self {
         Self {
             via: via.iter().copied().collect(),
             ending,
@@ -48,9 +53,14 @@ impl Itinerary {
         }
     }
 
-    /// The stop that it is at, and the step at which it leaves, once that is known.
-    pub fn departure(&self) -> Option<(usize, u64)> {
-        self.via.front().copied().zip(self.leaves_step)
+    /// The lift that it must take next.
+    pub fn lift(&self) -> Option<usize> {
+        if let Via::Lift(lift) = *self.via.front()? { Some(lift) } else { None }
+    }
+
+    /// The stop that it makes for, perhaps by way of lifts.
+    fn stop(&self) -> Option<usize> {
+        self.via.iter().find_map(|via| if let Via::Stop(stop) = *via { Some(stop) } else { None })
     }
 
     pub fn stops_left(&self) -> usize {
@@ -63,26 +73,29 @@ impl Itinerary {
 
     /// Whether it is bound for an exit now, rather than for a stop or a point.
     pub fn needs_an_exit(&self) -> bool {
-        self.via.is_empty() && !matches!(self.ending, Ending::Goal(_))
+        self.stop().is_none() && !matches!(self.ending, Ending::Goal(_))
     }
 
-    /// Those in which any place would do for its present goal, each with its number if it is an exit.
-    pub fn zones<'a>(&self, site: &'a Site) -> impl Iterator<Item = (Option<usize>, &'a Zone)> + use<'a> {
-        let exits = match self.ending {
-            Ending::Exit(exit) if self.via.is_empty() => exit..exit + 1,
-            Ending::QuickestExit if self.via.is_empty() => 0..site.exits.len(),
+    /// Those of which any would do for its present goal.
+    pub fn exits(&self, site: &Site) -> Range<usize> {
+        match self.ending {
+            Ending::Exit(exit) if self.needs_an_exit() => exit..exit + 1,
+            Ending::QuickestExit if self.needs_an_exit() => 0..site.exits.len(),
             _ => 0..0,
-        };
-        let stop = self
-            .via
-            .front()
-            .map(|stop| &site.stops[*stop])
-            .filter(|stop| stop.queue.is_empty() && self.leaves_step.is_none_or(|_| stop.lift.is_none()));
-        exits.map(|exit| (Some(exit), &site.exits[exit])).chain(stop.map(|stop| (None, &stop.zone)))
+        }
     }
 
-    pub fn is_in_its_exit(&self, site: &Site, position: Vec2) -> bool {
-        self.exit.is_some_and(|exit| site.exits[exit].contains(position))
+    /// That of its next stop, if any place in it would do.
+    pub fn waiting_area<'a>(&self, site: &'a Site) -> Option<&'a Zone> {
+        self.stop().map(|stop| &site.stops[stop]).filter(|stop| stop.queue.is_empty()).map(|stop| &stop.zone)
+    }
+
+    /// People leave as they step into their exit or, if that lies off the floor, beside it.
+    pub fn has_arrived(&self, site: &Site, position: Vec2, goal: Vec2, is_at_goal: bool) -> bool {
+        let is_in = |exit: &Zone| {
+            exit.contains(position) || is_at_goal && (!exit.contains(goal) || position.distance(goal) < AT_SPOT)
+        };
+        self.via.is_empty() && self.exit.map_or(is_at_goal && !self.needs_an_exit(), |exit| is_in(&site.exits[exit]))
     }
 
     fn begin_stay(&mut self, stop: &Stop, step: u64, random: &mut RandomStream) {
@@ -108,13 +121,13 @@ impl Itinerary {
                 line.members.extend((stop.timetable.is_some() && self.standing.is_none()).then_some(entity));
                 self.standing.get_or_insert(here);
             }
-            let departs =
-                || stop.since_departure(step as f64 / STEPS_PER_SECOND as f64).is_some_and(|since| since < STEP - 1e-3);
+            let departs = |timetable: Timetable| {
+                timetable.until_departure(step as f64 / STEPS_PER_SECOND as f64) < STEP / 2.0
+                    && line.members.iter().take(timetable.capacity).any(|other| *other == entity)
+            };
             match stop.timetable {
                 None if self.standing.is_some() => self.begin_stay(stop, step, random),
-                Some((_, room)) if departs() && line.members.iter().take(room).any(|other| *other == entity) => {
-                    self.leaves_step = Some(step + stop.lift.map_or(1, |lift| steps_in(lift.seconds) + 1));
-                }
+                Some(timetable) if departs(timetable) => self.leaves_step = Some(step + 1),
                 _ => {}
             }
             return None;
@@ -129,12 +142,16 @@ impl Itinerary {
             }
             return ahead.is_none().then_some(end);
         };
+        // A line can go on down a stair.
+        let stack = &terrain.plan.stack;
+        let spot = place;
+        let place = stack.beside(stack.overhead(spot), here);
+        let is_at_hand =
+            |range: f32| here.distance(place) < range && terrain.walls.let_through(here, place, spot - place);
         match ahead {
-            None if here.distance(place) > JOINING || terrain.walls.lie_between(here, place) => return Some(place),
+            None if !is_at_hand(JOINING) => return Some(spot),
             None => line.members.push(entity),
-            Some(0) if here.distance(place) < JOINING || body.velocity.length() < 0.1 => {
-                self.begin_stay(stop, step, random)
-            }
+            Some(0) if is_at_hand(JOINING) || body.velocity.length() < 0.1 => self.begin_stay(stop, step, random),
             Some(_) => {}
         }
         self.standing = Some(place);
@@ -146,28 +163,38 @@ pub fn proceed(
     clock: Res<Clock>,
     site: Res<Site>,
     terrain: Res<Terrain>,
-    doors: Res<Doors>,
+
     mut queues: ResMut<Queues>,
-    mut walkers: Query<(Entity, &mut Walker, &Body, &mut Route, &mut Itinerary, &mut RandomStream, &mut Progress)>,
+    mut walkers: Query<(
+        Entity,
+        &mut Walker,
+        &Body,
+        &mut Route,
+        &mut Itinerary,
+        &mut RandomStream,
+        &mut Progress,
+        &Passing,
+    )>,
 ) {
     queues.0.resize(site.stops.len(), default());
-    for (entity, mut walker, body, mut route, mut itinerary, mut random, mut progress) in &mut walkers {
+    for (entity, mut walker, body, mut route, mut itinerary, mut random, mut progress, passing) in &mut walkers {
         let mut goal = None;
-        if let Some(&stop) = itinerary
+        let has_ridden = |lift: usize| {
+            passing.riding.is_some_and(|riding| {
+                riding.ride.lift == lift && riding.stage == RideStage::Alighting && riding.since_step + 1 >= clock.step
+            })
+        };
+        if itinerary.lift().is_some_and(has_ridden) {
+            itinerary.via.pop_front();
+        }
+        if let Some(&Via::Stop(stop)) = itinerary
             .via
             .front()
             .filter(|_| itinerary.is_aimed && (!route.is_blocked || itinerary.leaves_step.is_some()))
         {
             let line = &mut queues.0[stop];
             goal = itinerary
-                .visit(
-                    &site.stops[stop],
-                    line,
-                    (doors.open_terrain(&terrain), &site),
-                    (entity, &walker, body),
-                    clock.step,
-                    &mut random,
-                )
+                .visit(&site.stops[stop], line, (&terrain, &site), (entity, &walker, body), clock.step, &mut random)
                 .filter(|end| *end != walker.goal);
             if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves) {
                 line.members.retain(|other| *other != entity);
@@ -178,8 +205,8 @@ pub fn proceed(
             }
         }
         if !std::mem::replace(&mut itinerary.is_aimed, true) {
-            goal = match (itinerary.via.front().map(|stop| &site.stops[*stop]), itinerary.ending) {
-                (Some(stop), _) => first_place(stop, doors.open_terrain(&terrain), &mut random),
+            goal = match (itinerary.stop().map(|stop| &site.stops[stop]), itinerary.ending) {
+                (Some(stop), _) => first_place(stop, &terrain, &mut random),
                 (None, Ending::Goal(last)) => Some(last),
                 // The exit is chosen with the route.
                 (None, Ending::Exit(_) | Ending::QuickestExit) => Some(walker.goal),
@@ -188,6 +215,7 @@ pub fn proceed(
         if let Some(goal) = goal {
             walker.goal = goal;
             route.is_stale = true;
+            route.changes_of_mind = 0;
             *progress = default();
         }
     }

@@ -6,7 +6,7 @@ mod entrant;
 mod flows;
 pub mod groups;
 pub mod itinerary;
-pub mod lifts;
+pub mod oddities;
 mod populations;
 pub mod problems;
 mod queue_line;

@@ -17,7 +17,7 @@ pub struct Problem {
 
 /// Takes out the people who could not walk, so that the rest still can.
 pub fn set_aside(scene: &mut Scene) -> Vec<Problem> {
-    let terrain = Terrain::new(scene.plan.clone());
+    let terrain = Terrain::of(scene);
     let site = Site(Arc::clone(&scene.fixtures));
     let source = |flow: Flow| FlowSource::new(flow, fork(0, "check", 0));
     let mut problems = Vec::new();

@@ -40,13 +40,18 @@ impl QueueLine {
         let last = self.end()?;
         let earlier = &self.places[..self.places.len().saturating_sub(3)];
         let drawn = || stop.queue[stop.queue.len() - 1] - stop.queue[0];
-        let onward = self.places.iter().rev().nth(1).map_or_else(drawn, |before| last - *before).normalize_or(Vec2::X);
+        let stack = &terrain.plan.stack;
+        let beside = |point: Vec2| stack.beside(stack.overhead(point), last);
+        let onward =
+            self.places.iter().rev().nth(1).map_or_else(drawn, |before| last - beside(*before)).normalize_or(Vec2::X);
         let [left, right] = [1.0, -1.0].map(|side| terrain.walls.free_distance(last, onward.perp() * side, 30.0));
-        let leftward = if left.min(right) > ROOM_TO_TURN { onward.perp_dot(from - last) } else { left - right };
+        let leftward = if left.min(right) > ROOM_TO_TURN { onward.perp_dot(beside(from) - last) } else { left - right };
         let turns = (0..=4).flat_map(|notch| [1.0, -1.0].map(|side| side * notch as f32 * 0.4_f32.copysign(leftward)));
         let directions = turns.map(|turn| Vec2::from_angle(turn).rotate(onward));
+        let step =
+            |direction: Vec2| terrain.walls.laid_out([last, last + direction * QUEUE_SPACING]).last().unwrap_or(last);
         let is_free = |direction: &Vec2, from_walls: f32| {
-            let place = last + *direction * QUEUE_SPACING;
+            let place = step(*direction);
             let zones = site.exits.iter().chain(site.signals.iter().map(|signal| &signal.zone));
             terrain.walls.distance(place) > from_walls
                 && terrain.walls.free_distance(last, *direction, 3.0) > QUEUE_SPACING + 2.0 * from_walls
@@ -56,6 +61,6 @@ impl QueueLine {
         let found = [FROM_WALLS, FROM_WALLS / 2.0]
             .into_iter()
             .find_map(|room| directions.clone().find(|direction| is_free(direction, room)));
-        found.map(|direction| last + direction * QUEUE_SPACING)
+        found.map(step)
     }
 }

@@ -54,7 +54,7 @@ pub fn count(
         }
         progress.stalled_steps = if walker.waiting.is_some() { 0 } else { progress.stalled_steps + 1 };
         if route.remaining < progress.least_remaining - PROGRESS {
-            *progress = Progress { least_remaining: route.remaining, stalled_steps: 0 };
+            *progress = Progress { least_remaining: route.remaining, stalled_steps: 0, advanced_step: clock.step };
             tally.last_progress_step = clock.step;
         }
         // These waits end by themselves, so they are no sign of a lock-up.
@@ -63,10 +63,9 @@ pub fn count(
         }
         let is_at_goal = body.position.distance(walker.goal) < ARRIVAL_DISTANCE
             && !terrain.walls.lie_between(body.position, walker.goal);
-        let has_arrived = itinerary.map_or(is_at_goal, |itinerary| {
-            !itinerary.has_stops_left() && (is_at_goal || itinerary.is_in_its_exit(&site, body.position))
-        });
-        if has_arrived && walker.waiting.is_none() {
+        let has_arrived = itinerary
+            .map_or(is_at_goal, |itinerary| itinerary.has_arrived(&site, body.position, walker.goal, is_at_goal));
+        if has_arrived && walker.waiting.is_none() && route.ride.is_none() {
             tally.see_out(&mut walker, &clock);
         }
     }

@@ -1,5 +1,7 @@
 //! When a walker looks for a way, and which exit it takes. A party takes its leader's.
 
+use std::ops::Range;
+
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use rayon::prelude::*;
@@ -7,10 +9,12 @@ use rayon::prelude::*;
 use super::itinerary::Itinerary;
 use crate::random::{fork, share_of};
 use crate::scene::fixtures::Zone;
-use crate::sim::bodies::{Body, Cause, Progress, Temperament, Walker};
-use crate::sim::clock::Clock;
+use crate::sim::bodies::{Body, Cause, Progress, Temperament, Wait, Walker};
+use crate::sim::clock::{Clock, STEPS_PER_SECOND};
+use crate::sim::passages::Passing;
+use crate::sim::passages::turns::room_at;
 use crate::sim::place::{Site, Terrain, spot_in};
-use crate::sim::routes::{Costs, Finder, Openings, Route, Standing, Weighed};
+use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, Standing, Weighed};
 
 /// A walker looks at what stands still once in so many steps, and at the queues once in so many.
 const STANDING_STEPS: u64 = 5;
@@ -19,7 +23,13 @@ const QUEUE_STEPS: u64 = 20;
 const SIDES_PER_RESTING_STEP: usize = 12;
 const LONGEST_REST_STEPS: usize = 150;
 /// Another exit must be this many seconds quicker.
-const CLEARLY_QUICKER: f32 = 1.0;
+const CLEARLY_QUICKER: f32 = 2.0;
+/// Exits that take up to this many times as long as the best are weighed in full, for the window to show.
+const WORTH_SHOWING: f32 = 1.5;
+/// A waiting area may reach through a wall or under an obstacle, so this many other spots in it are tried.
+const OTHER_SPOTS: usize = 4;
+/// A walker aims afresh once its exit's nearest spot is this much nearer than the one that it makes for, in metres.
+const NEARER_SPOT: f32 = 0.3;
 /// A companion leads from no further off than this, and to a goal no further from one's own, in metres.
 const LEADING_RANGE: f32 = 8.0;
 const SHARED_GOAL_RANGE: f32 = 4.0;
@@ -39,53 +49,54 @@ pub struct Way {
     pub seconds: f32,
 }
 
-/// The quickest way into any of the zones, each with its number if it is an exit. `best` is the way to beat.
-pub fn way_into<'a>(
-    finder: &Finder,
-    zones: impl Iterator<Item = (Option<usize>, &'a Zone)>,
-    from: Vec2,
-    seed: u64,
-    mut best: Option<Way>,
-) -> Option<Way> {
+/// The quickest way to any of these exits. One that the walker is bound for is left only for a clearly quicker one.
+pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option<usize>) -> Option<Way> {
     let stack = &finder.terrain.plan.stack;
-    let least = |zone: &Zone| {
-        let above = stack.beside(stack.overhead(from), zone.bounds.center());
-        above.distance(above.clamp(zone.bounds.min, zone.bounds.max)) / finder.costs.speed
+    let least = |exit: usize| {
+        let bounds = finder.terrain.exits[exit].bounds;
+        let above = stack.beside(stack.overhead(from), bounds.center());
+        above.distance(above.max(bounds.min).min(bounds.max)) / finder.costs.speed
     };
-    let mut zones: Vec<_> = zones.collect();
-    zones.sort_by(|a, b| least(a.1).total_cmp(&least(b.1)));
-    let present = best.as_ref().map(|way| way.exit);
+    let mut exits: Vec<usize> = exits.filter(|exit| !finder.terrain.exits[*exit].all.is_empty()).collect();
+    exits.sort_by(|a, b| (Some(*a) != present).cmp(&(Some(*b) != present)).then(least(*a).total_cmp(&least(*b))));
+    let mut best: Option<Way> = None;
     let mut weighed = Vec::new();
     let mut effort = 0;
-    let mut note = |way: &mut Way| {
-        weighed.extend(std::mem::take(&mut way.route.weighed));
-        weighed.push(Weighed { at: way.goal, seconds: way.seconds, is_queue: false });
-        effort += way.route.effort;
-    };
-    best.iter_mut().for_each(&mut note);
-    for (exit, zone) in zones {
-        let stream = &mut fork(seed, "exit", exit.unwrap_or_default() as u64);
-        // A zone may reach through a wall or under an obstacle, so one draw can be out of reach.
-        for draw in 0..4 {
-            let limit = best.as_ref().map_or(f32::INFINITY, |way| way.seconds);
-            let is_served = best.as_ref().is_some_and(|way| way.route.barrier.is_none());
-            if least(zone) > limit || is_served && (draw > 0 || present == Some(exit)) {
-                break;
-            }
-            let Some(goal) = spot_in(zone, finder.terrain, stream) else { break };
-            let Some((route, seconds)) = finder.find(from, goal, 1.5 * limit) else { continue };
-            let mut way = Way { exit, goal, route, seconds };
-            note(&mut way);
-            if seconds < limit - if present.is_some() { CLEARLY_QUICKER } else { 0.0 } {
-                best = Some(way);
-            }
+    for exit in exits {
+        let limit = best
+            .as_ref()
+            .map_or(f32::INFINITY, |way| way.seconds - if way.exit == present { CLEARLY_QUICKER } else { 0.0 });
+        let spots = &finder.terrain.exits[exit];
+        let found = (least(exit) < limit).then(|| finder.find(from, Goal::Area(spots), WORTH_SHOWING * limit));
+        let Some((mut route, seconds)) = found.flatten() else { continue };
+        let goal = route.spot.filter(|_| route.ride.is_none()).unwrap_or(spots.all[0]);
+        weighed.extend(std::mem::take(&mut route.weighed));
+        weighed.push(Weighed { at: goal, seconds, is_queue: false });
+        effort += route.effort;
+        if seconds < limit {
+            best = Some(Way { exit: Some(exit), goal, route, seconds });
         }
     }
-    best.map(|mut way| {
-        way.route.weighed = weighed.into();
-        way.route.effort = effort;
-        way
-    })
+    let mut way = best?;
+    way.route.weighed = weighed.into();
+    way.route.effort = effort;
+    Some(way)
+}
+
+/// To a point or, if that is out of reach, to another of the area in which it was drawn.
+fn way_to(finder: &Finder, from: Vec2, goal: Vec2, area: Option<&Zone>, seed: u64) -> Option<Way> {
+    let stream = &mut fork(seed, "other spot", 0);
+    let others = area.into_iter().cycle().take(OTHER_SPOTS).map_while(|area| spot_in(area, finder.terrain, stream));
+    let mut best: Option<Way> = None;
+    for goal in finder.terrain.foothold(goal).into_iter().chain(others) {
+        let limit = best.as_ref().map_or(f32::INFINITY, |way| way.seconds);
+        let found = finder.find(from, goal, limit).filter(|(_, seconds)| *seconds < limit);
+        best = found.map(|(route, seconds)| Way { exit: None, goal, route, seconds }).or(best);
+        if best.as_ref().is_some_and(|way| way.route.barrier.is_none()) {
+            break;
+        }
+    }
+    best
 }
 
 #[derive(QueryData)]
@@ -97,40 +108,61 @@ pub struct Traveller {
     route: &'static mut Route,
     itinerary: Option<&'static mut Itinerary>,
     progress: &'static mut Progress,
+    passing: &'static Passing,
 }
 
 impl TravellerItem<'_, '_> {
     fn is_on_its_way(&self) -> bool {
-        self.walker.waiting.is_none_or(|wait| wait.cause == Cause::NoRoute)
+        let is_free = |wait: Wait| matches!(wait.cause, Cause::NoRoute | Cause::Passage | Cause::GivingWay);
+        !self.route.is_paused && self.walker.waiting.is_none_or(is_free)
     }
 
-    fn is_due(&self, clock: &Clock, standing: &Standing, openings: &Openings) -> bool {
+    /// In the last stretch, where the way to its exit is straight.
+    fn sees_nearer_spot(&self, terrain: &Terrain) -> bool {
+        let Some(exit) = self.itinerary.as_ref().and_then(|itinerary| itinerary.exit) else { return false };
+        let here = self.body.position;
+        let nearest = Goal::Area(&terrain.exits[exit]).at_best(here);
+        self.route.leg > self.route.remaining - NEARER_SPOT
+            && here.distance(nearest) < here.distance(self.route.end) - NEARER_SPOT
+            && !terrain.walls.lie_between(here, nearest)
+    }
+
+    fn is_due(&self, clock: &Clock, terrain: &Terrain, standing: &Standing, openings: &Openings) -> bool {
         let walker = &*self.walker;
         let route = &*self.route;
-        if route.is_stale || walker.entered_step == clock.step {
-            return route.is_stale || walker.group.is_some() || !standing.is_empty() || !openings.is_empty();
+        if route.is_paused || route.is_stale {
+            return !route.is_paused;
+        }
+        if walker.entered_step == clock.step {
+            return walker.group.is_some()
+                || !standing.is_empty()
+                || !openings.is_empty()
+                || route.passages_ahead(terrain).next().is_some();
         }
         if !clock.is_turn_of(walker.id, STANDING_STEPS) || !self.is_on_its_way() {
             return false;
         }
         let has_rested =
             clock.step >= route.found_step + (route.effort / SIDES_PER_RESTING_STEP).min(LONGEST_REST_STEPS) as u64;
-        let meets_queue = || route.weighed.iter().any(|time| time.is_queue) || openings.delay(route);
-        standing.obstacles_changed > Some(route.found_step)
+        let meets_queue = || route.weighed.iter().any(|time| time.is_queue) || openings.delay(route, terrain);
+        let weighs_again = || route.barrier.is_some() || meets_queue() || self.sees_nearer_spot(terrain);
+        route.is_due
             || has_rested && standing.have_people_changed(self.body.position, route.found_step)
-            || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && (route.barrier.is_some() || meets_queue())
+            || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()
     }
 
     fn leads(&self, other: &Self, site: &Site) -> bool {
         let shares_exits = match (&self.itinerary, &other.itinerary) {
             (Some(own), Some(others)) => {
                 !own.has_stops_left()
-                    && own.zones(site).map(|zone| zone.0).eq(others.zones(site).map(|zone| zone.0))
+                    && !others.has_stops_left()
+                    && own.exits(site) == others.exits(site)
                     && own.exit.is_some()
             }
             _ => false,
         };
         !self.route.is_blocked
+            && !self.route.is_paused
             && self.body.position.distance(other.body.position) < LEADING_RANGE
             && (shares_exits || self.walker.goal.distance(other.walker.goal) < SHARED_GOAL_RANGE)
     }
@@ -156,21 +188,33 @@ impl TravellerItem<'_, '_> {
             wait_weight: (1.0 - FAMILIARITY_SHARE * self.profile.familiarity)
                 * (LEAST_WAIT_WEIGHT + WAIT_WEIGHT_SPREAD * share_of(id, WAIT_WEIGHT_SALT)),
             is_following: leader.is_some(),
+            knowledge: Some(Knowledge {
+                seconds: step as f64 / STEPS_PER_SECOND as f64,
+                findings: &self.passing.findings,
+            }),
             ..default()
         };
-        let costs = costs.preferring(leader.map_or(&self.route, |leader| &leader.route));
-        let finder = Finder { terrain, mesh: standing.mesh_for(id, terrain), parked: &standing.obstacles, costs };
-        let leaders_exit = leader.and_then(|leader| Some((leader.itinerary.as_ref()?.exit?, leader.walker.goal)));
-        let own = (self.itinerary.as_ref().and_then(|itinerary| itinerary.exit), earlier_goal);
-        let (exit, goal) = leaders_exit.map_or(own, |(exit, goal)| (Some(exit), goal));
-        let is_open = self.itinerary.as_ref().is_some_and(|itinerary| itinerary.needs_an_exit()) && exit.is_none();
-        let present =
-            terrain.foothold(goal).filter(|_| !is_open).and_then(|goal| finder.find(here, goal, f32::INFINITY));
-        let present = present.map(|(route, seconds)| Way { exit, goal, route, seconds });
-        let zones =
-            self.itinerary.iter().filter(|_| leaders_exit.is_none()).flat_map(|itinerary| itinerary.zones(site));
-        match way_into(&finder, zones, here, id, present) {
+        let room = if self.body.clearance < self.route.width { room_at(terrain, here) } else { f32::INFINITY };
+        let costs = costs.preferring(leader.map_or(&self.route, |leader| &leader.route), terrain, room);
+        let itinerary = self.itinerary.as_deref();
+        let lift = itinerary.and_then(Itinerary::lift);
+        let finder = Finder { terrain, mesh: standing.mesh_for(id, terrain), parked: &standing.obstacles, costs, lift };
+        let way = match itinerary.filter(|itinerary| itinerary.needs_an_exit()) {
+            Some(itinerary) => {
+                let leaders = leader
+                    .and_then(|leader| leader.itinerary.as_ref()?.exit)
+                    .filter(|exit| itinerary.exits(site).contains(exit));
+                let following = leaders.and_then(|exit| way_out(&finder, exit..exit + 1, here, None));
+                following.or_else(|| way_out(&finder, itinerary.exits(site), here, itinerary.exit))
+            }
+            None => {
+                way_to(&finder, here, earlier_goal, itinerary.and_then(|itinerary| itinerary.waiting_area(site)), id)
+            }
+        };
+        match way {
             Some(Way { exit, goal, route, .. }) => {
+                let has_changed = !self.route.is_stale && openings.is_given_up(&self.route, &route, terrain);
+                self.route.changes_of_mind = self.route.changes_of_mind.saturating_add(has_changed.into());
                 self.progress.least_remaining += route.remaining - self.route.remaining;
                 self.route.replace(route);
                 self.walker.goal = goal;
@@ -190,7 +234,7 @@ pub fn choose_ways(
     openings: Res<Openings>,
     mut walkers: Query<Traveller>,
 ) {
-    let is_due = |traveller: &TravellerItem| traveller.is_due(&clock, &standing, &openings);
+    let is_due = |traveller: &TravellerItem| traveller.is_due(&clock, &terrain, &standing, &openings);
     let mut concerned = Vec::new();
     walkers.iter_mut().filter(|one| one.walker.group.is_some() || is_due(one)).for_each(|one| concerned.push(one));
     concerned.sort_unstable_by_key(|one| (one.walker.group, one.walker.id));

@@ -43,7 +43,7 @@ impl Course {
                     .map(|(from, to)| from.rotate_towards(to, share * from.angle_to(to).abs()));
             }
             Motion::Patrol { ref stops, speed } => {
-                if self.position == stops[self.next_stop] {
+                if self.position.distance(stops[self.next_stop]) < 1e-4 {
                     self.next_stop = (self.next_stop + 1) % stops.len();
                 }
                 self.position = self.position.move_towards(stops[self.next_stop], speed * seconds as f32);

@@ -23,6 +23,15 @@ const FORESIGHT: f32 = 2.0;
 const AMBER: f64 = 3.0;
 const CLEARING: f64 = 4.0;
 
+/// Below this share of its speed it has stopped.
+const CREEPING: f32 = 0.05;
+
+pub struct Pace {
+    /// Of a step, by which its clock moves on.
+    pub share: f32,
+    pub waits_for_people: bool,
+}
+
 pub struct Traffic<'a> {
     pub seconds: f64,
     pub signals: &'a [Signal],
@@ -30,12 +39,12 @@ pub struct Traffic<'a> {
 }
 
 impl Traffic<'_> {
-    /// The share of a step by which its clock moves on.
-    pub fn pace(&self, body: &ObstacleBody, manners: Manners, course: Course, motion: &Motion) -> f32 {
+    /// `aside` is how far it has pulled over from its course.
+    pub fn pace(&self, body: &ObstacleBody, manners: Manners, course: Course, aside: Vec2, motion: &Motion) -> Pace {
         let planned = course.after(motion, STEP.into()).position.distance(course.position) / STEP;
         // A path that starts again is no drive.
         if manners == Manners::default() || !(1e-3..100.0).contains(&planned) {
-            return 1.0;
+            return Pace { share: 1.0, waits_for_people: false };
         }
         let speed = body.velocity.length();
         let interval = (SAMPLE / planned).min(1.0);
@@ -43,23 +52,28 @@ impl Traffic<'_> {
         let mut later = course;
         let mut ahead = *body;
         let mut free = 0.0;
+        let mut waits_for_people = false;
         let is_stopped = (0..=samples as u32).any(|_| {
             later = later.after(motion, interval.into());
-            let (direction, length) = (later.position - ahead.position).normalize_and_length();
+            let (direction, length) = (later.position + aside - ahead.position).normalize_and_length();
             if length > 10.0 * SAMPLE {
                 return false;
             }
-            ahead.position = later.position;
+            ahead.position = later.position + aside;
             ahead.heading = later.heading.unwrap_or(if length > 1e-4 { direction } else { ahead.heading });
             let can_stop = speed * speed < 2.0 * HARDEST_BRAKING * (free + SAMPLE);
-            let must_stop = manners.obeys_signals && can_stop && self.meets_red(body, &ahead)
-                || manners.gives_way && self.meets_someone(body, &ahead, (free / speed.max(1.0)).min(FORESIGHT))
-                || self.meets_vehicle(body, &ahead);
+            let must_wait =
+                manners.obeys_signals && can_stop && self.meets_red(body, &ahead) || self.meets_vehicle(body, &ahead);
+            waits_for_people = !must_wait
+                && manners.gives_way
+                && self.meets_someone(body, &ahead, (free / speed.max(1.0)).min(FORESIGHT));
+            let must_stop = must_wait || waits_for_people;
             free += if must_stop { 0.0 } else { length };
             must_stop
         });
         let safe = if is_stopped { (2.0 * BRAKING * (free - SHORT).max(0.0)).sqrt() } else { planned };
-        (safe.clamp(speed - HARDEST_BRAKING * STEP, speed + ACCELERATION * STEP) / planned).clamp(0.0, 1.0)
+        let share = (safe.clamp(speed - HARDEST_BRAKING * STEP, speed + ACCELERATION * STEP) / planned).clamp(0.0, 1.0);
+        Pace { share, waits_for_people: waits_for_people && share < CREEPING }
     }
 
     /// One that is on a crossing already drives on.
@@ -99,7 +113,7 @@ impl Traffic<'_> {
     /// Only one that it follows, so that two never wait for each other.
     fn meets_vehicle(&self, body: &ObstacleBody, ahead: &ObstacleBody) -> bool {
         let front = ahead.position + ahead.heading * ahead.kind.footprint.size().x / 2.0;
-        self.crowd.solids.iter().any(|other| {
+        self.crowd.solids_near(front, ahead.kind.footprint.size().y).any(|(_, other)| {
             let is_followed = other.heading.dot(body.heading) > 0.5
                 && (other.position - body.position).dot(body.heading + other.heading) > 0.0;
             is_followed && other.gap_to(front).0 < ahead.kind.footprint.size().y / 2.0

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::geometry::nearest_on_segment;
 use crate::sim::bodies::{Crowd, Member, ObstacleBody, Slot, TOP_SPEED};
@@ -10,6 +11,10 @@ use crate::sim::place::Terrain;
 
 /// Pairs this much further apart are watched too, as a push may bring them together.
 const MARGIN: f32 = 0.08;
+/// An obstacle this near can have a say in a step, in metres.
+const OBSTACLE_WATCH: f32 = 1.0;
+/// One that moves less than this in a step hits no one: they have walked into it.
+const LEAST_MOVE: f32 = 0.005;
 const ROUNDS: usize = 6;
 /// With the guard off, walkers still cannot leave the plan.
 const BARE_RADIUS: f32 = 0.01;
@@ -47,12 +52,13 @@ impl Moves {
     }
 }
 
-/// Whether an obstacle comes within a core at any time of the step, however fast it is.
+/// Whether a moving obstacle comes within a core at any time of the step, however fast it is.
 fn touches(obstacle: &ObstacleBody, member: &Member, end: Vec2) -> bool {
     let start = member.position + obstacle.position - obstacle.previous;
     let near = obstacle.kind.footprint.reach() + member.radius;
     let parts = (start.distance(end) / member.radius).ceil().clamp(1.0, 32.0);
-    closest(start - obstacle.position, end - obstacle.position) < near
+    obstacle.position.distance(obstacle.previous) > LEAST_MOVE
+        && closest(start - obstacle.position, end - obstacle.position) < near
         && (1..=parts as u32).any(|part| obstacle.gap_to(start.lerp(end, part as f32 / parts)).0 < member.radius)
 }
 
@@ -60,11 +66,12 @@ fn touches(obstacle: &ObstacleBody, member: &Member, end: Vec2) -> bool {
 fn confined(terrain: &Terrain, obstacles: &[&ObstacleBody], member: &Member, radius: f32, mut end: Vec2) -> Vec2 {
     let start = member.position;
     let near = |obstacle: &&&ObstacleBody| {
-        start.distance_squared(obstacle.position) < (obstacle.kind.footprint.reach() + radius + 1.0).powi(2) && {
-            let (gap, outward) = obstacle.gap_to(start);
-            gap < 0.0 && !terrain.walls.lie_between(start, obstacle.position)
-                || gap >= 0.0 && !terrain.walls.lie_between(start, start - outward * gap)
-        }
+        start.distance_squared(obstacle.position) < (obstacle.kind.footprint.reach() + radius + OBSTACLE_WATCH).powi(2)
+            && {
+                let (gap, outward) = obstacle.gap_to(start);
+                gap < 0.0 && !terrain.walls.lie_between(start, obstacle.position)
+                    || gap >= 0.0 && !terrain.walls.lie_between(start, start - outward * gap)
+            }
     };
     for obstacle in obstacles.iter().filter(near) {
         if obstacle.gap_to(end).0 < radius {
@@ -91,15 +98,20 @@ pub fn separate(
     obstacles: Query<&ObstacleBody, With<Slot>>,
 ) {
     let Moves { ends, touched, held, guarded, .. } = moves.into_inner();
-    let obstacles: Vec<&ObstacleBody> = obstacles.iter().collect();
+    // The crowd has the obstacles as they were before they moved.
+    let furthest_move = obstacles.iter().map(|body| body.position.distance(body.previous)).fold(0.0, f32::max);
+    let near = |member: &Member| -> SmallVec<[&ObstacleBody; 4]> {
+        let slots = crowd.obstacles_near(member.position, member.radius + OBSTACLE_WATCH + furthest_move).into_iter();
+        slots.filter_map(|slot| obstacles.get(crowd.members[slot].entity).ok()).collect()
+    };
     let confine = |slot: usize, end: Vec2| match &crowd.members[slot] {
         member if held[slot] => member.position,
-        member if *guarded => confined(&terrain, &obstacles, member, member.radius, end),
+        member if *guarded => confined(&terrain, &near(member), member, member.radius, end),
         member => confined(&terrain, &[], member, BARE_RADIUS, end),
     };
     ends.par_iter_mut().zip(touched).enumerate().with_min_len(512).for_each(|(slot, (end, touched))| {
         *end = if held[slot] { crowd.members[slot].position } else { *end };
-        *touched = obstacles.iter().any(|obstacle| {
+        *touched = near(&crowd.members[slot]).iter().any(|obstacle| {
             touches(obstacle, &crowd.members[slot], *end)
                 && !terrain.walls.lie_between(*end, obstacle.disc_nearest(*end).0)
         });

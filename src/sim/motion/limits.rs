@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::guard::Moves;
 use crate::parallel;
-use crate::sim::bodies::{Body, Crowd, Slot, TOP_SPEED, WALL_WATCH, Walker, Wish};
+use crate::sim::bodies::{Body, Cause, Crowd, Slot, TOP_SPEED, WALL_WATCH, Walker, Wish};
 use crate::sim::clock::{Clock, STEP};
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
@@ -17,10 +17,16 @@ const TOP_TURN_RATE: f32 = 4.5;
 /// The guard counts as having acted when it moves a walker further than this.
 const NOTICEABLE: f32 = 0.001;
 
-/// The velocity of the floor.
+/// The velocity of the floor. An escalator stands under those for whom there is no room further on.
 #[inline]
-fn drift(terrain: &Terrain, point: Vec2) -> Vec2 {
-    terrain.plan.stack.escalator_at(point).map_or(Vec2::ZERO, |(stair, piece)| stair.drift(&stair.pieces[piece]))
+fn drift(terrain: &Terrain, walker: &Walker, point: Vec2) -> Vec2 {
+    let is_carried = |_: &_| walker.waiting.is_none_or(|wait| wait.cause == Cause::Riding);
+    terrain
+        .plan
+        .stack
+        .escalator_at(point)
+        .filter(is_carried)
+        .map_or(Vec2::ZERO, |(stair, piece)| stair.drift(&stair.pieces[piece]))
 }
 
 /// Turns each wish into a velocity, and proposes the step to the guard.
@@ -34,11 +40,11 @@ pub fn propel(
     moves.begin(crowd.people);
     // Whoever has just entered is shown where they entered.
     walkers.iter_mut().filter(|(walker, ..)| walker.entered_step != clock.step).for_each(
-        |(_, wish, slot, mut body)| {
+        |(walker, wish, slot, mut body)| {
             let wish = if wish.0.is_finite() { wish.0.clamp_length_max(TOP_SPEED) } else { Vec2::ZERO };
             let change = ((wish - body.velocity) * RESPONSE).clamp_length_max(TOP_ACCELERATION * STEP);
             body.velocity += change;
-            moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, body.position)) * STEP);
+            moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, walker, body.position)) * STEP);
         },
     );
 }
@@ -57,7 +63,7 @@ pub fn settle(
         body.touched = moves.touched[slot.0];
         if body.guarded {
             // A shove displaces a walker, but does not launch it.
-            body.velocity = ((end - body.position) / STEP - drift(&terrain, body.position))
+            body.velocity = ((end - body.position) / STEP - drift(&terrain, walker, body.position))
                 .clamp_length_max(body.velocity.length());
         }
         body.previous = std::mem::replace(&mut body.position, end);

@@ -1,6 +1,7 @@
 //! What moves bodies: their own limits, the contact guard, and the motions of obstacles.
 
 mod course;
+mod deadlock;
 mod driving;
 pub mod guard;
 mod handling;

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::course::{Course, time_along};
-use super::driving::Traffic;
+use super::deadlock::Deadlock;
+use super::driving::{Pace, Traffic};
 use super::handling::{Demand, Ground};
 use crate::random::Stream;
 use crate::scene::Afterwards;
@@ -14,6 +15,7 @@ use crate::scene::intervention::ObstacleId;
 use crate::scene::{Footprint, Manners, Motion, Obstacle};
 use crate::sim::bodies::{Crowd, History, ObstacleBody};
 use crate::sim::clock::{Clock, STEP};
+use crate::sim::passages::lanes::Waylaid;
 use crate::sim::place::{Site, Terrain};
 
 /// An obstacle that slides is no faster than this, in m/s.
@@ -25,6 +27,7 @@ const UNDER_WAY_SPEED: f32 = 0.5;
 const APPROACH_SECONDS: f32 = 4.0;
 
 #[derive(Component, Debug, Clone)]
+#[require(Waylaid)]
 pub struct Mover {
     pub motion: Motion,
     /// It overrides its own motion.
@@ -33,6 +36,7 @@ pub struct Mover {
     /// The obstacle as it starts.
     home: ObstacleBody,
     course: Course,
+    deadlock: Deadlock,
     /// The time along its path at which it was last seen.
     last_time: f32,
     /// An erratic obstacle's present whim, and the seconds that it has left.
@@ -62,6 +66,7 @@ impl Mover {
             manners,
             home,
             course: Course::new(start),
+            deadlock: default(),
             last_time: 0.0,
             whim: default(),
             stream,
@@ -92,11 +97,16 @@ impl Mover {
     /// The next position, and the heading if that is given.
     fn next_pose(&mut self, body: &ObstacleBody, ground: Ground, traffic: &Traffic) -> (Vec2, Option<Vec2>) {
         if matches!(self.motion, Motion::Patrol { .. }) {
-            self.course.position = body.position;
+            self.course.position = body.position - self.deadlock.aside;
         }
-        let pace =
-            if self.demand.is_some() { 1.0 } else { traffic.pace(body, self.manners, self.course, &self.motion) };
-        self.course = self.course.after(&self.motion, f64::from(pace) / 10.0);
+        let steered = Pace { share: 1.0, waits_for_people: false };
+        let pace = self.demand.map_or_else(
+            || traffic.pace(body, self.manners, self.course, self.deadlock.aside, &self.motion),
+            |_| steered,
+        );
+        self.course = self.course.after(&self.motion, f64::from(pace.share) / 10.0);
+        self.deadlock.step(body, pace.waits_for_people, ground.terrain, traffic.crowd);
+        self.deadlock.keep_off_walls(self.course.position, body.kind.footprint.size().y / 2.0, ground.terrain);
         match (self.demand, &self.motion) {
             (Some(Demand::Slide(target)), _) => (body.position.move_towards(target, TOP_SPEED * STEP), None),
             (Some(demand), _) => {
@@ -105,7 +115,11 @@ impl Mover {
             }
             (None, Motion::Still) => (body.position, None),
             (None, &Motion::Erratic { range, speed }) => (self.dart(body, ground.terrain, range, speed), None),
-            (None, Motion::Path { .. } | Motion::Patrol { .. }) => (self.course.position, self.course.heading),
+            (None, Motion::Path { .. } | Motion::Patrol { .. }) => {
+                // It pulls over without turning.
+                let kept = (pace.waits_for_people && self.deadlock.aside != Vec2::ZERO).then_some(body.heading);
+                (self.course.position + self.deadlock.aside, self.course.heading.or(kept))
+            }
         }
     }
 }
@@ -153,11 +167,12 @@ pub fn advance(
     terrain: Res<Terrain>,
     site: Res<Site>,
     crowd: Res<Crowd>,
-    mut obstacles: Query<(&mut ObstacleBody, &mut Mover)>,
+    mut obstacles: Query<(&mut ObstacleBody, &mut Mover, &mut Waylaid)>,
 ) {
     let traffic = Traffic { seconds: clock.seconds(), signals: &site.signals, crowd: &crowd };
-    for (mut body, mut mover) in obstacles.iter_mut().filter(|_| clock.step > 0) {
+    for (mut body, mut mover, mut waylaid) in obstacles.iter_mut().filter(|_| clock.step > 0) {
         let (next, heading) = mover.next_pose(&body, Ground { terrain: &terrain, roads: &site.roads }, &traffic);
+        waylaid.0 = mover.deadlock.asked_way(&body, mover.course, &mover.motion);
         let moved = next - body.position;
         let radius = match body.kind.footprint {
             Footprint::Disc { .. } => 0.3,

@@ -6,8 +6,8 @@ use super::handling::{Demand, Handling};
 use crate::error::{Error, Result};
 use crate::scene::Overhead;
 use crate::sim::bodies::{Body, History, USER_ID, Walker, Wish};
-use crate::sim::clock::Clock;
-use crate::sim::place::{CORE_RADIUS, Doors, Terrain};
+
+use crate::sim::place::{CORE_RADIUS, Terrain};
 
 /// The body's own limits come on top of these.
 const ON_FOOT: Handling = Handling { top_speed: 1.45, acceleration: 4.0, braking: 1.5, radius: None };
@@ -43,16 +43,8 @@ pub fn remove(world: &mut World) {
     }
 }
 
-pub fn steer(
-    clock: Res<Clock>,
-    terrain: Res<Terrain>,
-    doors: Res<Doors>,
-    mut users: Query<(&User, &Walker, &mut Body, &mut Wish)>,
-) {
+pub fn steer(terrain: Res<Terrain>, mut users: Query<(&User, &Walker, &mut Body, &mut Wish)>) {
     for (user, walker, mut body, mut wish) in &mut users {
-        if doors.changed_step == Some(clock.step) {
-            *body = Body { velocity: body.velocity, ..standing(&terrain, body.position, body.heading) };
-        }
         // It aims from where it would come to rest, as the body lags behind the wish.
         let Overhead(here) = terrain.plan.stack.overhead(body.position);
         let (heading, speed) =

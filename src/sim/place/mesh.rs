@@ -5,16 +5,21 @@ use std::sync::Arc;
 
 use bevy::math::{DVec2, Vec2};
 use bevy::platform::collections::HashMap;
-use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle};
+use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle, VertexHandle};
 use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Intersection,
     LineIntersectionIterator, Point2, PositionInTriangulation, Triangulation,
 };
 
+use crate::geometry::sides;
+use crate::scene::USUAL_WIDTH;
+
 /// A gap is measured exactly up to this width, in metres.
 pub const WIDEST_GAP: f32 = 5.0;
 /// A corner that is this nearly level with the end of a wall needs no point of its own on that wall.
 const LEVEL: f64 = 0.02;
+/// Its longest side, in metres.
+const SMALL_TRIANGLE: f32 = 6.0;
 
 /// What a point of the mesh is part of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,6 +28,8 @@ pub enum Solid {
     Wall,
     /// A corner that sticks out into the floor.
     Corner,
+    /// A corner of a door that stands clear of the walls. Routes pass it on one side, but it stops no one.
+    DoorPost,
     Obstacle,
     Person,
 }
@@ -50,6 +57,7 @@ pub struct Post {
     pub solid: Solid,
 }
 
+type Ends = [FixedVertexHandle; 2];
 type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 
 /// A side of a triangle, as the way out of it.
@@ -59,8 +67,9 @@ pub struct Side(FixedDirectedEdgeHandle);
 #[derive(Clone)]
 pub struct NavMesh {
     triangles: ConstrainedDelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>,
-    /// For each side that is a seam: its number, and the side that is the way back.
-    seams: Arc<HashMap<Side, (usize, Side)>>,
+    /// By its two points: each seam's number, and the points of the way back. Points of walls keep their handles
+    /// when posts come and go, and sides do not.
+    seams: Arc<HashMap<Ends, (usize, Ends)>>,
 }
 
 fn on_mesh(point: DVec2) -> Point2<f64> {
@@ -106,9 +115,10 @@ impl NavMesh {
         }
         let side = |(number, ends): (usize, [Vec2; 2])| {
             let [from, to] = ends.map(|end| mesh.triangles.locate_vertex(on_mesh(end.as_dvec2())).map(|end| end.fix()));
-            Some((number, Side(mesh.triangles.get_edge_from_neighbors(from?, to?)?.fix())))
+            mesh.triangles.get_edge_from_neighbors(from?, to?)?;
+            Some((number, [from?, to?]))
         };
-        let sides: HashMap<usize, Side> = seams.into_iter().filter_map(side).collect();
+        let sides: HashMap<usize, Ends> = seams.into_iter().filter_map(side).collect();
         let joined = sides.iter().filter_map(|(number, side)| Some((*side, (*number, *sides.get(&(number ^ 1))?))));
         mesh.seams = Arc::new(joined.collect());
         mesh.add(&corners);
@@ -117,7 +127,40 @@ impl NavMesh {
 
     /// The number of the seam that a side is.
     pub fn seam(&self, side: Side) -> Option<usize> {
-        if self.seams.is_empty() { None } else { self.seams.get(&side).map(|(number, _)| *number) }
+        self.seam_and_way_back(side).map(|(number, _)| number)
+    }
+
+    fn seam_and_way_back(&self, side: Side) -> Option<(usize, Ends)> {
+        let edge = self.triangles.directed_edge(side.0);
+        if self.seams.is_empty() || !edge.is_constraint_edge() {
+            return None;
+        }
+        self.seams.get(&edge.vertices().map(|end| end.fix())).copied()
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.triangles.num_vertices()
+    }
+
+    /// The sides between two walls that are narrower than `widest`, and no seams.
+    pub fn narrow_gaps(&self, widest: f32) -> impl Iterator<Item = [Vec2; 2]> {
+        let open = self.triangles.undirected_edges().filter(|edge| !edge.is_constraint_edge());
+        let ends = open.filter_map(|edge| self.ends(Side(edge.as_directed().fix())));
+        ends.map(|ends| ends.map(|(at, _)| at)).filter(move |[left, right]| left.distance(*right) < widest)
+    }
+
+    /// Takes posts out again. The points that they gave to walls stay.
+    pub fn remove(&mut self, posts: &[Post]) {
+        for post in posts {
+            let vertex = self.triangles.locate_vertex(on_mesh(post.at.as_dvec2()));
+            let is_own = |vertex: &VertexHandle<_, _, _, _>| {
+                let Vertex { solid, .. } = *vertex.data();
+                solid == post.solid && vertex.out_edges().all(|edge| !edge.is_constraint_edge())
+            };
+            if let Some(vertex) = vertex.filter(is_own).map(|vertex| vertex.fix()) {
+                self.triangles.remove(vertex);
+            }
+        }
     }
 
     /// No post may stand on a seam.
@@ -180,12 +223,19 @@ impl NavMesh {
         Some([edge, edge.next(), edge.prev()].map(|edge| Side(edge.fix())))
     }
 
-    /// One of a few fixed points in the triangle that holds a point: the nearest.
+    /// Of the triangle that a side leads out of, anticlockwise.
+    pub fn corners(&self, side: Side) -> [Vec2; 3] {
+        let edge = self.triangles.directed_edge(side.0);
+        [edge, edge.next(), edge.prev()].map(|edge| vector(edge.from().position()).as_vec2())
+    }
+
+    /// One of a few fixed points in the triangle that holds a point: the nearest. A small triangle has only one.
     pub fn landmark(&self, point: Vec2) -> Option<Vec2> {
-        let mut corners = self
-            .sides_around(point)?
-            .map(|side| vector(self.triangles.directed_edge(side.0).from().position()).as_vec2());
+        let mut corners = self.corners(self.sides_around(point)?[0]);
         corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        if sides(&corners).all(|(from, to)| from.distance(to) < SMALL_TRIANGLE) {
+            return Some(corners.iter().sum::<Vec2>() / 3.0);
+        }
         let shares = (1..=4_u8).flat_map(|a| (1..=5 - a).map(move |b| [a, b, 6 - a - b].map(f32::from)));
         let marks = shares.map(|[a, b, c]| (corners[0] * a + corners[1] * b + corners[2] * c) / 6.0);
         marks.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
@@ -193,7 +243,9 @@ impl NavMesh {
 
     /// The same side, from the triangle beyond it.
     pub fn reversed(&self, side: Side) -> Side {
-        self.seam(side).map_or(Side(side.0.rev()), |_| self.seams[&side].1)
+        let way_back = self.seam_and_way_back(side);
+        let edge = way_back.and_then(|(_, [from, to])| self.triangles.get_edge_from_neighbors(from, to));
+        Side(edge.map_or(side.0.rev(), |edge| edge.fix()))
     }
 
     /// The other two sides of the triangle beyond.
@@ -215,16 +267,17 @@ impl NavMesh {
         let is_seam = |edge: Edge| [edge, edge.rev()].iter().any(|edge| self.seam(Side(edge.fix())).is_some());
         met.take_while(|met| !met.as_edge_intersection().is_some_and(is_seam)).all(|met| match met {
             Intersection::EdgeIntersection(edge) => {
-                self.ends(Side(edge.fix())).is_some_and(|[left, right]| fits(left.0.distance(right.0), width))
+                self.ends(Side(edge.fix())).is_some_and(|ends| lets_through(ends, width))
             }
             _ => false,
         })
     }
 }
 
-/// To within the rounding of a plan's points.
-pub fn fits(gap: f32, width: f32) -> bool {
-    gap > width - 0.002
+/// Whether a body fits between two points of the mesh, to within the rounding of a plan.
+pub fn lets_through([(left, left_solid), (right, right_solid)]: [(Vec2, Solid); 2], width: f32) -> bool {
+    let has_post = left_solid == Solid::DoorPost || right_solid == Solid::DoorPost;
+    left.distance(right) > if has_post { width.min(USUAL_WIDTH) } else { width } - 0.002
 }
 
 /// Looks from a post through `edge` for walls that it faces squarely, and notes how far along each it stands.

@@ -1,6 +1,6 @@
 //! Where one sheet of the floor goes on in another. Sight, walls, routes and bodies all carry on across a seam.
 
-use bevy::math::Vec2;
+use bevy::math::{Rect, Vec2};
 
 use crate::scene::file::format::StairKind;
 use crate::scene::floors::stack::Stack;
@@ -9,8 +9,12 @@ use crate::scene::{Build, Plan, USUAL_SPEED};
 
 /// A point up to this far beyond a seam belongs to the next sheet: it is the longest step.
 const OVERSTEP: f32 = 0.48;
+/// So many are quicker to go through than to search.
+const FEW: usize = 6;
 /// What passes up a stair, down one, and onto an escalator, as shares of what passes a door of the same width.
-const EASES: [f32; 3] = [0.6, 0.75, 0.8];
+const UPWARD_EASE: f32 = 0.6;
+const DOWNWARD_EASE: f32 = 0.75;
+const ESCALATOR_EASE: f32 = 0.8;
 
 /// The way out of one sheet. The way back is the next or the last in the list, so that its number differs in the last bit.
 #[derive(Debug, Clone, Copy)]
@@ -21,8 +25,10 @@ pub struct Seam {
     /// What it adds to a point that crosses.
     pub shift: Vec2,
     pub kind: StairKind,
-    /// It goes against an escalator.
+    /// It goes against a stair that is one-way.
     is_barred: bool,
+    /// The stair that it leads onto, if it leaves a level.
+    pub onto_stair: Option<usize>,
     /// The metres on the level that the stair takes beyond its length, if this leads onto one.
     pub toll: f32,
     /// The share of a door's flow that passes.
@@ -71,10 +77,29 @@ impl Seam {
     }
 }
 
+/// The seams that lead out of one sheet, in order along the axis on which they are most spread.
+#[derive(Default)]
+struct Row {
+    axis: usize,
+    numbers: Vec<usize>,
+    /// From the middle of the longest to its end.
+    reach: f32,
+}
+
+impl Row {
+    fn new(mut numbers: Vec<usize>, all: &[Seam]) -> Self {
+        let middles = numbers.iter().map(|number| all[*number].middle());
+        let axis = middles.fold(Rect::EMPTY, |bounds, middle| bounds.union_point(middle)).size().max_position();
+        numbers.sort_by(|a, b| all[*a].middle()[axis].total_cmp(&all[*b].middle()[axis]));
+        let reach = numbers.iter().map(|number| all[*number].middle().distance(all[*number].ends[0]));
+        Self { axis, reach: reach.fold(0.0, f32::max), numbers }
+    }
+}
+
 #[derive(Default)]
 pub struct Seams {
     pub all: Vec<Seam>,
-    by_sheet: Vec<Vec<usize>>,
+    by_sheet: Vec<Row>,
     stack: std::sync::Arc<Stack>,
 }
 
@@ -97,16 +122,19 @@ impl Seams {
                     outward: (ends[0] - ends[1]).perp().normalize(),
                     shift: stack.offset(to) - stack.offset(from),
                     kind: stair.kind,
-                    is_barred: !is_onward && stair.belt > 0.0,
+                    is_barred: !is_onward && stair.is_one_way,
+                    onto_stair: (from < stack.levels.len()).then_some(mouth.stair),
                     toll: if from < stack.levels.len() { toll.clamp(0.0, 1e4) } else { 0.0 },
                     ease: match stair.kind {
                         StairKind::Ramp => 1.0,
-                        _ if stair.belt > 0.0 => EASES[2],
-                        _ => EASES[usize::from(!climbs)],
+                        _ if stair.belt > 0.0 => ESCALATOR_EASE,
+                        _ if climbs => UPWARD_EASE,
+                        _ => DOWNWARD_EASE,
                     },
                 });
             }
         }
+        let by_sheet = by_sheet.into_iter().map(|numbers| Row::new(numbers, &all)).collect();
         Self { all, by_sheet, stack: stack.clone() }
     }
 
@@ -114,9 +142,17 @@ impl Seams {
         self.all.is_empty()
     }
 
-    /// Those that lead out of the sheet that holds a point, each with its number.
-    pub fn around(&self, point: Vec2) -> impl Iterator<Item = (usize, &Seam)> + Clone {
-        let numbers = self.by_sheet.get(self.stack.sheet_of(point)).map_or(&[][..], Vec::as_slice);
+    /// Those that lead out of the sheet that holds a point, and may be within `range` of it, each with its number.
+    pub fn around(&self, point: Vec2, range: f32) -> impl Iterator<Item = (usize, &Seam)> + Clone {
+        let numbers = self.by_sheet.get(self.stack.sheet_of(point)).map_or(&[][..], |Row { axis, numbers, reach }| {
+            let before = |limit: f32| numbers.partition_point(|number| self.all[*number].middle()[*axis] < limit);
+            let is_few = numbers.len() <= FEW;
+            if is_few {
+                numbers
+            } else {
+                &numbers[before(point[*axis] - range - reach)..before(point[*axis] + range + reach)]
+            }
+        });
         numbers.iter().map(|number| (*number, &self.all[*number]))
     }
 
@@ -124,20 +160,20 @@ impl Seams {
         let is_near = move |seam: &&Seam| {
             (-range..HAIR).contains(&seam.depth(point)) && seam.nearest(point).distance_squared(point) < range * range
         };
-        self.around(point).map(|(_, seam)| seam).filter(is_near)
+        self.around(point, range).map(|(_, seam)| seam).filter(is_near)
     }
 
     /// The first that a line leads out through, and how many times `way` it is to there.
     pub fn first(&self, from: Vec2, way: Vec2, most: f32) -> Option<(f32, &Seam)> {
         let met = self
-            .around(from)
+            .around(from, most * way.length())
             .filter_map(|(_, seam)| Some((seam.reach(from, way).filter(|share| *share < most)?, seam)));
         met.min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// The seam that a point has just crossed, or is no further than `margin` from crossing.
     pub fn crossed(&self, point: Vec2, margin: f32) -> Option<&Seam> {
-        let mut seams = self.around(point).map(|(_, seam)| seam);
+        let mut seams = self.around(point, margin.max(OVERSTEP)).map(|(_, seam)| seam);
         seams.find(|seam| (-margin..OVERSTEP).contains(&seam.depth(point)) && seam.spans(point))
     }
 
@@ -162,7 +198,8 @@ impl Seams {
         let mut points: Vec<(Vec2, Option<usize>)> = Vec::with_capacity(ring.len());
         for (from, to) in crate::geometry::sides(ring) {
             points.push((from, None));
-            let mut met: Vec<_> = self.around(from).filter(|(_, seam)| seam.lies_on(from, to)).collect();
+            let mut met: Vec<_> =
+                self.around(from, from.distance(to) + HAIR).filter(|(_, seam)| seam.lies_on(from, to)).collect();
             met.sort_by(|a, b| a.1.ends[0].distance(from).total_cmp(&b.1.ends[0].distance(from)));
             for (number, &Seam { ends: [start, end], .. }) in met {
                 match points.last_mut().filter(|(last, _)| last.distance(start) < 3.0 * HAIR) {

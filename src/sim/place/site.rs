@@ -4,20 +4,18 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::terrain::Terrain;
+use super::terrain::{EASE, OVERHANG, Terrain};
 use crate::random::Stream;
 use crate::scene::fixtures::{Fixtures, Stop, Zone};
 
 const DRAWS: usize = 60;
-/// A zone drawn this far outside the floor still counts as touching it, in metres.
-const OVERHANG: f32 = 0.5;
 
 #[derive(Resource, Clone, Deref)]
 pub struct Site(pub Arc<Fixtures>);
 
 /// A place to stand in a zone or, if it lies just off the floor, beside it.
 pub fn spot_in(zone: &Zone, terrain: &Terrain, stream: &mut Stream) -> Option<Vec2> {
-    if let Some(roomy) = (0..DRAWS).map(|_| zone.area.draw(stream)).find(|point| terrain.has_room(*point)) {
+    if let Some(roomy) = (0..DRAWS).map(|_| zone.area.draw(stream)).find(|point| terrain.has_room(*point, EASE)) {
         return Some(roomy);
     }
     (0..DRAWS).find_map(|_| {

@@ -1,7 +1,11 @@
 //! Walls as a rapier collider, and the questions asked of it.
 
+use std::ops::Range;
+
 use bevy::math::Vec2;
 use bevy_rapier2d::parry::bounding_volume::Aabb;
+use bevy_rapier2d::parry::query::{PointQuery, Ray, RayCast};
+use bevy_rapier2d::parry::shape::{Polyline, Segment};
 use bevy_rapier2d::prelude::Collider;
 
 use super::seams::{Seam, Seams};
@@ -21,14 +25,28 @@ const AT_THE_SEAM: f32 = 0.5;
 /// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
 pub struct Walls {
     collider: Collider,
+    /// By segment: those of an open door are not there.
+    is_there: Vec<bool>,
     pub seams: Seams,
 }
 
 impl Walls {
-    pub fn new(segments: impl IntoIterator<Item = (Vec2, Vec2)>, seams: Seams) -> Self {
-        let vertices: Vec<Vec2> = segments.into_iter().flat_map(|(a, b)| [a, b]).collect();
+    pub fn new(segments: &[(Vec2, Vec2)], seams: Seams) -> Self {
+        let vertices: Vec<Vec2> = segments.iter().flat_map(|(a, b)| [*a, *b]).collect();
         let indices = (0..vertices.len() as u32 / 2).map(|segment| [2 * segment, 2 * segment + 1]).collect();
-        Self { collider: Collider::polyline(vertices, Some(indices)), seams }
+        Self { collider: Collider::polyline(vertices, Some(indices)), is_there: vec![true; segments.len()], seams }
+    }
+
+    pub(super) fn set_there(&mut self, segments: Range<usize>, is_there: bool) {
+        self.is_there[segments].fill(is_there);
+    }
+
+    fn polyline(&self) -> &Polyline {
+        self.collider.raw.as_polyline().expect("walls are built as a polyline")
+    }
+
+    fn segment(&self, index: u32) -> Option<Segment> {
+        self.is_there[index as usize].then(|| self.polyline().segment(index))
     }
 
     /// What takes a point that has just stepped off its sheet to the one that it is now on.
@@ -52,7 +70,7 @@ impl Walls {
 
     /// The lines at which stairs leave the floor that a point is on. They are walls to a vehicle.
     pub fn stair_ends(&self, point: Vec2) -> impl Iterator<Item = [Vec2; 2]> {
-        self.seams.around(point).map(|(_, seam)| seam.ends)
+        self.seams.around(point, f32::INFINITY).map(|(_, seam)| seam.ends)
     }
 
     /// What moves a body into each other sheet from which it can be seen.
@@ -70,7 +88,12 @@ impl Walls {
         self.each_in_box(from.min(to) - 1e-3, from.max(to) + 1e-3, |a, b| {
             free = nearer(free, direction, a - from, b - from)
         });
-        if free <= SHORT { free } else { self.collider.cast_local_ray(from, direction, free, true).unwrap_or(free) }
+        if free <= SHORT {
+            return free;
+        }
+        let ray = Ray::new(from, direction);
+        let hit = |index: u32, nearest: f32| self.segment(index)?.cast_local_ray(&ray, nearest, true);
+        self.polyline().bvh().cast_ray(&ray, free, hit).map_or(free, |(_, distance)| distance)
     }
 
     fn nearest_in_sheet(&self, point: Vec2) -> Vec2 {
@@ -83,7 +106,13 @@ impl Walls {
                 nearest
             };
         });
-        nearest.1.unwrap_or_else(|| self.collider.project_local_point(point, false).point)
+        nearest.1.unwrap_or_else(|| {
+            let project = |index: u32, _| Some(self.segment(index)?.project_local_point(point, false));
+            self.polyline()
+                .bvh()
+                .project_point(point, f32::MAX, project)
+                .map_or(point, |(_, (_, on_wall))| on_wall.point)
+        })
     }
 
     /// The free distance along a unit direction, up to `range`, and what the seams on the way add to a point.
@@ -181,10 +210,10 @@ impl Walls {
 
     #[inline(always)]
     fn each_in_box(&self, low: Vec2, high: Vec2, mut visit: impl FnMut(Vec2, Vec2)) {
-        let walls = self.collider.raw.as_polyline().expect("walls are built as a polyline");
-        for index in walls.bvh().intersect_aabb(&Aabb::new(low, high)) {
-            let segment = walls.segment(index);
-            visit(segment.a, segment.b);
+        for index in self.polyline().bvh().intersect_aabb(&Aabb::new(low, high)) {
+            if let Some(segment) = self.segment(index) {
+                visit(segment.a, segment.b);
+            }
         }
     }
 

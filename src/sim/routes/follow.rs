@@ -156,7 +156,9 @@ pub fn follow(
     mut walkers: Query<(&Walker, &Body, &mut Route)>,
 ) {
     let due = walkers.iter_mut().filter(|(walker, _, route)| {
-        !route.is_blocked && (clock.is_turn_of(walker.id, AIM_STEPS) || route.found_step == clock.step)
+        !route.is_blocked
+            && !route.is_paused
+            && (clock.is_turn_of(walker.id, AIM_STEPS) || route.found_step == clock.step)
     });
     parallel::each(due, |(walker, body, mut route)| {
         let radius = route.width / 2.0;
@@ -172,5 +174,6 @@ pub fn follow(
             route.is_stale |= !standing.solid_mesh(&terrain).is_clear(here, aim.target, route.width);
         }
         route.take_aim(aim);
+        route.pass_thresholds(&terrain, body.position);
     });
 }

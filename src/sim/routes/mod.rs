@@ -1,20 +1,22 @@
 //! The way to a goal, and what it costs now.
 
 mod costs;
-mod doors;
+mod crossing;
 mod find;
 mod follow;
 mod funnel;
+mod goal;
 mod onward;
 mod queues;
 mod route;
 mod search;
 mod standing;
 
-pub use costs::{BARRED, Costs};
-pub use doors::operate_doors;
+pub use costs::{BARRED, Costs, Finding, Knowledge};
+pub use crossing::Crossing;
 pub use find::Finder;
 pub use follow::follow;
-pub use queues::{Openings, count_queues};
-pub use route::{Route, Weighed};
+pub use goal::Goal;
+pub use queues::{Openings, SPARE, count_queues};
+pub use route::{Ride, Route, Weighed};
 pub use standing::{Standing, note_standing};

@@ -1,62 +1,83 @@
-//! How far it is to a goal from beyond each seam, with no one in the way. This leads a search from floor to floor, and
+//! How far it is to a goal from each seam, with no one in the way. This leads a search from floor to floor, and
 //! lets it stop early, so that a route costs no more in a tall building than in a low one.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Arc;
 
 use bevy::math::Vec2;
+use bevy::platform::collections::HashSet;
 
-use super::costs::Costs;
-use super::search::{Guide, Search};
+use super::funnel::narrowed;
+use super::goal::Goal;
+use super::search::Guide;
+use crate::geometry::nearest_on_segment;
 use crate::scene::Build;
-use crate::sim::place::{Seam, Terrain};
+use crate::sim::place::{Side, Terrain, lets_through};
 
-/// From a seam to where a body stands clear of it, in metres.
-const INSIDE: f32 = 0.02;
-
-fn key(build: Build, first: u32, second: u32) -> [u32; 4] {
-    [build.width.to_bits(), build.is_wheeled.into(), first, second]
+/// Dijkstra's search over the sides of the mesh, backward from the goal.
+struct Flood<'a> {
+    terrain: &'a Terrain,
+    build: Build,
+    /// Each way out of a triangle that has been reached, with where it is crossed.
+    reached: Vec<(Side, Vec2)>,
+    /// By metres from the goal. The bits of a positive float sort as the float does.
+    open: BinaryHeap<Reverse<(u32, usize)>>,
 }
 
-/// To a point from beyond each seam that leads into its sheet, in the order of the seams that lead out.
-fn from_each_seam(terrain: &Terrain, build: Build, to: Vec2) -> Vec<f32> {
-    let costs = Costs { width: build.width, speed: 1.0, ..Costs::default() };
-    let length = |(_, seam): (usize, &Seam)| {
-        let found = Search::run(&terrain.mesh, &costs, None, seam.middle() - seam.outward * INSIDE, to, f32::INFINITY);
-        found.map_or(f32::INFINITY, |(_, metres)| metres)
-    };
-    terrain.walls.seams.around(to).map(length).collect()
-}
-
-/// Dijkstra's search, backward from the goal.
-fn to_go(terrain: &Terrain, build: Build, goal: Vec2) -> Vec<f32> {
-    let seams = &terrain.walls.seams;
-    let mut open = BinaryHeap::new();
-    let mut metres = vec![f32::INFINITY; seams.all.len()];
-    let mut at = goal;
-    let mut lengths = Arc::<[f32]>::from(from_each_seam(terrain, build, goal));
-    let mut beyond = 0.0_f32;
-    loop {
-        for ((out, _), length) in seams.around(at).zip(lengths.iter()) {
-            let entry: usize = out ^ 1;
-            let sum: f32 = beyond + length + seams.all[out ^ 1].toll;
-            if seams.all[entry].admits(build) && sum < metres[entry] {
-                metres[entry] = sum;
-                open.push(Reverse((sum.to_bits(), entry)));
-            }
-        }
-        let mut nearest = std::iter::from_fn(|| open.pop()).map(|Reverse((bits, entry))| (f32::from_bits(bits), entry));
-        let Some((sum, next)) = nearest.find(|(sum, entry)| *sum == metres[*entry]) else { return metres };
-        at = seams.all[next].middle() - seams.all[next].outward * INSIDE;
-        beyond = sum;
-        lengths = terrain.tables.get(key(build, u32::MAX, next as u32), || from_each_seam(terrain, build, at));
+impl Flood<'_> {
+    fn reach(&mut self, side: Side, from: Vec2, metres: f32) {
+        let Some(ends) = self.terrain.mesh.ends(side).filter(|ends| lets_through(*ends, self.build.width)) else {
+            return;
+        };
+        let [left, right] = narrowed(ends.map(|(at, _)| at), [self.build.width / 2.0; 2]);
+        let at = nearest_on_segment(from, left, right);
+        self.open.push(Reverse(((metres + from.distance(at)).to_bits(), self.reached.len())));
+        self.reached.push((side, at));
     }
 }
 
+/// By seam.
+fn to_go(terrain: &Terrain, build: Build, spots: &[Vec2]) -> Vec<f32> {
+    let mesh = &terrain.mesh;
+    let seams = &terrain.walls.seams.all;
+    let mut flood = Flood { terrain, build, reached: Vec::new(), open: BinaryHeap::new() };
+    for &spot in spots {
+        mesh.sides_around(spot).into_iter().flatten().for_each(|side| flood.reach(side, spot, 0.0));
+    }
+    let mut to_go = vec![f32::INFINITY; seams.len()];
+    let mut done = HashSet::<Side>::default();
+    while let Some(Reverse((bits, index))) = flood.open.pop() {
+        let (side, mut at) = flood.reached[index];
+        let mut metres = f32::from_bits(bits);
+        if !done.insert(side) {
+            continue;
+        }
+        if let Some(out) = mesh.seam(side) {
+            // The flood runs against the walk, so a walker takes this seam's other half.
+            let entry = out ^ 1;
+            if !seams[entry].admits(build) {
+                continue;
+            }
+            metres += seams[entry].toll;
+            to_go[entry] = metres;
+            at += seams[out].shift;
+        }
+        mesh.beyond(side)
+            .into_iter()
+            .filter(|next| !done.contains(next))
+            .for_each(|next| flood.reach(next, at, metres));
+    }
+    to_go
+}
+
 /// There is none on one floor.
-pub fn guide(terrain: &Terrain, build: Build, goal: Vec2) -> Option<Guide<'_>> {
-    let mark = (!terrain.walls.seams.is_empty()).then(|| terrain.mesh.landmark(goal))??;
-    let to_go = terrain.tables.get(key(build, mark.x.to_bits(), mark.y.to_bits()), || to_go(terrain, build, mark));
-    Some(Guide { terrain, to_go })
+pub fn guide(terrain: &Terrain, build: Build, goal: Goal) -> Option<Guide> {
+    if terrain.walls.seams.is_empty() {
+        return None;
+    }
+    // Nearby points share a table.
+    let goal = if let Goal::Point(point) = goal { Goal::Point(terrain.mesh.landmark(point)?) } else { goal };
+    let [x, y] = goal.bounds().center().to_array().map(f32::to_bits);
+    let key = [build.width.to_bits(), 2 * goal.spots().len() as u32 + u32::from(build.is_wheeled), x, y];
+    Some(Guide { to_go: terrain.tables.get(key, || to_go(terrain, build, goal.spots())) })
 }

@@ -2,8 +2,18 @@
 
 use bevy::prelude::*;
 
-use crate::scene::Build;
-use crate::sim::place::Solid;
+use super::crossing::Crossing;
+use crate::geometry::nearest_on_segment;
+use crate::scene::{Build, USUAL_WIDTH};
+use crate::sim::bodies::ObstacleBody;
+use crate::sim::place::{Solid, Terrain, WIDEST_GAP};
+
+/// An obstacle that stops this near to a route's line is a reason to find it again, in metres.
+const NEAR_THE_LINE: f32 = 1.5;
+/// `remaining` follows the shortest way, and a walker may be off that by a threshold's width and this much.
+const LEEWAY: f32 = 1.0;
+/// From this near, the distance to a threshold that is in sight is taken straight, in metres.
+const STRAIGHT_RANGE: f32 = 4.0;
 
 /// One end of a gate.
 #[derive(Debug, Clone, Copy)]
@@ -30,17 +40,26 @@ pub struct Gate {
     /// The share of a door's flow that passes it.
     pub ease: f32,
     /// Its name, which stays when the route is shifted.
-    pub key: IVec2,
+    pub key: [i32; 2],
 }
 
 /// Names a gate by its middle, whichever way it is crossed.
-pub fn gate_key([left, right]: [Vec2; 2]) -> IVec2 {
-    ((left + right) * 64.0).as_ivec2()
+pub fn gate_key([left, right]: [Vec2; 2]) -> [i32; 2] {
+    ((left + right) * 64.0).as_ivec2().to_array()
 }
 
 impl Gate {
     pub fn ends(&self) -> [Vec2; 2] {
         self.bounds.map(|bound| bound.at)
+    }
+
+    pub fn width(&self) -> f32 {
+        self.bounds[0].at.distance(self.bounds[1].at)
+    }
+
+    /// That of a door with the same flow.
+    pub fn effective_width(&self) -> f32 {
+        self.ease * self.width()
     }
 
     pub fn is_before(&self, point: Vec2) -> bool {
@@ -64,13 +83,28 @@ pub struct Weighed {
     pub is_queue: bool,
 }
 
+/// In a lift, from one of its landings to another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Ride {
+    pub lift: usize,
+    pub from: usize,
+    pub to: usize,
+}
+
 #[derive(Component, Debug, Clone, Default)]
 pub struct Route {
     pub(super) gates: Vec<Gate>,
     /// The first gate that is still ahead.
     pub(super) next: usize,
+    /// The thresholds that it crosses, and the first that is still ahead.
+    pub crossings: Box<[Crossing]>,
+    pub next_crossing: usize,
     /// The goal, moved clear of walls.
     pub end: Vec2,
+    /// The same in its own sheet, if the route goes all the way.
+    pub spot: Option<Vec2>,
+    /// It ends in a lift's car, and the way goes on with this.
+    pub ride: Option<Ride>,
     /// Of the body that it was found for.
     pub width: f32,
     pub is_wheeled: bool,
@@ -83,12 +117,20 @@ pub struct Route {
     pub remaining: f32,
     /// The free width to the walker's left and right, and the breadth that the stream it is in takes up.
     pub(super) room: Option<([f32; 2], f32)>,
-    /// Walls and closed doors leave no way to the goal.
+    /// It is in a lift, and goes nowhere for now.
+    pub is_paused: bool,
+    /// Walls and one-way passages leave no way to the goal.
     pub is_blocked: bool,
     /// Every way leads through a parked obstacle. This much of the route lies beyond the first.
     pub barrier: Option<f32>,
     /// The goal or the walls have changed, or the walker has left the corridor.
     pub is_stale: bool,
+    /// It still leads there, but what stands in the way has changed.
+    pub is_due: bool,
+    /// Around the parked obstacles that the search came upon.
+    pub(super) obstacles_met: Option<Rect>,
+    /// How often the walker has left one queue for another, on the way to this goal.
+    pub changes_of_mind: u8,
     /// When it was chosen, and how many sides of the mesh that took.
     pub found_step: u64,
     pub effort: usize,
@@ -117,6 +159,58 @@ impl Route {
         self.corridor().iter().map(|gate| gate.crossing).chain([self.end])
     }
 
+    pub fn crossings_ahead(&self) -> &[Crossing] {
+        &self.crossings[self.next_crossing..]
+    }
+
+    /// Each passage that it has yet to enter, by its number.
+    pub fn passages_ahead<'a>(&'a self, terrain: &'a Terrain) -> impl Iterator<Item = (usize, &'a Crossing)> {
+        self.crossings_ahead().iter().filter_map(|crossing| Some((crossing.passage(terrain)?, crossing)))
+    }
+
+    /// For the walker to go.
+    pub fn distance_to(&self, terrain: &Terrain, here: Vec2, crossing: &Crossing) -> f32 {
+        let line = crossing.line(terrain);
+        let along = (self.remaining - crossing.beyond).max(0.0);
+        let nearest = line.nearest(here).move_towards(crossing.at, self.width / 2.0);
+        let straight = here.distance(nearest);
+        let may_be_in_sight = straight < STRAIGHT_RANGE && along < straight + line.width() + LEEWAY;
+        // A shut door hides its own threshold.
+        let is_in_sight = || !terrain.walls.lie_between(here, nearest.move_towards(here, self.width));
+        if may_be_in_sight && is_in_sight() { here.distance(line.nearest(here)) } else { along.max(straight) }
+    }
+
+    pub(super) fn pass_thresholds(&mut self, terrain: &Terrain, here: Vec2) {
+        let is_passed = |crossing: &Crossing| {
+            let line = crossing.line(terrain);
+            let along = self.remaining - crossing.beyond;
+            if along.abs() < line.width() + LEEWAY { line.is_behind(here) } else { along < 0.0 }
+        };
+        let is_level = |crossing: &Crossing| crossing.line(terrain).nearest(here).distance(here) < LEEWAY;
+        let mut next = self.next_crossing;
+        while self.crossings[..next].last().is_some_and(|last| !is_passed(last) && is_level(last)) {
+            next -= 1;
+        }
+        next += self.crossings[next..].iter().take_while(|crossing| is_passed(crossing)).count();
+        self.next_crossing = next;
+    }
+
+    /// Whether the search came upon an obstacle.
+    pub(super) fn has_minded(&self, obstacle: &ObstacleBody) -> bool {
+        self.obstacles_met.is_some_and(|met| met.inflate(obstacle.kind.footprint.reach()).contains(obstacle.position))
+    }
+
+    /// Whether an obstacle may be in its way. It knows only its own floor so closely.
+    pub(super) fn passes(&self, terrain: &Terrain, here: Vec2, obstacle: &ObstacleBody) -> bool {
+        let stack = &terrain.plan.stack;
+        if stack.sheet_of(here) != stack.sheet_of(obstacle.position) {
+            return self.leaves_this_floor();
+        }
+        let near = obstacle.kind.footprint.reach() + NEAR_THE_LINE;
+        let mut lines = std::iter::once(here).chain(self.points()).zip(self.points());
+        lines.any(|(from, to)| nearest_on_segment(obstacle.position, from, to).distance(obstacle.position) < near)
+    }
+
     pub fn build(&self) -> Build {
         Build { width: self.width, is_wheeled: self.is_wheeled }
     }
@@ -127,20 +221,58 @@ impl Route {
             gate.bounds.iter_mut().for_each(|bound| bound.at += by);
             gate.crossing += by;
         }
+        for crossing in &mut self.crossings {
+            crossing.at += by;
+            crossing.shift -= by;
+        }
         self.end += by;
         self.is_stale = true;
     }
 
     pub fn block(&mut self) {
-        self.gates = Vec::new();
-        self.next = 0;
-        self.leg = 0.0;
-        self.is_blocked = true;
-        self.is_stale = false;
+        *self = Self { is_blocked: true, ..self.emptied() };
+    }
+
+    pub fn pause(&mut self) {
+        *self = Self { is_paused: true, ..self.emptied() };
+    }
+
+    /// It finds its way again.
+    pub fn resume(&mut self) {
+        self.is_paused = false;
+        self.is_stale = true;
+    }
+
+    /// What its body reaches out further than the usual one.
+    pub fn girth(&self) -> f32 {
+        (self.width - USUAL_WIDTH) / 2.0
+    }
+
+    fn emptied(&self) -> Self {
+        let Self { end, width, is_wheeled, direction, remaining, found_step, .. } = *self;
+        Self { end, width, is_wheeled, direction, remaining, found_step, ..Self::default() }
     }
 
     /// Takes up another corridor, and keeps the walker's place in the stream.
     pub fn replace(&mut self, other: Self) {
-        *self = Self { room: self.room, ..other };
+        *self = Self { room: self.room, changes_of_mind: self.changes_of_mind, ..other };
+    }
+}
+
+/// Marks the openings, and makes the gates that share a bound agree on it.
+pub fn measure_widths(gates: &mut [Gate]) {
+    let widths: Vec<f32> = gates.iter().map(|gate| gate.bounds[0].room).collect();
+    for (index, gate) in gates.iter_mut().enumerate() {
+        let beside = &widths[index.saturating_sub(1)..widths.len().min(index + 2)];
+        let is_fixed = gate.bounds.iter().all(|bound| bound.solid != Solid::Person);
+        let is_narrowest = gate.is_seam || beside.iter().all(|other| widths[index] <= *other);
+        gate.is_opening = is_fixed && widths[index] < WIDEST_GAP && is_narrowest;
+    }
+    for side in [0, 1] {
+        for fan in gates.chunk_by_mut(|a, b| a.bounds[side].at == b.bounds[side].at) {
+            let room = fan.iter().map(|gate| gate.bounds[side].room).fold(f32::INFINITY, f32::min);
+            let is_turn = fan.iter().any(|gate| gate.bounds[side].is_turn);
+            fan.iter_mut().for_each(|gate| gate.bounds[side] = Bound { room, is_turn, ..gate.bounds[side] });
+        }
     }
 }

@@ -4,13 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use bevy::math::Vec2;
+use bevy::math::{Rect, Vec2};
 use bevy::platform::collections::HashMap;
 
-use super::costs::{BARRED, Costs};
+use super::costs::{BARRED, Costs, Delay};
+use super::crossing::Crossing;
 use super::funnel::{Funnel, narrowed};
-use super::route::{Bound, Gate, Route, Weighed, gate_key};
-use crate::sim::place::{NavMesh, Seam, Side, Solid, Terrain, WIDEST_GAP};
+use super::goal::Goal;
+use super::route::{Bound, Gate, Route, Weighed, gate_key, measure_widths};
+use crate::sim::place::{Across, NEVER, NavMesh, Seam, Side, Solid, Terrain};
 
 /// What is left counts this much, so that of many ways that are all but equal only one is followed up.
 const HASTE: f32 = 1.03;
@@ -18,10 +20,15 @@ const START: usize = 0;
 /// A search ends at the first seam that is this much nearer to the goal, unless so little is left, in metres.
 const HORIZON: f32 = 30.0;
 const LAST_STRETCH: f32 = 15.0;
+/// A route that ends at a seam leads on for so many metres.
+const BEYOND_SEAM: f32 = 2.0;
+/// On each sheet, the search is led toward so many of its seams: those that look best from where it first gets there.
+const LEADING_SEAMS: usize = 12;
+/// The estimate of a side that has been followed up.
+const DONE: f32 = -1.0;
 
 /// What leads a search over several sheets.
-pub struct Guide<'a> {
-    pub terrain: &'a Terrain,
+pub struct Guide {
     /// By seam: the metres on the level that the way to the goal takes from there.
     pub to_go: Arc<[f32]>,
 }
@@ -31,96 +38,147 @@ pub struct Guide<'a> {
 struct Candidate {
     side: Option<Side>,
     parent: usize,
-    /// The part of the side that the body's middle can cross.
+    /// The part of the side that the body's middle can cross, and the point of it that seems best.
     ends: [Vec2; 2],
+    point: Vec2,
     funnel: Funnel,
     /// Its points are in the start's sheet. This takes them to that of the side.
     shift: Vec2,
     /// Seconds lost so far in queues, and what all delays so far feel like.
     waited: f32,
     penalty: f32,
+    /// The one that it last paid for.
+    passage: Option<usize>,
 }
 
 pub struct Search<'a> {
+    terrain: &'a Terrain,
     mesh: &'a NavMesh,
     costs: &'a Costs<'a>,
-    guide: Option<Guide<'a>>,
-    goal: Vec2,
+    guide: Option<Guide>,
+    goal: Goal<'a>,
+    /// If the goal is a point: the sides of its triangle.
+    last_sides: Option<[Side; 3]>,
     candidates: Vec<Candidate>,
     /// By estimate. The bits of a positive float sort as the float does.
     open: BinaryHeap<Reverse<(u32, usize)>>,
-    /// For each side, the least estimate so far. It is below zero once the side has been followed up.
+    /// For each side, the least estimate so far.
     best: HashMap<Side, f32>,
+    /// By sheet: the numbers of the seams that lead the search there.
+    leading: HashMap<usize, Vec<usize>>,
     queues: Vec<Weighed>,
+    obstacles_met: Option<Rect>,
 }
 
 impl<'a> Search<'a> {
     /// The route, and the seconds that it feels like, unless those are over `limit`. Both ends must have room for the body.
     pub fn run(
+        terrain: &'a Terrain,
         mesh: &'a NavMesh,
         costs: &'a Costs,
-        guide: Option<Guide<'a>>,
+        guide: Option<Guide>,
         start: Vec2,
-        goal: Vec2,
+        goal: Goal<'a>,
         limit: f32,
     ) -> Option<(Route, f32)> {
         let first_sides = mesh.sides_around(start)?;
-        let last_sides = mesh.sides_around(goal)?;
         let origin = Candidate {
             side: None,
             parent: START,
             ends: [start; 2],
+            point: start,
             funnel: Funnel::at(start),
             shift: Vec2::ZERO,
             waited: 0.0,
             penalty: 0.0,
+            passage: None,
         };
-        let (open, best, queues) = Default::default();
-        let mut search = Self { mesh, costs, guide, goal, candidates: vec![origin], open, best, queues };
+        let mut search = Self {
+            terrain,
+            mesh,
+            costs,
+            guide,
+            goal,
+            last_sides: if let Goal::Point(point) = goal { Some(mesh.sides_around(point)?) } else { None },
+            candidates: vec![origin],
+            open: BinaryHeap::new(),
+            best: HashMap::new(),
+            leading: HashMap::new(),
+            queues: Vec::new(),
+            obstacles_met: None,
+        };
         let (target, beyond) = search.target(start);
-        let horizon = LAST_STRETCH..start.distance(target) + beyond - HORIZON;
-        match last_sides.contains(&first_sides[0]) {
-            true => search.finish(START),
-            false => first_sides.into_iter().for_each(|side| search.cross(START, side)),
+        if beyond.is_infinite() || goal.spots().is_empty() {
+            return None;
         }
+        let horizon = if search.can_trust_guide() { start.distance(target) + beyond - HORIZON } else { 0.0 };
+        search.follow_up(START, first_sides[0], &first_sides);
         while let Some(Reverse((estimate, index))) = search.open.pop() {
-            let (estimate, Some(side)) = (f32::from_bits(estimate), search.candidates[index].side) else {
-                return Some((search.route(index, 0.0), f32::from_bits(estimate)));
-            };
+            let estimate = f32::from_bits(estimate);
+            let Some(side) = search.candidates[index].side else { return Some((search.route(index, 0.0), estimate)) };
             if estimate > limit {
                 break;
             }
-            if search.best.insert(side, -1.0) == Some(-1.0) {
+            if search.best.insert(side, DONE) == Some(DONE) {
                 continue;
             }
-            if let Some((_, further)) = search.seam(side).filter(|(_, to_go)| horizon.contains(to_go)) {
+            if let Some((_, further)) = search.seam(side).filter(|(_, to_go)| (LAST_STRETCH..horizon).contains(to_go)) {
                 return Some((search.route(index, further), estimate));
             }
             // Coming back through a side is never the quickest way.
-            search.best.insert(mesh.reversed(side), -1.0);
-            match last_sides.contains(&mesh.reversed(side)) {
-                true => search.finish(index),
-                false => mesh.beyond(side).into_iter().for_each(|next| search.cross(index, next)),
-            }
+            search.best.insert(mesh.reversed(side), DONE);
+            search.follow_up(index, mesh.reversed(side), &mesh.beyond(side));
         }
         None
+    }
+
+    /// The guide knows nothing of one-way doors, or of what is shut.
+    fn can_trust_guide(&self) -> bool {
+        let knows_of_closure = self.costs.knowledge.is_some_and(|knowledge| !knowledge.findings.is_empty());
+        !self.terrain.thresholds.has_one_way_door && !knows_of_closure
+    }
+
+    /// From a candidate into the triangle of which `own` is a side, to any goal in it and through its other sides.
+    fn follow_up(&mut self, index: usize, own: Side, onward: &[Side]) {
+        let shift = self.shift_beyond(index);
+        let spot = match (self.goal, self.last_sides) {
+            (Goal::Point(point), Some(sides)) => sides.contains(&own).then_some(point),
+            _ => self.goal.nearest_in(self.mesh.corners(own), self.candidates[index].funnel.apex + shift),
+        };
+        if let Some(spot) = spot {
+            self.finish(index, spot - shift);
+        }
+        if spot.is_none() || self.last_sides.is_none() {
+            onward.iter().for_each(|side| self.cross(index, *side));
+        }
     }
 
     /// With what is left to go from there.
     fn seam(&self, side: Side) -> Option<(&'a Seam, f32)> {
         let guide = self.guide.as_ref()?;
         let number = self.mesh.seam(side)?;
-        Some((&guide.terrain.walls.seams.all[number], guide.to_go[number]))
+        Some((&self.terrain.walls.seams.all[number], guide.to_go[number]))
     }
 
     /// The point of its own sheet that seems best to make for from a point, and what is left to go from there.
-    fn target(&self, from: Vec2) -> (Vec2, f32) {
-        let Some(Guide { terrain, to_go }) = &self.guide else { return (self.goal, 0.0) };
-        let is_here = terrain.plan.stack.sheet_of(from) == terrain.plan.stack.sheet_of(self.goal);
-        let seams = terrain.walls.seams.around(from).map(|(number, seam)| (seam.nearest(from), to_go[number]));
-        let all = seams.chain(is_here.then_some((self.goal, 0.0)));
-        let least = all.min_by(|a, b| (from.distance(a.0) + a.1).total_cmp(&(from.distance(b.0) + b.1)));
-        least.unwrap_or((from, f32::INFINITY))
+    fn target(&mut self, from: Vec2) -> (Vec2, f32) {
+        let stack = &self.terrain.plan.stack;
+        let sheet = stack.sheet_of(from);
+        let own = (sheet == stack.sheet_of(self.goal.bounds().center())).then(|| (self.goal.at_best(from), 0.0));
+        let Some(Guide { to_go }) = &self.guide else { return own.unwrap_or((from, f32::INFINITY)) };
+        let seams = &self.terrain.walls.seams;
+        let by = |number: usize| (seams.all[number].nearest(from), to_go[number]);
+        let length = |(at, beyond): (Vec2, f32)| from.distance(at) + beyond;
+        let leading = self.leading.entry(sheet).or_insert_with(|| {
+            let mut numbers: Vec<usize> = seams.around(from, f32::INFINITY).map(|(number, _)| number).collect();
+            if numbers.len() > LEADING_SEAMS {
+                numbers.select_nth_unstable_by(LEADING_SEAMS, |a, b| length(by(*a)).total_cmp(&length(by(*b))));
+                numbers.truncate(LEADING_SEAMS);
+            }
+            numbers
+        });
+        let all = leading.iter().map(|number| by(*number)).chain(own);
+        all.min_by(|a, b| length(*a).total_cmp(&length(*b))).unwrap_or((from, f32::INFINITY))
     }
 
     /// From the start's sheet to the one beyond a candidate.
@@ -136,46 +194,77 @@ impl<'a> Search<'a> {
         if self.mesh.seam(side).is_some() && seam.is_none_or(|(_, to_go)| to_go.is_infinite()) {
             return;
         }
+        for (at, _) in bounds.into_iter().filter(|(_, solid)| *solid == Solid::Obstacle) {
+            self.obstacles_met = Some(self.obstacles_met.unwrap_or(Rect::EMPTY).union_point(at));
+        }
         let best = self.best.get(&side).copied().unwrap_or(f32::INFINITY);
-        let Some(squeeze) = self.costs.of_gap(bounds).filter(|_| best > 0.0) else { return };
+        let Some(squeeze) = self.costs.of_gap(bounds).filter(|_| best != DONE) else { return };
         let whole = bounds.map(|(at, _)| at);
-        let index =
-            self.extend(parent, Some(side), narrowed(whole, [self.costs.width / 2.0; 2]).map(|end| end - shift));
-        let (target, beyond) = self.target(whole[0].midpoint(whole[1]));
+        let middle = whole[0].midpoint(whole[1]);
+        let ends = narrowed(whole, [self.costs.width / 2.0; 2]).map(|end| end - shift);
+        let index = self.extend(parent, Some(side), ends);
+        let (target, beyond) = self.target(middle);
+        let (point, distance) = self.candidates[index].funnel.crossing(ends, target - shift);
+        let is_allowed = self.pay_for_passages(index, point, distance);
+        let nearest_target = if beyond == 0.0 { self.goal.at_best(point + shift) } else { target };
+        let (toll, left) = match seam {
+            Some((seam, to_go)) => (seam.toll, to_go - seam.toll),
+            None => (0.0, point.distance(nearest_target - shift) + beyond),
+        };
         let candidate = &mut self.candidates[index];
-        let (point, distance) = candidate.funnel.crossing(candidate.ends, target - shift);
-        let (toll, left) =
-            seam.map_or((0.0, point.distance(target - shift) + beyond), |(seam, to_go)| (seam.toll, to_go - seam.toll));
-        let (wait, felt) = self.costs.of_queue(whole, distance, candidate.waited);
-        candidate.waited += wait;
-        candidate.penalty += squeeze + felt + toll / self.costs.speed;
+        let queue = self.costs.of_gate(whole, distance, candidate.waited);
+        candidate.waited += queue.seconds;
+        candidate.penalty += squeeze + queue.felt + toll / self.costs.speed;
         let estimate = (distance + HASTE * left) / self.costs.speed + candidate.penalty;
-        if estimate >= best {
+        if estimate >= best || !is_allowed {
             self.candidates.pop();
             return;
         }
-        self.queues.extend(Costs::worth_noting(whole, wait).filter(|_| best.is_infinite()));
+        self.queues.extend(Costs::worth_noting(middle, queue.seconds).filter(|_| best.is_infinite()));
         self.best.insert(side, estimate);
         self.open.push(Reverse((estimate.to_bits(), index)));
     }
 
-    fn finish(&mut self, parent: usize) {
-        let goal = self.goal - self.shift_beyond(parent);
+    /// Moves a candidate's point on from its parent's. Says whether the passages in between may be taken that way.
+    fn pay_for_passages(&mut self, index: usize, point: Vec2, distance: f32) -> bool {
+        let candidate = &mut self.candidates[index];
+        let from = std::mem::replace(&mut candidate.point, point);
+        let thresholds = &self.terrain.thresholds;
+        let mut is_allowed = true;
+        thresholds.each_declared_met(from + candidate.shift, point + candidate.shift, |meeting| {
+            match thresholds.all[meeting.threshold].across {
+                Across::OneWay => is_allowed &= meeting.is_forward,
+                Across::Entrance(number) if meeting.is_forward && candidate.passage != Some(number) => {
+                    let at = from.lerp(point, meeting.share);
+                    let there = distance - at.distance(point);
+                    let Delay { seconds, felt } =
+                        self.costs.of_passage(number, &self.terrain.passages[number], there, candidate.waited);
+                    // Whoever finds every way shut still weighs the rest of each.
+                    candidate.waited += if seconds < NEVER { seconds } else { 0.0 };
+                    candidate.penalty += felt;
+                    candidate.passage = Some(number);
+                    self.queues.extend(Costs::worth_noting(at + candidate.shift, seconds));
+                }
+                Across::Entrance(_) | Across::Neck => {}
+            }
+        });
+        is_allowed
+    }
+
+    fn finish(&mut self, parent: usize, goal: Vec2) {
         let index = self.extend(parent, None, [goal; 2]);
-        let Candidate { funnel, penalty, .. } = self.candidates[index];
-        let seconds = (funnel.length + funnel.apex.distance(goal)) / self.costs.speed + penalty;
-        self.open.push(Reverse((seconds.to_bits(), index)));
+        let funnel = self.candidates[index].funnel;
+        let distance = funnel.length + funnel.apex.distance(goal);
+        if self.pay_for_passages(index, goal, distance) {
+            let seconds = distance / self.costs.speed + self.candidates[index].penalty;
+            self.open.push(Reverse((seconds.to_bits(), index)));
+        }
     }
 
     fn extend(&mut self, parent: usize, side: Option<Side>, ends: [Vec2; 2]) -> usize {
         let index = self.candidates.len();
-        self.candidates.push(Candidate {
-            side,
-            parent,
-            ends,
-            shift: self.shift_beyond(parent),
-            ..self.candidates[parent]
-        });
+        let shift = self.shift_beyond(parent);
+        self.candidates.push(Candidate { side, parent, ends, shift, ..self.candidates[parent] });
         let mut funnel = self.candidates[parent].funnel;
         let mut due = Vec::new();
         let mut next = Some(index);
@@ -195,73 +284,61 @@ impl<'a> Search<'a> {
             .take_while(|index| *index != START)
     }
 
+    fn gate(&self, candidate: &Candidate, ends: [(Vec2, Solid); 2], crossing: Vec2, beyond: f32) -> Gate {
+        let bounds = [0, 1].map(|side| Bound {
+            at: ends[side].0 - candidate.shift,
+            solid: ends[side].1,
+            room: ends[0].0.distance(ends[1].0),
+            is_turn: ends[side].1 != Solid::Wall && candidate.ends[side].distance(crossing) < 1e-3,
+        });
+        let ease = candidate.side.and_then(|side| self.seam(side)).map(|(seam, _)| seam.ease);
+        let key = gate_key(ends.map(|end| end.0));
+        Gate { bounds, crossing, beyond, is_opening: false, is_seam: ease.is_some(), ease: ease.unwrap_or(1.0), key }
+    }
+
     /// `further` is what is left beyond a last candidate that is a seam.
     fn route(self, last: usize, further: f32) -> Route {
+        let Candidate { side, ends, shift, .. } = self.candidates[last];
+        let seam = side.and_then(|side| self.seam(side));
+        let end = seam.map_or(ends[0], |(seam, _)| ends[0].midpoint(ends[1]) + seam.outward * BEYOND_SEAM);
         let mut gates = Vec::new();
         let mut barrier = None;
-        let Candidate { side, ends, .. } = self.candidates[last];
-        let seam = side.and_then(|side| self.seam(side));
-        let end = seam.map_or(ends[0], |(seam, _)| ends[0].midpoint(ends[1]) + seam.outward * 2.0);
-        let mut next = end;
-        let mut beyond = further;
+        // Each point of the shortest way, last first: with the shift of the line that leads to it, and what is left.
+        let mut points = vec![(end, self.shift_beyond(last), further)];
         for candidate in self.trail(last).map(|index| &self.candidates[index]) {
             let Some(ends) = candidate.side.and_then(|side| self.mesh.ends(side)) else { continue };
+            let (next, _, after_next) = points[points.len() - 1];
             let (point, _) = candidate.funnel.crossing(candidate.ends, next);
-            beyond += point.distance(std::mem::replace(&mut next, point));
+            let beyond = after_next + point.distance(next);
             barrier = if self.costs.of_gap(ends) >= Some(BARRED) { Some(beyond) } else { barrier };
-            let bounds = [0, 1].map(|side| Bound {
-                at: ends[side].0 - candidate.shift,
-                solid: ends[side].1,
-                room: ends[0].0.distance(ends[1].0),
-                is_turn: ends[side].1 != Solid::Wall && candidate.ends[side].distance(point) < 1e-3,
-            });
-            let key = gate_key(ends.map(|end| end.0));
-            let ease = candidate.side.and_then(|side| self.seam(side)).map(|(seam, _)| seam.ease);
-            gates.push(Gate {
-                bounds,
-                crossing: point,
-                beyond,
-                is_opening: false,
-                is_seam: ease.is_some(),
-                ease: ease.unwrap_or(1.0),
-                key,
-            });
+            gates.push(self.gate(candidate, ends, point, beyond));
+            points.push((point, candidate.shift, beyond));
         }
         gates.reverse();
         gates.shrink_to_fit();
         measure_widths(&mut gates);
-        let width = self.costs.width;
-        let is_wheeled = self.costs.is_wheeled;
-        let effort = self.candidates.len();
+        let mut crossings = Vec::new();
+        let mut from = self.candidates[START].point;
+        for &(to, shift, beyond) in points.iter().rev() {
+            Crossing::along(self.terrain, [from, to], shift, beyond, &mut crossings);
+            from = to;
+        }
+        let mut weighed = self.queues;
+        weighed.dedup_by(|a, b| a.at.distance(b.at) < 0.5);
         Route {
             gates,
+            crossings: crossings.into(),
             end,
-            width,
-            is_wheeled,
+            spot: side.is_none().then_some(end + shift),
+            width: self.costs.width,
+            is_wheeled: self.costs.is_wheeled,
             further,
             barrier,
-            effort,
-            weighed: self.queues.into(),
+            obstacles_met: self.obstacles_met,
+            effort: self.candidates.len(),
+            weighed: weighed.into(),
             direction: Vec2::X,
             ..Route::default()
-        }
-    }
-}
-
-/// Marks the openings, and makes the gates that share a bound agree on it.
-fn measure_widths(gates: &mut [Gate]) {
-    let widths: Vec<f32> = gates.iter().map(|gate| gate.bounds[0].room).collect();
-    for (index, gate) in gates.iter_mut().enumerate() {
-        let beside = &widths[index.saturating_sub(1)..widths.len().min(index + 2)];
-        let is_fixed = gate.bounds.iter().all(|bound| bound.solid != Solid::Person);
-        let is_narrowest = gate.is_seam || beside.iter().all(|other| widths[index] <= *other);
-        gate.is_opening = is_fixed && widths[index] < WIDEST_GAP && is_narrowest;
-    }
-    for side in [0, 1] {
-        for fan in gates.chunk_by_mut(|a, b| a.bounds[side].at == b.bounds[side].at) {
-            let room = fan.iter().map(|gate| gate.bounds[side].room).fold(f32::INFINITY, f32::min);
-            let is_turn = fan.iter().any(|gate| gate.bounds[side].is_turn);
-            fan.iter_mut().for_each(|gate| gate.bounds[side] = Bound { room, is_turn, ..gate.bounds[side] });
         }
     }
 }

@@ -7,12 +7,22 @@ use bevy::prelude::*;
 
 use super::bodies::{crowd, history};
 use super::clock::{Stage, running};
-use super::journeys::{climbing, enter, groups, itinerary, lifts, replay, tally, waiting, wayfinding};
+use super::journeys::{climbing, enter, groups, itinerary, oddities, replay, tally, waiting, wayfinding};
 use super::motion::{guard, limits, obstacles, user};
+use super::passages::{admission, aside, knowledge, lanes, lifts, operate, standoff, turns};
+use super::place::Terrain;
 use super::{mind, routes};
 
 #[derive(ScheduleLabel, Debug, Clone, PartialEq, Eq, Hash)]
 struct Step;
+
+fn has_passages(terrain: Res<Terrain>) -> bool {
+    !terrain.passages.is_empty()
+}
+
+fn has_thresholds(terrain: Res<Terrain>) -> bool {
+    !terrain.thresholds.all.is_empty()
+}
 
 /// A step with no systems.
 fn empty() -> Schedule {
@@ -31,10 +41,23 @@ pub fn schedule() -> Schedule {
         .configure_sets((Enter, Locate, Perceive, Predict, AssessRisk, Decide, Plan, Interact, Move, Measure).chain());
     schedule.configure_sets((Enter, Move, Measure).run_if(running));
     schedule.add_systems((
-        (enter::dismiss, routes::operate_doors, obstacles::come_and_go, enter::admit).chain().in_set(Enter),
+        (enter::dismiss, operate::operate, obstacles::come_and_go, enter::admit).chain().in_set(Enter),
         (
             crowd::index,
-            (itinerary::proceed, routes::note_standing, routes::count_queues, wayfinding::choose_ways, routes::follow)
+            (
+                itinerary::proceed,
+                knowledge::learn.run_if(has_passages),
+                routes::note_standing,
+                routes::count_queues,
+                wayfinding::choose_ways,
+                routes::follow,
+                admission::admit.run_if(has_thresholds),
+                lifts::call.run_if(climbing::has_floors),
+                turns::take_turns.run_if(has_thresholds),
+                standoff::claim,
+                lanes::mark,
+                aside::step_aside,
+            )
                 .chain()
                 .run_if(running),
             waiting::decide,
@@ -55,7 +78,7 @@ pub fn schedule() -> Schedule {
         )
             .chain()
             .in_set(Move),
-        tally::count.in_set(Measure),
+        (tally::count, oddities::watch).chain().in_set(Measure),
     ));
     stopwatch::add_laps(&mut schedule);
     schedule

@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::model_assets::{ModelAssets, matte};
 use crate::random::fork;
 use crate::scene::floors::stack::{Stack, Surface};
+use crate::sim::clock::STEP;
 use crate::viewer::coordinates::raised;
 use crate::viewer::graphics::Quality;
 use crate::viewer::models::{fixtures, place, stairs};
@@ -94,9 +95,9 @@ fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAsset
 
 fn move_cars(document: Res<Document>, run: Res<LiveRun>, mut models: Query<(&OnSheet, &mut Transform)>) {
     for (sheet, mut transform) in &mut models {
-        if let Some(Surface::Car(stop, _)) = document.scene.plan.stack.sheets.get(sheet.0).map(|sheet| &sheet.surface) {
+        if let Some(Surface::Car(lift, _)) = document.scene.plan.stack.sheets.get(sheet.0).map(|sheet| &sheet.surface) {
             transform.translation.y =
-                document.scene.fixtures.stops[*stop].car_height(run.shown_seconds()).unwrap_or(0.0);
+                run.readings().car_height(*lift, run.shown_seconds() / f64::from(STEP)).unwrap_or(0.0);
         }
     }
 }

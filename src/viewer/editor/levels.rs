@@ -53,6 +53,7 @@ pub fn rename(file: &mut SceneFile, old: &str, new: &str) {
     (file.levels.iter_mut().filter_map(|level| level.like.as_mut()))
         .chain(file.stairs.iter_mut().flat_map(|stair| [&mut stair.from, &mut stair.to]))
         .chain(file.stops.iter_mut().filter_map(|stop| Some(&mut stop.lift.as_mut()?.to)))
+        .chain(file.lifts.iter_mut().flat_map(|lift| &mut lift.levels))
         .chain(file.lines.iter_mut().filter_map(|line| line.level.as_mut()))
         .chain(file.obstacles.iter_mut().filter_map(|obstacle| obstacle.level.as_mut()))
         .chain(file.people.iter_mut().flat_map(|person| person.level.iter_mut().chain(&mut person.to_level)))

@@ -139,7 +139,7 @@ impl Tool {
             Self::Floor => Item::Floor(push(&mut file.floor, at)),
             Self::Door => {
                 let name = free_name("door", &file.doors, |door| &door.name);
-                Item::Door(push(&mut file.doors, DoorEntry { name, at, closed: false, closes: vec![], opens: vec![] }))
+                Item::Door(push(&mut file.doors, DoorEntry { name, at, ..DoorEntry::default() }))
             }
             Self::Source => {
                 let count =

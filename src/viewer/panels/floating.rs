@@ -111,6 +111,7 @@ pub fn notice_or_hint(
     *has_been_tried |= view.clicked() || view.dragged() || run.take.is_some() || run.driven().is_some();
     let now = view.ctx.input(|input| input.time);
     let is_error = notice.as_ref().is_some_and(|notice| notice.0.is_err());
+    let oddity = live.summary.oddities.in_words(&live.summary.warnings, &document.scene).into_iter().next();
     let text = match (notice, live.summary.evacuation_seconds, live.summary.shut_in) {
         (Some(notice), ..) => {
             if notice.is_changed() {
@@ -121,6 +122,7 @@ pub fn notice_or_hint(
             notice.text()
         }
         _ if plates.has_caption() => return,
+        _ if let Some(oddity) = oddity => format!("Do not trust this run. {oddity}"),
         (_, Some(seconds), _) => format!("Everyone has arrived, after {seconds:.1} s. Press R to run it again."),
         _ if document.scene.is_empty() && tracks.is_none() => {
             "No one is here yet. On the Edit tab, draw a Source and an Exit.".into()

@@ -69,7 +69,7 @@ pub fn show(
     if let Some(route) = reading.route() {
         theme::heading(ui, "Route");
         let chosen = route.found_step as f32 * STEP;
-        ui.label(match route.is_blocked || route.barrier.is_some() {
+        ui.label(match reading.is_shut_in() {
             true => "There is no way, so it waits for one.".into(),
             false => format!("{:.0} m to go, by the way that it chose at {chosen:.0} s.", route.remaining),
         });

@@ -51,8 +51,8 @@ input_table! {
         is_waiting: 1,
         place: 2,
         intruders_while_waiting: 2,
-        /// How clearly others go first, how much it is in their way, and whether it is being let through.
-        precedence: 3,
+        /// How much it is in the way, between two inputs that are no longer used.
+obstruction: 3,
         way_out: 2,
         /// By this, two who are alike and impatient differ.
         assertiveness: 1,
@@ -143,7 +143,7 @@ pub fn observe(situation: &Situation) -> Observation {
         is_waiting: [waits],
         place: (GAIN * situation.place.unwrap_or_default().clamp_length_max(LARGEST_OFFSET)).into(),
         intruders_while_waiting: (waits * GAIN * situation.toward_intruders.clamp_length_max(1.0)).into(),
-        precedence: [precedence.yielding * (1.0 - waits), precedence.obstruction, f32::from(precedence.leads)],
+        obstruction: [0.0, precedence.obstruction, 0.0],
         way_out: (GAIN * precedence.way_out).into(),
         assertiveness: [(2.0 * situation.assertiveness - 1.0) * situation.impatience],
         tempo: [situation.tempo.ln() * situation.crowding.min(1.0)],

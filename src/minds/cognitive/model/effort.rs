@@ -21,12 +21,12 @@ pub fn jerk_cost(profile: &Profile, velocity_change: Vec2) -> f32 {
     profile.smoothness * JERK_COST * velocity_change.length_squared()
 }
 
-/// One who waits or gives way steps aside for free.
+/// One who waits steps aside for free.
 pub fn sideways_reward(situation: &Situation) -> f32 {
-    let Situation { profile, velocity, precedence, .. } = situation;
+    let Situation { profile, velocity, .. } = situation;
     let drift_rate = DRIFT_COST + DRIFT_EFFORT_SHARE * profile.effort;
     let drift = drift_rate * velocity.y.abs() / (1.0 + DRIFT_FADING * velocity.length());
-    -situation.walks() * (1.0 - precedence.yielding) * (sideways_cost(profile, *velocity) + drift)
+    -situation.walks() * (sideways_cost(profile, *velocity) + drift)
 }
 
 pub fn smoothness_reward(situation: &Situation) -> f32 {

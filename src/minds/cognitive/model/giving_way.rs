@@ -5,15 +5,16 @@ use bevy::math::Vec2;
 use crate::minds::cognitive::situation::{Precedence, Situation};
 
 /// Half the width that someone needs to get by, in metres.
-pub const LANE: f32 = 0.55;
+const LANE: f32 = 0.55;
+/// People count from this far off, in metres.
+pub const REACH: f32 = 2.0;
 /// One is fully in someone's way from this far ahead of them, in metres.
 const JUST_AHEAD: f32 = 0.25;
-/// Backing out helps only within this distance of them, in metres.
-const BACKING_RANGE: f32 = 1.2;
+
 /// More people than these make no difference to the obstruction, and to the urge to get out of it.
 const MOST_OBSTRUCTION: f32 = 1.5;
 const STRONGEST_URGE: f32 = 1.2;
-/// Giving way may take a step at this speed, and one who waits may move at this one.
+/// Stepping out of the way pays up to this speed, and one who waits may move at this one.
 const BRISK_STEP: f32 = 0.6;
 const WAITING_SPEED: f32 = 0.8;
 /// What stepping out of the way pays, for its speed.
@@ -26,33 +27,29 @@ const FIDGET_COST: f32 = 0.35;
 const AT_PLACE: f32 = 0.1;
 const ASTRAY_COST: f32 = 0.9;
 const ASTRAY_KNEE: f32 = 0.5;
-/// What standing back pays, and what pressing on costs for its speed.
-const STANDING_BACK: f32 = 0.3;
-const PRESSING_COST: f32 = 0.5;
 
 impl Precedence {
-    /// Takes in someone at `offset` who is bound along `way`, and counts from `reach` metres off.
-    /// `backing` is how readily the walker backs out as well as stepping aside.
-    pub fn make_way(&mut self, offset: Vec2, way: Vec2, reach: f32, backing: f32) {
+    /// Takes in someone at `offset` who is bound along `way`.
+    pub fn make_way(&mut self, offset: Vec2, way: Vec2) {
         let along = -offset.dot(way);
         let aside = -way.perp_dot(offset);
         let in_lane = (1.0 - aside.abs() / LANE).max(0.0);
-        let depth = in_lane * (1.0 - along / reach) * (along / JUST_AHEAD).clamp(0.0, 1.0);
+        let depth = in_lane * (1.0 - along / REACH) * (along / JUST_AHEAD).clamp(0.0, 1.0);
         self.obstruction += depth;
-        self.way_out += depth * (way.perp() * aside.signum() + way * backing * (1.0 - along / BACKING_RANGE).max(0.0));
+        self.way_out += depth * way.perp() * aside.signum();
     }
 
-    /// With all that it has taken in counting by `yielding`.
-    pub fn weighed(self, yielding: f32) -> Self {
-        let obstruction = yielding * self.obstruction.min(MOST_OBSTRUCTION);
-        let way_out = yielding * self.way_out.clamp_length_max(STRONGEST_URGE);
-        Self { yielding, obstruction, way_out, ..self }
+    pub fn levelled(self) -> Self {
+        Self {
+            obstruction: self.obstruction.min(MOST_OBSTRUCTION),
+            way_out: self.way_out.clamp_length_max(STRONGEST_URGE),
+        }
     }
 }
 
 /// What is not too fast, whoever is ahead.
 pub fn allowed_speed(situation: &Situation) -> f32 {
-    if situation.is_waiting() { WAITING_SPEED } else { BRISK_STEP * situation.precedence.obstruction.min(1.0) }
+    if situation.is_waiting() { WAITING_SPEED } else { 0.0 }
 }
 
 /// In place of progress, for one who waits.
@@ -61,12 +58,7 @@ pub fn rest_reward(place: Vec2, speed: f32) -> f32 {
     REST - FIDGET_COST * speed - ASTRAY_COST * astray * astray / (ASTRAY_KNEE + astray)
 }
 
-/// In place of progress, for one who gives way.
-pub fn standing_back_reward(velocity: Vec2) -> f32 {
-    STANDING_BACK - PRESSING_COST * velocity.x.max(0.0)
-}
-
 pub fn reward(situation: &Situation) -> f32 {
-    let Precedence { obstruction, way_out, .. } = situation.precedence;
+    let Precedence { obstruction, way_out } = situation.precedence;
     -obstruction + STEPPING_OUT * situation.velocity.clamp_length_max(BRISK_STEP).dot(way_out)
 }

@@ -81,8 +81,8 @@ pub fn progress_reward(situation: &Situation) -> f32 {
         return giving_way::rest_reward(place, speed);
     }
     let fitting = fitting_speed(situation, direction);
-    let advance = if velocity.x > 0.0 { speed.min(fitting) * direction.x } else { velocity.x } / SPEED_UNIT;
-    advance + situation.precedence.yielding * (giving_way::standing_back_reward(velocity) - advance)
+    let advance = if velocity.x > 0.0 { speed.min(fitting) * direction.x } else { velocity.x };
+    advance / SPEED_UNIT
 }
 
 pub fn too_fast_reward(situation: &Situation) -> f32 {

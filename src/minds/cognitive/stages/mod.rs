@@ -13,7 +13,7 @@ pub mod situate;
 use bevy::prelude::*;
 use rand::RngExt;
 
-use super::{Cognitive, memory, right_of_way};
+use super::{Cognitive, memory};
 use crate::sim::bodies::{History, RandomStream};
 use crate::sim::clock::{Stage, running};
 use crate::sim::journeys::waiting::SteersWhileWaiting;
@@ -25,13 +25,11 @@ pub fn install_shared_stages(world: &mut World, schedule: &mut Schedule) {
         return;
     }
     world.init_resource::<predict::Forecasts>();
-    world.init_resource::<right_of_way::Claims>();
+
     world.init_resource::<decide::ModeTally>();
     world.register_required_components::<History, predict::Trust>();
     schedule.add_systems((
-        (perceive::perceive, situate::feel_contacts.run_if(running), right_of_way::gather)
-            .chain()
-            .in_set(Stage::Perceive),
+        (perceive::perceive, situate::feel_contacts.run_if(running)).chain().in_set(Stage::Perceive),
         (predict::list_predictors, predict::forecast).chain().in_set(Stage::Predict),
         risk::assess.in_set(Stage::AssessRisk),
         decide::decide.in_set(Stage::Decide),

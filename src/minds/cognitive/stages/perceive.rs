@@ -178,7 +178,8 @@ impl Eyes<'_> {
 
     fn look_at_obstacles(&self, hearing: f32, seen: &mut Vec<Seen>) {
         let people = seen.len();
-        for slot in self.crowd.people..self.crowd.members.len() {
+        let range = OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS.max(hearing) * self.crowd.fastest_obstacle;
+        for slot in self.crowd.obstacles_near(self.body.position, range) {
             let obstacle = self.crowd.as_seen_from(self.body.position, slot);
             let offset = obstacle.position - self.body.position;
             let stack = &self.terrain.plan.stack;

@@ -9,13 +9,12 @@ use super::people::People;
 use super::perceive::{Attention, Percept, SeenKind};
 use super::plan::PathPlan;
 use crate::minds::cognitive::memory::Memory;
-use crate::minds::cognitive::model::{headway, traffic};
-use crate::minds::cognitive::right_of_way::Claims;
+use crate::minds::cognitive::model::{giving_way, headway, traffic};
 use crate::minds::cognitive::situation::{
-    DIRECTIONS, FASTEST_PERSON, Hazard, NEARBY, RAY_RANGE, SPEED_UNIT, Situation,
+    DIRECTIONS, FASTEST_PERSON, Hazard, NEARBY, Precedence, RAY_RANGE, SPEED_UNIT, Situation,
 };
 use crate::scene::Profile;
-use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker};
+use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker, is_in_sight};
 use crate::sim::clock::Clock;
 use crate::sim::journeys::{Companies, Company};
 use crate::sim::place::{CORE_RADIUS, Terrain};
@@ -53,7 +52,6 @@ pub struct Surroundings<'w> {
     terrain: Res<'w, Terrain>,
     crowd: Res<'w, Crowd>,
     companies: Res<'w, Companies>,
-    claims: Res<'w, Claims>,
 }
 
 #[derive(QueryData)]
@@ -104,10 +102,9 @@ impl ThinkerItem<'_, '_> {
         situation.remaining = self.route.remaining;
         situation.place = walker.waiting.map(|wait| axes.local(wait.spot - body.position));
         self.add_walls(&mut situation, axes, &around.terrain);
-        let room = situation.free_width();
-        situation.precedence =
-            around.claims.precedence(&around.crowd, &around.terrain, walker, body, self.slot.0, room);
-        situation.precedence.way_out = axes.local(situation.precedence.way_out);
+        if walker.waiting.is_some() {
+            situation.precedence = self.passers_by(around, axes);
+        }
         situation.company = company.map(|company| Company {
             centre: axes.local(company.centre),
             nearest: axes.local(company.nearest),
@@ -119,6 +116,16 @@ impl ThinkerItem<'_, '_> {
             self.memory.note(walker, body, self.route, &situation);
         }
         (situation, axes)
+    }
+
+    fn passers_by(&self, around: &Surroundings, axes: Axes) -> Precedence {
+        let mut precedence = Precedence::default();
+        around.crowd.each_within(self.body.position, giving_way::REACH, |_, other| {
+            if !other.is_waiting && is_in_sight(&around.terrain, self.body, other) {
+                precedence.make_way(axes.local(other.position - self.body.position), axes.local(other.heading));
+            }
+        });
+        precedence.levelled()
     }
 
     fn add_walls(&self, situation: &mut Situation, axes: Axes, terrain: &Terrain) {

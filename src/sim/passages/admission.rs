@@ -1,0 +1,152 @@
+//! Holds a walker before the first passage that is shut, that lets people through one by one, or that is a lift.
+
+use bevy::prelude::*;
+use rand::RngExt;
+
+use super::passing::{Hold, Passing};
+use crate::sim::bodies::{Body, Cause, RandomStream, Walker};
+use crate::sim::clock::{Clock, STEP};
+use crate::sim::place::{Across, PassageKind, Terrain};
+use crate::sim::routes::{Crossing, Route, SPARE};
+
+/// Where people stop, in metres before the threshold: at what is shut, behind the one who is served, and at a lift.
+const BEFORE_SHUT: f32 = 0.5;
+const BEFORE_SERVICE: f32 = 1.1;
+const BEFORE_LIFT: f32 = 1.2;
+/// No one waits in a narrow place that begins this near to the passage, but this far before it, in metres.
+const VESTIBULE: f32 = 2.5;
+const BEFORE_VESTIBULE: f32 = 0.7;
+/// A narrow place this near to the threshold is the passage itself, in metres.
+const DOORWAY: f32 = 0.35;
+/// The next person is let through a limit on the flow from this far, and served from this far, in metres.
+const PASS_RANGE: f32 = 3.5;
+const SERVICE_RANGE: f32 = 0.85;
+/// Someone who steps up within this many seconds has lost no time, as they had their ticket ready.
+const STEPPING_UP: f64 = 2.5;
+
+/// Of a passage that lets people through one by one.
+#[derive(Clone, Copy, Default)]
+struct Meter {
+    /// When it last let someone through.
+    passed_seconds: Option<f64>,
+    /// Whom it serves, and until when.
+    serving: Option<(Entity, f64)>,
+    /// Who is nearest, of those whom it has not let through, and how far off.
+    next: Option<(Entity, f32)>,
+}
+
+/// By passage.
+#[derive(Resource, Default)]
+pub struct Meters(Vec<Meter>);
+
+impl Meter {
+    /// Says whether the next person may go now.
+    fn lets_through(
+        &mut self,
+        (entity, distance): (Entity, f32),
+        now: f64,
+        headway: f32,
+        service: Option<impl FnOnce() -> f32>,
+    ) -> bool {
+        let mut due = self.passed_seconds.map_or(now, |passed| passed + f64::from(headway));
+        match service {
+            Some(_) if distance > SERVICE_RANGE && self.serving.is_none() => return false,
+            Some(draw) => {
+                let began = self.passed_seconds.filter(|passed| now - passed < STEPPING_UP).unwrap_or(now);
+                due = due.max(self.serving.get_or_insert_with(|| (entity, began + f64::from(draw()))).1);
+            }
+            None if distance > PASS_RANGE => return false,
+            None => {}
+        }
+        if now < due {
+            return false;
+        }
+        // What is left of the step counts, or the flow would be rounded down.
+        self.passed_seconds = Some(due.max(now - f64::from(STEP)));
+        self.serving = None;
+        true
+    }
+}
+
+/// The first passage ahead that does not admit a walker now.
+fn first_refusal<'a>(terrain: &'a Terrain, route: &'a Route, passing: &Passing) -> Option<(usize, &'a Crossing)> {
+    route.passages_ahead(terrain).find(|(number, _)| {
+        let passage = &terrain.passages[*number];
+        match passage.kind {
+            PassageKind::Landing { lift, landing, .. } => {
+                route.ride.is_some_and(|ride| (ride.lift, ride.from) == (lift, landing))
+                    && passing.boarding_spot().is_none()
+            }
+            _ => passage.is_shut || passage.rules.is_metered() && passing.pass != Some(*number),
+        }
+    })
+}
+
+/// The narrow place that leads straight to a crossing, such as the door of a lift.
+fn vestibule<'a>(terrain: &Terrain, route: &'a Route, crossing: &Crossing) -> Option<&'a Crossing> {
+    let narrow = 2.0 * route.width + SPARE;
+    route.crossings_ahead().iter().find(|neck| {
+        let line = neck.line(terrain);
+        line.across == Across::Neck
+            && line.width() < narrow
+            && (DOORWAY..VESTIBULE).contains(&(neck.beyond - crossing.beyond))
+    })
+}
+
+pub fn admit(
+    clock: Res<Clock>,
+    terrain: Res<Terrain>,
+    mut meters: ResMut<Meters>,
+    mut walkers: Query<(Entity, &Walker, &Body, &Route, &mut Passing, &mut RandomStream)>,
+) {
+    meters.0.resize(terrain.passages.len(), Meter::default());
+    meters.0.iter_mut().for_each(|meter| meter.next = None);
+    for (entity, walker, body, route, mut passing, _) in &mut walkers {
+        passing.pass.take_if(|pass| route.passages_ahead(&terrain).all(|(number, _)| number != *pass));
+        let Some((number, crossing)) = first_refusal(&terrain, route, &passing) else { continue };
+        let passage = &terrain.passages[number];
+        let is_on_its_way = walker.waiting.is_none_or(|wait| !matches!(wait.cause, Cause::Reacting | Cause::AtStop));
+        if passage.rules.is_metered() && !passage.is_shut && is_on_its_way && passing.turn.refused_at.is_none() {
+            let meter = &mut meters.0[number];
+            let is_served = meter.serving.is_some_and(|(served, _)| served == entity);
+            let distance = if is_served { 0.0 } else { route.distance_to(&terrain, body.position, crossing) };
+            if meter.next.is_none_or(|(_, nearest)| distance < nearest) {
+                meter.next = Some((entity, distance));
+            }
+        }
+    }
+    for (number, meter) in meters.0.iter_mut().enumerate() {
+        meter.serving.take_if(|(served, _)| meter.next.is_none_or(|(next, _)| next != *served));
+        let Some((next, Ok((.., mut passing, mut random)))) = meter.next.map(|next| (next, walkers.get_mut(next.0)))
+        else {
+            continue;
+        };
+        let rules = &terrain.passages[number].rules;
+        let (least, most) = rules.service;
+        if meter.lets_through(
+            next,
+            clock.seconds(),
+            rules.headway,
+            (most > 0.0).then_some(|| random.random_range(least..=most)),
+        ) {
+            passing.pass = Some(number);
+        }
+    }
+    for (entity, _, body, route, mut passing, _) in &mut walkers {
+        let refusal = first_refusal(&terrain, route, &passing);
+        let is_next = refusal.is_some_and(|(number, _)| meters.0[number].next.is_some_and(|(next, _)| next == entity));
+        passing.is_called = is_next || passing.pass.is_some();
+        passing.hold = refusal.map(|(number, crossing)| {
+            let passage = &terrain.passages[number];
+            let before = match passage.kind {
+                PassageKind::Landing { .. } => BEFORE_LIFT,
+                _ if passage.is_shut || is_next => BEFORE_SHUT,
+                _ => BEFORE_SERVICE,
+            };
+            let narrow = vestibule(&terrain, route, crossing).filter(|_| !is_next);
+            let (crossing, before) = narrow.map_or((crossing, before), |neck| (neck, before.max(BEFORE_VESTIBULE)));
+            let leeway = route.distance_to(&terrain, body.position, crossing) - before - route.girth();
+            Hold { line: crossing.line(&terrain), leeway, beyond: crossing.beyond, passage: Some(number) }
+        });
+    }
+}

@@ -1,0 +1,169 @@
+//! The lines at which a way enters a passage, or goes through a narrow place. They lie over the mesh and are no part
+//! of it, so they stay what they are when parked obstacles and standing people change the mesh.
+
+use bevy::math::Vec2;
+use bevy_rapier2d::parry::bounding_volume::Aabb;
+use bevy_rapier2d::parry::partitioning::{Bvh, BvhBuildStrategy};
+use geo::MultiPolygon;
+
+use super::mesh::NavMesh;
+use super::passage::{Passage, PassageKind};
+use super::seams::Seams;
+use crate::geometry::areas::{grown, thickness};
+use crate::geometry::outlines::regions;
+use crate::geometry::{Region, nearest_on_segment, sides};
+use crate::scene::USUAL_WIDTH;
+use crate::scene::fixtures::Zone;
+
+/// Two crowds take turns at a place that leaves two bodies less than this to spare, in metres.
+pub const CROWDED_SPARE: f32 = 0.9;
+/// A zone's thresholds lie this far inside it, in metres, so that a way past its mouth does not enter it.
+pub const INSET: f32 = 0.12;
+/// In a thin zone they lie this share of its thickness inside.
+const INSET_SHARE: f64 = 0.45;
+/// Those at a seam lie this far before it, in metres.
+const BEFORE_SEAM: f32 = 0.03;
+
+/// What a threshold lies across.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Across {
+    /// The way into the passage of this number. It counts only when it is crossed forward.
+    Entrance(usize),
+    /// The middle of a one-way door, which is not crossed backward.
+    OneWay,
+    /// A place that is too narrow for some two to pass.
+    Neck,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Threshold {
+    /// Left and right, for someone who crosses it forward.
+    pub ends: [Vec2; 2],
+    pub across: Across,
+}
+
+impl Threshold {
+    pub fn width(&self) -> f32 {
+        self.ends[0].distance(self.ends[1])
+    }
+
+    pub fn forward(&self) -> Vec2 {
+        (self.ends[1] - self.ends[0]).perp().normalize_or_zero()
+    }
+
+    pub fn nearest(&self, point: Vec2) -> Vec2 {
+        nearest_on_segment(point, self.ends[0], self.ends[1])
+    }
+
+    fn side_of(&self, point: Vec2) -> f32 {
+        (self.ends[1] - self.ends[0]).perp_dot(point - self.ends[0])
+    }
+
+    pub fn is_behind(&self, point: Vec2) -> bool {
+        self.side_of(point) >= 0.0
+    }
+
+    /// The share of a line at which it crosses.
+    fn crossed_at(&self, from: Vec2, to: Vec2) -> Option<f32> {
+        let [left, right] = self.ends.map(|end| (to - from).perp_dot(end - from));
+        let crosses = self.is_behind(from) != self.is_behind(to) && left * right <= 0.0;
+        crosses.then(|| self.side_of(from) / (self.side_of(from) - self.side_of(to)))
+    }
+}
+
+/// Where a line meets a threshold.
+#[derive(Debug, Clone, Copy)]
+pub struct Meeting {
+    pub threshold: usize,
+    pub is_forward: bool,
+    /// Of the line.
+    pub share: f32,
+}
+
+pub struct Thresholds {
+    /// The necks come last.
+    pub all: Vec<Threshold>,
+    /// Of all, and of those that the scene declares. Only the latter concern a search.
+    tree: Bvh,
+    declared: Bvh,
+    pub has_one_way_door: bool,
+}
+
+/// A zone, less its rim.
+pub fn core(zone: &Zone) -> Vec<Region> {
+    let shrunk = |region: &Region| {
+        let polygon = region.polygon();
+        let inset = f64::from(INSET).min(INSET_SHARE * thickness(&polygon));
+        let inner = regions(&grown(&MultiPolygon::from(polygon), -inset));
+        if inner.is_empty() { vec![region.clone()] } else { inner }
+    };
+    zone.regions.iter().flat_map(shrunk).collect()
+}
+
+fn one_way_line(zone: &Zone, way: Vec2) -> Threshold {
+    let middle = zone.bounds.center();
+    let corners = zone.regions.iter().flat_map(|region| &region.rings[0]);
+    let aside = corners.map(|corner| way.perp_dot(corner - middle));
+    let ends = [aside.clone().fold(0.0, f32::max), aside.fold(0.0, f32::min)].map(|aside| middle + way.perp() * aside);
+    Threshold { ends, across: Across::OneWay }
+}
+
+impl Thresholds {
+    /// `widest_body` says which places can be too narrow for two.
+    pub fn new(passages: &[Passage], mesh: &NavMesh, seams: &Seams, widest_body: f32) -> Self {
+        let mut all = Vec::new();
+        for (number, passage) in passages.iter().enumerate() {
+            let Some(zone) = passage.zone() else { continue };
+            // A region lies to the left of its sides.
+            for ring in core(zone).iter().flat_map(|region| &region.rings) {
+                all.extend(
+                    sides(ring).map(|(from, to)| Threshold { ends: [from, to], across: Across::Entrance(number) }),
+                );
+            }
+            all.extend(passage.rules.one_way.map(|way| one_way_line(zone, way)));
+        }
+        let first_stair = passages.iter().position(|passage| matches!(passage.kind, PassageKind::Stair));
+        let seam_lines =
+            seams.all.iter().map(|seam| (seam, [1, 0].map(|end| seam.ends[end] - seam.outward * BEFORE_SEAM)));
+        for (seam, ends) in seam_lines.clone() {
+            let stair = seam.onto_stair.zip(first_stair).map(|(stair, first)| first + stair);
+            all.extend(stair.map(|number| Threshold { ends, across: Across::Entrance(number) }));
+        }
+        let declared = tree_of(&all);
+        let widest = 2.0 * widest_body + CROWDED_SPARE;
+        let gaps = mesh.narrow_gaps(widest).chain(seam_lines.map(|(_, ends)| ends));
+        let necks = gaps.map(|ends| Threshold { ends, across: Across::Neck });
+        all.extend(necks.filter(|neck| (USUAL_WIDTH - 0.01..widest).contains(&neck.width())));
+        let has_one_way_door = all.iter().any(|threshold| threshold.across == Across::OneWay);
+        Self { tree: tree_of(&all), declared, all, has_one_way_door }
+    }
+
+    /// In no order. The line must lie on one sheet.
+    pub fn each_met(&self, from: Vec2, to: Vec2, visit: impl FnMut(Meeting)) {
+        self.each_met_in(&self.tree, from, to, visit);
+    }
+
+    /// The same without the necks.
+    #[inline]
+    pub fn each_declared_met(&self, from: Vec2, to: Vec2, visit: impl FnMut(Meeting)) {
+        self.each_met_in(&self.declared, from, to, visit);
+    }
+
+    #[inline]
+    fn each_met_in(&self, tree: &Bvh, from: Vec2, to: Vec2, mut visit: impl FnMut(Meeting)) {
+        if tree.is_empty() {
+            return;
+        }
+        for index in tree.intersect_aabb(&Aabb::new(from.min(to), from.max(to))) {
+            let threshold = &self.all[index as usize];
+            if let Some(share) = threshold.crossed_at(from, to) {
+                visit(Meeting { threshold: index as usize, is_forward: threshold.is_behind(to), share });
+            }
+        }
+    }
+}
+
+fn tree_of(thresholds: &[Threshold]) -> Bvh {
+    let bounds = |&Threshold { ends: [a, b], .. }: &Threshold| Aabb::new(a.min(b) - 1e-3, a.max(b) + 1e-3);
+    Bvh::from_iter(BvhBuildStrategy::Binned, thresholds.iter().map(bounds).enumerate())
+}
