@@ -12,6 +12,8 @@ use crate::sim::place::{NEVER, Terrain};
 const WATCH_STEPS: u64 = 5;
 /// Someone is stuck who comes no nearer to their goal for so long, with nothing to wait for.
 pub const STUCK_STEPS: u64 = 60 * STEPS_PER_SECOND;
+/// A wait for one's turn explains so many seconds.
+const LONGEST_TURN: f32 = 180.0;
 /// A lap is a return to this near to a place that had been left by this far, in metres. So many are an oddity.
 const RETURN: f32 = 0.5;
 const LEFT: f32 = 2.0;
@@ -150,6 +152,7 @@ impl Stay {
 fn is_excused(walker: &Walker, passing: &Passing, terrain: &Terrain, seconds: f64) -> bool {
     let will_admit = |number: usize| terrain.passages[number].expected_wait(seconds, 0.0, true) < NEVER;
     walker.waiting.is_some_and(|wait| matches!(wait.cause, Cause::Reacting | Cause::AtStop | Cause::Riding))
+        || walker.waiting.is_some() && passing.turn.refused_at.is_some() && passing.turn.waited_seconds < LONGEST_TURN
         || walker.waiting.is_some() && passing.hold.and_then(|hold| hold.passage).is_some_and(will_admit)
 }
 

@@ -12,9 +12,10 @@ use crate::scene::fixtures::Zone;
 use crate::sim::bodies::{Body, Cause, Progress, Temperament, Wait, Walker};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::passages::Passing;
+use crate::sim::passages::lanes::onward;
 use crate::sim::passages::turns::room_at;
 use crate::sim::place::{Site, Terrain, spot_in};
-use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, Standing, Weighed};
+use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, Standing, Weighed, turns_back};
 
 /// A walker looks at what stands still once in so many steps, and at the queues once in so many.
 const STANDING_STEPS: u64 = 5;
@@ -179,6 +180,8 @@ impl TravellerItem<'_, '_> {
         let id = self.walker.id;
         let here = self.body.position;
         let earlier_goal = self.walker.goal;
+        let is_free = !self.route.is_stale && leader.is_none() && self.walker.entered_step != step;
+        let going = if is_free { onward(here, &self.route) } else { Vec2::ZERO };
         let costs = Costs {
             width: self.route.width,
             is_wheeled: self.route.is_wheeled,
@@ -188,6 +191,7 @@ impl TravellerItem<'_, '_> {
             wait_weight: (1.0 - FAMILIARITY_SHARE * self.profile.familiarity)
                 * (LEAST_WAIT_WEIGHT + WAIT_WEIGHT_SPREAD * share_of(id, WAIT_WEIGHT_SALT)),
             is_following: leader.is_some(),
+            onward: going,
             knowledge: Some(Knowledge {
                 seconds: step as f64 / STEPS_PER_SECOND as f64,
                 findings: &self.passing.findings,
@@ -213,7 +217,8 @@ impl TravellerItem<'_, '_> {
         };
         match way {
             Some(Way { exit, goal, route, .. }) => {
-                let has_changed = !self.route.is_stale && openings.is_given_up(&self.route, &route, terrain);
+                let has_changed = is_free
+                    && (openings.is_given_up(&self.route, &route, terrain) || turns_back(onward(here, &route), going));
                 self.route.changes_of_mind = self.route.changes_of_mind.saturating_add(has_changed.into());
                 self.progress.least_remaining += route.remaining - self.route.remaining;
                 self.route.replace(route);

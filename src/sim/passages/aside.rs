@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::lanes::{LANE_STEPS, Lanes, Mark, Rank, onward};
 use super::passing::{Passing, RideStage};
 use super::standoff::OPPOSED;
+use super::turns::room_at;
 use crate::sim::bodies::{Body, Cause, Crowd, Walker};
 use crate::sim::clock::Clock;
 use crate::sim::place::Terrain;
@@ -26,6 +27,8 @@ const PERSON_GAP: f32 = 0.25;
 /// In metres of walking, for each metre that a place is too near to a lane, and to someone else.
 const LANE_COST: f32 = 6.0;
 const PERSON_COST: f32 = 3.0;
+/// With this much room besides both bodies, one who finds no place stays, rather than press on those behind, in metres.
+const ROOM_TO_STAY: f32 = 1.0;
 /// One who backs out makes for a place this far on, in metres.
 const BACKING: f32 = 1.0;
 /// One who is held keeps off lanes from this near to its line, and this far from the line itself, in metres.
@@ -95,7 +98,9 @@ impl Bystander<'_> {
         let off_lanes =
             around.chain([present]).filter(|place| self.gap_to_lanes(*place) > LEAST_GAP && self.can_stand_at(*place));
         let best = off_lanes.map(|place| (self.cost_of(place), place)).min_by(|a, b| a.0.total_cmp(&b.0));
-        best.map_or_else(|| self.way_back(), |(_, place)| place)
+        let widest = self.marks.iter().map(|mark| mark.radius).fold(0.0, f32::max);
+        let can_be_passed = || room_at(self.terrain, here) > 2.0 * (widest + self.walker.radius) + ROOM_TO_STAY;
+        best.map_or_else(|| if can_be_passed() { present } else { self.way_back() }, |(_, place)| place)
     }
 
     /// On along the nearest lane.

@@ -18,6 +18,8 @@ const ONWARD_MARKS: usize = 6;
 /// Where a wall is this near, a lane keeps to its walker's own side, with this much to spare, in metres.
 const WALL_RANGE: f32 = 0.7;
 const WALL_SPARE: f32 = 0.1;
+/// Between walls up to this far apart, all who claim the way share one lane along their side, in metres.
+const CORRIDOR: f32 = 3.0;
 /// What a vehicle leaves beside it, in metres.
 const BESIDE_VEHICLE: f32 = 0.2;
 const CELL: f32 = 2.0;
@@ -101,8 +103,14 @@ impl Lanes {
                 |marks: usize| (points[(index + marks).min(points.len() - 1)] - points[index]).normalize_or(own.way);
             let way = toward(1);
             let to_own_side = -way.perp() * side;
-            let free = terrain.walls.free_distance(at, to_own_side, WALL_RANGE);
-            let shift = if free < WALL_RANGE && index > 0 { (free - own.radius - WALL_SPARE).max(0.0) } else { 0.0 };
+            let free = terrain.walls.free_distance(at, to_own_side, CORRIDOR);
+            let is_in_corridor =
+                || own.rank.is_some() && free + terrain.walls.free_distance(at, -to_own_side, CORRIDOR) < CORRIDOR;
+            let shift = if (free < WALL_RANGE || is_in_corridor()) && index > 0 {
+                (free - own.radius - WALL_SPARE).max(0.0)
+            } else {
+                0.0
+            };
             self.add(Mark { at: at + to_own_side * shift, way, onward: toward(ONWARD_MARKS), ..own });
         }
     }

@@ -158,11 +158,14 @@ fn contested(
             route.width + other + spare,
         ))
     })?;
+    let cause = route.crossings[indices[place]].beyond;
     let mut is_joined = |later: usize| {
         let [before, neck] = [later - 1, later].map(|place| route.crossings[indices[place]]);
         let room = neck.room_before.unwrap_or_else(|| room_between(terrain, route, (before.at, before.beyond), &neck));
         route.crossings[indices[later]].room_before = Some(room);
-        is_cramped(room, before.beyond - neck.beyond, limit)
+        let is_near_cause = (neck.beyond - cause).abs().max((before.beyond - cause).abs()) < CROWD_RANGE;
+        // Where two could pass, only the place at which the crowds have met is taken in turns.
+        (spare == SPARE || is_near_cause) && is_cramped(room, before.beyond - neck.beyond, limit)
     };
     let first = (1..=place).rev().find(|later| !is_joined(*later)).unwrap_or(0);
     let end = (place + 1..indices.len()).find(|later| !is_joined(*later)).unwrap_or(indices.len());

@@ -7,10 +7,11 @@ use bevy::math::{DVec2, Vec2};
 use bevy::platform::collections::HashMap;
 use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle, VertexHandle};
 use spade::{
-    CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Intersection,
-    LineIntersectionIterator, Point2, PositionInTriangulation, Triangulation,
+    CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
+    PositionInTriangulation, Triangulation,
 };
 
+use super::hints::NearestPoint;
 use crate::geometry::sides;
 use crate::scene::USUAL_WIDTH;
 
@@ -66,7 +67,7 @@ pub struct Side(FixedDirectedEdgeHandle);
 
 #[derive(Clone)]
 pub struct NavMesh {
-    triangles: ConstrainedDelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>,
+    triangles: ConstrainedDelaunayTriangulation<Vertex, (), (), (), NearestPoint>,
     /// By its two points: each seam's number, and the points of the way back. Points of walls keep their handles
     /// when posts come and go, and sides do not.
     seams: Arc<HashMap<Ends, (usize, Ends)>>,

@@ -1,6 +1,7 @@
 //! What does not walk: walls, passages and fixtures.
 
 mod exits;
+mod hints;
 mod mesh;
 mod passage;
 mod seams;

@@ -27,6 +27,14 @@ const PARTING: f32 = 5.0;
 /// Seconds, for trying a passage that was shut when the walker last knew of it.
 const DOUBT: f32 = 30.0;
 
+/// Seconds, for a way that begins by turning back: that is, below this cosine with the way that the walker goes.
+const TURNING_BACK: f32 = 4.0;
+const BACKWARD: f32 = -0.3;
+
+pub fn turns_back(way: Vec2, earlier_way: Vec2) -> bool {
+    way.dot(earlier_way) < BACKWARD
+}
+
 /// A walker has found a passage shut.
 #[derive(Debug, Clone, Copy)]
 pub struct Finding {
@@ -62,6 +70,8 @@ pub struct Costs<'a> {
     /// The gates and passages of the route that it is on or, if it follows a companion, of that one's.
     pub chosen: HashSet<Bottleneck>,
     pub changes_of_mind: u8,
+    /// The way that it is going, if it is free to go on so.
+    pub onward: Vec2,
     pub is_following: bool,
     /// The tightest gap of that route.
     pub tightest: f32,
@@ -120,6 +130,15 @@ impl Costs<'_> {
         let service = passage.rules.service.0.midpoint(passage.rules.service.1);
         let felt_shut = if shut < NEVER && self.chosen.contains(&at) { self.reluctantly(shut) } else { shut };
         Delay { seconds: shut + queue + service, felt: felt_shut + doubt + service + self.felt(at, queue, 0.0) }
+    }
+
+    /// Of a way that has led this far from the start.
+    pub fn of_turning_back(&self, offset: Vec2) -> f32 {
+        if turns_back(offset.normalize_or_zero(), self.onward) {
+            TURNING_BACK * (1.0 + f32::from(self.changes_of_mind))
+        } else {
+            0.0
+        }
     }
 
     fn felt(&self, at: Bottleneck, wait: f32, parting: f32) -> f32 {

@@ -24,6 +24,8 @@ const LAST_STRETCH: f32 = 15.0;
 const BEYOND_SEAM: f32 = 2.0;
 /// On each sheet, the search is led toward so many of its seams: those that look best from where it first gets there.
 const LEADING_SEAMS: usize = 12;
+/// The direction in which a way sets off is taken over so many metres.
+const SETTING_OFF: f32 = 2.0;
 /// The estimate of a side that has been followed up.
 const DONE: f32 = -1.0;
 
@@ -49,6 +51,7 @@ struct Candidate {
     penalty: f32,
     /// The one that it last paid for.
     passage: Option<usize>,
+    has_set_off: bool,
 }
 
 pub struct Search<'a> {
@@ -92,6 +95,7 @@ impl<'a> Search<'a> {
             waited: 0.0,
             penalty: 0.0,
             passage: None,
+            has_set_off: false,
         };
         let mut search = Self {
             terrain,
@@ -205,6 +209,7 @@ impl<'a> Search<'a> {
         let index = self.extend(parent, Some(side), ends);
         let (target, beyond) = self.target(middle);
         let (point, distance) = self.candidates[index].funnel.crossing(ends, target - shift);
+        self.pay_for_turning_back(index, point, distance);
         let is_allowed = self.pay_for_passages(index, point, distance);
         let nearest_target = if beyond == 0.0 { self.goal.at_best(point + shift) } else { target };
         let (toll, left) = match seam {
@@ -223,6 +228,16 @@ impl<'a> Search<'a> {
         self.queues.extend(Costs::worth_noting(middle, queue.seconds).filter(|_| best.is_infinite()));
         self.best.insert(side, estimate);
         self.open.push(Reverse((estimate.to_bits(), index)));
+    }
+
+    /// Once, when a candidate's way has become long enough to tell.
+    fn pay_for_turning_back(&mut self, index: usize, point: Vec2, distance: f32) {
+        let start = self.candidates[START].point;
+        let candidate = &mut self.candidates[index];
+        if distance > SETTING_OFF && !std::mem::replace(&mut candidate.has_set_off, true) {
+            let early = candidate.funnel.apex.move_towards(point, (SETTING_OFF - candidate.funnel.length).max(0.0));
+            candidate.penalty += self.costs.of_turning_back(early - start);
+        }
     }
 
     /// Moves a candidate's point on from its parent's. Says whether the passages in between may be taken that way.

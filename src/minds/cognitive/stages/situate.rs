@@ -9,14 +9,15 @@ use super::people::People;
 use super::perceive::{Attention, Percept, SeenKind};
 use super::plan::PathPlan;
 use crate::minds::cognitive::memory::Memory;
-use crate::minds::cognitive::model::{giving_way, headway, traffic};
+use crate::minds::cognitive::model::{giving_way, headway, patience, traffic};
 use crate::minds::cognitive::situation::{
     DIRECTIONS, FASTEST_PERSON, Hazard, NEARBY, Precedence, RAY_RANGE, SPEED_UNIT, Situation,
 };
 use crate::scene::Profile;
-use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker, is_in_sight};
+use crate::sim::bodies::{Body, Crowd, Progress, Slot, Temperament, Walker, is_in_sight};
 use crate::sim::clock::Clock;
 use crate::sim::journeys::{Companies, Company};
+use crate::sim::passages::Passing;
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
 
@@ -64,6 +65,8 @@ pub struct Thinker {
     pub memory: &'static mut Memory,
     slot: &'static Slot,
     route: &'static Route,
+    passing: &'static Passing,
+    progress: &'static Progress,
     percept: &'static Percept,
     decision: &'static Decision,
     plan: &'static PathPlan,
@@ -86,6 +89,12 @@ impl ThinkerItem<'_, '_> {
         let walker = self.walker;
         let body = self.body;
         let axes = self.axes();
+        let profile = patience::arriving(profile, self.route.remaining);
+        let profile = if self.passing.is_squeezing() || self.progress.stalled_steps > patience::FED_UP_STEPS {
+            patience::squeezing(profile)
+        } else {
+            profile
+        };
         let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());
         let preferred = company.filter(|_| profile.cohesion > 0.0).map_or(walker.preferred_speed, |with| with.pace);
         let speed = if walker.waiting.is_some() { SPEED_UNIT } else { preferred * (1.0 + profile.hurry) };
