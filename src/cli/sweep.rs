@@ -1,6 +1,7 @@
 //! `sidestep sweep`
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
@@ -15,6 +16,9 @@ use crate::random::hash;
 use crate::run::sweep::journal::Journal;
 use crate::run::sweep::results::{Identity, Outcome};
 use crate::run::sweep::{Factor, Sweep, shards};
+
+/// So many runs say at once who did what no person would.
+const WARNINGS_SHOWN: usize = 10;
 
 /// Run a scene over seeds and parameter values, into one CSV table. Run the same command again to resume
 #[derive(Args)]
@@ -55,7 +59,7 @@ impl SweepCommand {
         if !self.merge.is_empty() {
             files::protect_inputs(&self.out, &self.merge)?;
             let results = shards::merge(&self.merge)?;
-            results.warning().iter().for_each(|warning| eprintln!("{warning}"));
+            results.warning().iter().chain(&results.oddities()).for_each(|warning| eprintln!("{warning}"));
             results.write(&self.out)?;
             return say(format_args!("Wrote {} runs to {}.", results.outcomes.len(), self.out.display()));
         }
@@ -74,17 +78,24 @@ impl SweepCommand {
 
         terminal::catch_interrupts()?;
         let bar = terminal::progress_bar(left.len() as u64);
+        let warnings = AtomicUsize::new(0);
+        let warn = |text: String| {
+            if warnings.fetch_add(1, Ordering::Relaxed) < WARNINGS_SHOWN {
+                bar.suspend(|| eprintln!("{text}"))
+            }
+        };
         let shared = Mutex::new(&mut journal);
         left.into_par_iter().with_max_len(1).try_for_each(|run| {
             let (settings, seed) = sweep.condition(run);
-            let Some(measures) = sweep.measure(run, terminal::is_interrupted).at(format_args!("run {run}"))? else {
+            let Some(measures) = sweep.measure(run, terminal::is_interrupted, warn).at(format_args!("run {run}"))?
+            else {
                 fail!("interrupted"; "run the same command to resume");
             };
             bar.inc(1);
             shared.lock().unwrap_or_else(PoisonError::into_inner).add(Outcome::new(run, &settings, seed, &measures))
         })?;
         bar.finish_and_clear();
-        journal.results.warning().iter().for_each(|warning| eprintln!("{warning}"));
+        journal.results.warning().iter().chain(&journal.results.oddities()).for_each(|warning| eprintln!("{warning}"));
         journal.finish(&self.out)?;
         say(format_args!("Wrote {} runs to {}.", own.len(), self.out.display()))
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 
 use super::heat::Heat;
+use super::passages::PassageCounts;
 use crate::scene::Plan;
 use crate::scene::Scene;
 use crate::scene::fixtures::{CountingLine, Fixtures};
@@ -65,6 +66,7 @@ pub struct Measurements {
     pub crossings: Vec<Vec<Crossing>>,
     pub samples: Vec<Sample>,
     pub trips: Vec<Trip>,
+    pub passages: PassageCounts,
     /// By level. People on stairs count to the nearest.
     pub heat: Vec<Heat>,
     /// Lines and ids.
@@ -86,6 +88,7 @@ impl Measurements {
             crossings: scene.fixtures.lines.iter().map(|_| Vec::new()).collect(),
             samples: Vec::new(),
             trips: Vec::new(),
+            passages: PassageCounts::default(),
             heat: (0..scene.plan.stack.levels.len().max(1)).map(|_| Heat::new(scene.plan.half_size)).collect(),
             have_crossed: HashSet::new(),
         }
@@ -98,7 +101,9 @@ impl Measurements {
         let Terrain { plan: Plan { stack, .. }, walls, .. } = readings.terrain();
         let areas = vec![Count::default(); fixtures.areas.len()];
         let mut sample = Sample { seconds, arrived: readings.tally().arrived, everywhere: Count::default(), areas };
-        for WalkerReading { walker, body, .. } in readings.walkers() {
+        let walkers = readings.walkers();
+        self.passages.observe(readings, &walkers);
+        for WalkerReading { walker, body, .. } in walkers {
             sample.everywhere.add(body);
             self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.overhead(body.position));
             // A step onto a stair, or off it, is in two sheets.

@@ -8,6 +8,7 @@ pub mod export;
 pub mod heat;
 pub mod measurements;
 pub mod overview;
+pub mod passages;
 pub mod plan_picture;
 pub mod plot;
 pub mod recording;

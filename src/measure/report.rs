@@ -9,8 +9,16 @@ use crate::error::Result;
 use crate::scene::Scene;
 
 const FORMAT_VERSION: f64 = 1.0;
-const FILES: [&str; 7] =
-    ["summary.csv", "arrivals.csv", "timeline.csv", "crossings.csv", "areas.csv", "plots.png", "heat.png"];
+const FILES: [&str; 8] = [
+    "summary.csv",
+    "arrivals.csv",
+    "timeline.csv",
+    "crossings.csv",
+    "passages.csv",
+    "areas.csv",
+    "plots.png",
+    "heat.png",
+];
 
 /// A name, and a value if there is one.
 pub type Measure = (String, Option<f64>);
@@ -42,7 +50,7 @@ pub fn write(folder: &Path, scene: &Scene, measurements: &Measurements, totals: 
 }
 
 fn write_each(folder: &Path, scene: &Scene, measurements: &Measurements, totals: Vec<Measure>) -> Result<()> {
-    let [summary, people, timeline, crossings, areas, plots, heat] = paths(folder);
+    let [summary, people, timeline, crossings, passages, areas, plots, heat] = paths(folder);
     let all = [vec![("format_version".into(), Some(FORMAT_VERSION))], totals, measures(measurements)].concat();
     table::write(&summary, &["measure", "value"], all.into_iter().map(|(name, value)| [text(&name), number(value)]))?;
 
@@ -75,6 +83,14 @@ fn write_each(folder: &Path, scene: &Scene, measurements: &Measurements, totals:
         })
     });
     table::write(&crossings, &titles(&["line", "time_s", "id", "toward"]), rows)?;
+
+    let rows = measurements.passages.entries.iter().map(|entry| {
+        let level = entry.level.map_or(String::new(), |level| text(&scene.plan.stack.levels[level].name));
+        let heading = (entry.way.to_angle().to_degrees().round() as i32).rem_euclid(360).to_string();
+        let waited = format!("{:.1}", entry.waited_seconds);
+        named(entry.id, &[text(&entry.passage), number(entry.seconds), entry.id.to_string(), level, heading, waited])
+    });
+    table::write(&passages, &titles(&["passage", "time_s", "id", "level", "heading_deg", "waited_s"]), rows)?;
 
     let rows = measurements.fixtures.areas.iter().enumerate().flat_map(|(index, area)| {
         measurements.samples.iter().map(move |sample| {

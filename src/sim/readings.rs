@@ -55,6 +55,12 @@ impl<'a> WalkerReading<'a> {
             || route.passages_ahead(terrain).any(|(number, _)| is_known_shut(number))
     }
 
+    /// The lift in which it has a spot.
+    pub fn boards(&self) -> Option<usize> {
+        let passing = self.world.get::<Passing>(self.entity)?;
+        passing.boarding_spot().and(passing.riding).map(|riding| riding.ride.lift)
+    }
+
     pub fn stops_left(&self) -> usize {
         self.world.get(self.entity).map_or(0, Itinerary::stops_left)
     }

@@ -99,7 +99,7 @@ fn no_circle_of_imports_has_more_than_three_files() {
 #[test]
 fn each_layer_uses_only_those_before_it_on_the_map() {
     let (page, imports) = (include_str!("../../docs/architecture.md"), imports());
-    for (start, count) in [("| `src/", 15), ("| `sim/", 11)] {
+    for (start, count) in [("| `src/", 15), ("| `sim/", 12)] {
         let rows = page.lines().filter(|line| line.starts_with(start));
         let layers: Vec<&str> = rows.map(|row| row.split('`').nth(1).unwrap().trim_start_matches("src/")).collect();
         assert_eq!(layers.len(), count);

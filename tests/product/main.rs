@@ -12,12 +12,14 @@ mod driving;
 mod editing;
 mod floors;
 mod formats;
+mod generated;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod habits;
 mod inputs;
 mod interventions;
 mod journeys;
 mod layers;
+mod lifts;
 mod limits;
 mod manners;
 mod measuring;
@@ -28,6 +30,7 @@ mod other_plans;
 #[cfg(unix)]
 mod outputs;
 mod parked;
+mod passages;
 mod project;
 mod properties;
 #[cfg(feature = "viewer")]

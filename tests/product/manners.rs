@@ -1,17 +1,13 @@
 //! Among vehicles, slow people and people who stand. Hits are counted with the guard off.
 
-use sidestep::{Options, Profile, Scene};
+use sidestep::{Options, Profile};
 
-use crate::support::{Folder, Walks, mean, scene};
+use crate::support::{Folder, Walks, mean, on_five_seeds, scene};
 
 fn with(name: &str, value: f32) -> Profile {
     let mut profile = Profile::default();
     profile.set(name, value).unwrap();
     profile
-}
-
-fn on_five_seeds(scene: &Scene) -> impl Iterator<Item = Walks> {
-    (1..=5).map(|seed| Walks::new(scene, &Options::default().seed(seed)))
 }
 
 /// Summed over five seeds. Everyone must arrive.

@@ -2,11 +2,7 @@
 
 use sidestep::{DVec2, ObstacleKind, Options, Profile, Scene, Simulation};
 
-use crate::support::{Walks, mean, scene};
-
-fn on_five_seeds(scene: &Scene) -> impl Iterator<Item = Walks> {
-    (1..=5).map(|seed| Walks::new(scene, &Options::default().seed(seed)))
-}
+use crate::support::{Walks, mean, on_five_seeds, scene};
 
 #[test]
 fn a_walker_goes_round_a_row_of_parked_cars() {

@@ -75,7 +75,12 @@ impl Sweep {
     }
 
     /// Gives nothing if `is_cancelled` ended it.
-    pub fn measure(&self, run: u64, is_cancelled: impl Fn() -> bool) -> Result<Option<Vec<Measure>>> {
+    pub fn measure(
+        &self,
+        run: u64,
+        is_cancelled: impl Fn() -> bool,
+        warn: impl Fn(String),
+    ) -> Result<Option<Vec<Measure>>> {
         let (settings, seed) = self.condition(run);
         let (scene, options) = self.varied(&settings)?;
         let mut simulation = Simulation::new(&scene, &options.seed(seed))?;
@@ -88,7 +93,11 @@ impl Sweep {
             simulation.step();
             measurements.observe(simulation.readings());
         }
-        Ok(Some([simulation.summary().measures(), report::measures(&measurements)].concat()))
+        let summary = simulation.summary();
+        if let Some(first) = summary.oddities.in_words(&summary.warnings, &scene).first() {
+            warn(format!("run {run}: {first}"));
+        }
+        Ok(Some([summary.measures(), report::measures(&measurements)].concat()))
     }
 
     fn varied(&self, settings: &[(&str, &str)]) -> Result<(Scene, Options)> {

@@ -6,15 +6,18 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::origin::ORIGIN;
-use crate::error::Result;
+use crate::error::{Result, first_of};
 use crate::measure::report::Measure;
 use crate::measure::statistics::{margin, mean};
 use crate::measure::table::{self, number, text};
+use crate::run::warnings::OddityCounts;
 
 pub(super) const FORMAT_VERSION: u32 = 1;
 /// The columns that follow those of the factors.
 pub(super) const COLUMNS: [&str; 11] =
     ["seed", "measure", "value", "mean", "ci95_low", "ci95_high", "n", "run", "runs", "sweep", "format_version"];
+
+const NAMED_RUNS: usize = 3;
 
 /// A last column, which older tables lack.
 pub(super) const MADE_BY: &str = "made_by";
@@ -64,8 +67,34 @@ impl Results {
         let part = |(made_by, count): (&&str, &usize)| {
             format!("{count} by {}", if made_by.is_empty() { "an unknown build" } else { made_by })
         };
-        let parts = crate::error::first_of(counts.iter().map(part), 8);
+        let parts = first_of(counts.iter().map(part), 8);
         (counts.len() > 1).then(|| format!("warning: the runs were made by different builds or kinds of processor, which may walk differently: {parts}"))
+    }
+
+    /// For the user: one line for each oddity that any run has shown, with the first such runs.
+    pub fn oddities(&self) -> Vec<String> {
+        let line = |oddity: &str| {
+            let has_it = |outcome: &&Outcome| outcome.cells.iter().any(|(name, count)| name == oddity && count != "0");
+            let name = |outcome: &Outcome| {
+                let settings = self
+                    .identity
+                    .factors
+                    .iter()
+                    .zip(&outcome.condition)
+                    .map(|(factor, value)| format!("{factor}={value}, "));
+                format!("run {} ({}seed {})", outcome.run, settings.collect::<String>(), outcome.seed)
+            };
+            let runs: Vec<String> = self.outcomes.values().filter(has_it).map(name).collect();
+            let named = first_of(runs.iter(), NAMED_RUNS);
+            (!runs.is_empty()).then(|| {
+                format!(
+                    "warning: do not trust {} of {} runs, whose `{oddity}` is above 0: {named}",
+                    runs.len(),
+                    self.outcomes.len()
+                )
+            })
+        };
+        OddityCounts::NAMES.into_iter().filter_map(line).collect()
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use bevy::prelude::*;
-use bevy_rapier2d::parry::query::{PointQuery, Ray, RayCast};
+use bevy_rapier2d::parry::query::{Ray, RayCast};
 use bevy_rapier2d::parry::shape::{Ball, Cuboid};
 
 use super::body::Slot;
@@ -22,11 +22,13 @@ pub struct ObstacleBody {
     pub velocity: Vec2,
     /// Along its length, as a unit vector.
     pub heading: Vec2,
+    /// It is about to set off, or has only just stopped for people, and is expected to drive on.
+    pub is_pausing: bool,
 }
 
 impl ObstacleBody {
     pub fn at_rest(id: ObstacleId, kind: ObstacleKind, position: Vec2, heading: Vec2) -> Self {
-        Self { id, kind, position, previous: position, velocity: Vec2::ZERO, heading }
+        Self { id, kind, position, previous: position, velocity: Vec2::ZERO, heading, is_pausing: false }
     }
 
     /// The distance from the outline to a point, below zero inside it, and the direction in which that grows.
@@ -37,12 +39,13 @@ impl ObstacleBody {
             Footprint::Rectangle { length, width } => {
                 let local = vec2(offset.dot(self.heading), self.heading.perp_dot(offset));
                 let half = vec2(length, width) / 2.0;
-                let nearest = Cuboid::new(half).project_local_point(local, false);
-                let sign = if nearest.is_inside { -1.0 } else { 1.0 };
-                let away = local - nearest.point;
-                let outward =
-                    (sign * away).try_normalize().unwrap_or_else(|| (local / half).trunc().normalize_or(Vec2::Y));
-                (sign * away.length(), self.heading.rotate(outward))
+                let beyond = local.abs() - half;
+                let (gap, outward) = match beyond.max(Vec2::ZERO).try_normalize() {
+                    Some(outward) => (beyond.max(Vec2::ZERO).length(), outward),
+                    None if beyond.x > beyond.y => (beyond.x, Vec2::X),
+                    None => (beyond.y, Vec2::Y),
+                };
+                (gap, self.heading.rotate(outward.copysign(local)))
             }
         }
     }

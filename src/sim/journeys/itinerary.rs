@@ -17,8 +17,6 @@ use crate::sim::routes::Route;
 
 /// Someone this near the end of a queue has joined it, in metres.
 const JOINING: f32 = 1.3;
-/// Someone this near to the spot that they make for is in their exit, however thin that is, in metres.
-const AT_SPOT: f32 = 0.25;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ending {
@@ -90,12 +88,10 @@ impl Itinerary {
         self.stop().map(|stop| &site.stops[stop]).filter(|stop| stop.queue.is_empty()).map(|stop| &stop.zone)
     }
 
-    /// People leave as they step into their exit or, if that lies off the floor, beside it.
-    pub fn has_arrived(&self, site: &Site, position: Vec2, goal: Vec2, is_at_goal: bool) -> bool {
-        let is_in = |exit: &Zone| {
-            exit.contains(position) || is_at_goal && (!exit.contains(goal) || position.distance(goal) < AT_SPOT)
-        };
-        self.via.is_empty() && self.exit.map_or(is_at_goal && !self.needs_an_exit(), |exit| is_in(&site.exits[exit]))
+    /// People leave as they step into their exit or, if that is thin or lies off the floor, beside it.
+    pub fn has_arrived(&self, site: &Site, position: Vec2, is_at_goal: bool) -> bool {
+        let is_in_exit = self.exit.is_some_and(|exit| site.exits[exit].contains(position));
+        self.via.is_empty() && (is_in_exit || is_at_goal && (self.exit.is_some() || !self.needs_an_exit()))
     }
 
     fn begin_stay(&mut self, stop: &Stop, step: u64, random: &mut RandomStream) {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::Serialize;
 
 use super::itinerary::Itinerary;
-use crate::sim::bodies::{Body, Cause, Crowd, Progress, Walker};
+use crate::sim::bodies::{Body, Cause, Crowd, Progress, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::passages::Passing;
 use crate::sim::place::{NEVER, Terrain};
@@ -186,7 +186,9 @@ pub fn watch(
         // No one is in a crush who walks at half their speed.
         let mut neighbours = 0;
         if body.velocity.length() < walker.preferred_speed / 2.0 || body.guarded {
-            crowd.each_within(body.position, 1.0, |_, _| neighbours += 1);
+            crowd.each_within(body.position, 1.0, |_, other| {
+                neighbours += u32::from(!other.is_echo() || is_in_sight(&terrain, body, other))
+            });
         }
         conduct.crushed_steps += WATCH_STEPS * u64::from(neighbours >= CRUSH);
 

@@ -61,10 +61,10 @@ pub fn count(
         if walker.waiting.is_some_and(|wait| matches!(wait.cause, Cause::Reacting | Cause::AtStop)) {
             tally.last_progress_step = clock.step;
         }
-        let is_at_goal = body.position.distance(walker.goal) < ARRIVAL_DISTANCE
+        let is_at_goal = body.position.distance(walker.goal) < ARRIVAL_DISTANCE + route.girth()
             && !terrain.walls.lie_between(body.position, walker.goal);
-        let has_arrived = itinerary
-            .map_or(is_at_goal, |itinerary| itinerary.has_arrived(&site, body.position, walker.goal, is_at_goal));
+        let has_arrived =
+            itinerary.map_or(is_at_goal, |itinerary| itinerary.has_arrived(&site, body.position, is_at_goal));
         if has_arrived && walker.waiting.is_none() && route.ride.is_none() {
             tally.see_out(&mut walker, &clock);
         }

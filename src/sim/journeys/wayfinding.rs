@@ -146,7 +146,8 @@ impl TravellerItem<'_, '_> {
         let has_rested =
             clock.step >= route.found_step + (route.effort / SIDES_PER_RESTING_STEP).min(LONGEST_REST_STEPS) as u64;
         let meets_queue = || route.weighed.iter().any(|time| time.is_queue) || openings.delay(route, terrain);
-        let weighs_again = || route.barrier.is_some() || meets_queue() || self.sees_nearer_spot(terrain);
+        let weighs_again =
+            || route.is_blocked || route.barrier.is_some() || meets_queue() || self.sees_nearer_spot(terrain);
         route.is_due
             || has_rested && standing.have_people_changed(self.body.position, route.found_step)
             || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()

@@ -10,8 +10,8 @@ use crate::sim::clock::STEP;
 use crate::sim::place::Terrain;
 
 /// It asks after so many seconds, and pulls over after so many.
-const ASKING_SECONDS: f32 = 2.0;
-const PULLING_OVER_SECONDS: f32 = 4.0;
+const ASKING_SECONDS: f32 = 3.0;
+const PULLING_OVER_SECONDS: f32 = 5.0;
 /// It asks for so many metres beyond its front, in marks this far apart.
 const ASKED_METRES: f32 = 3.0;
 const MARK_SPACING: f32 = 0.4;
@@ -31,6 +31,11 @@ pub struct Deadlock {
 }
 
 impl Deadlock {
+    /// Whether it has stopped for people, and does not yet ask for its way.
+    pub fn is_pausing(&self) -> bool {
+        self.waited_seconds > 0.0 && self.waited_seconds < ASKING_SECONDS
+    }
+
     /// The middle of the way that it asks for, if it does.
     pub fn asked_way(&self, body: &ObstacleBody, course: Course, motion: &Motion) -> Vec<Vec2> {
         let speed = course.after(motion, STEP.into()).position.distance(course.position) / STEP;

@@ -59,7 +59,9 @@ impl Mover {
         let heading = heading.or(places.iter().find_map(|place| (*place - start).try_normalize()));
         // A round bench faces the viewer.
         let usual = if matches!(kind.footprint, Footprint::Disc { .. }) { Vec2::NEG_Y } else { Vec2::X };
-        let home = ObstacleBody { velocity, ..ObstacleBody::at_rest(id, kind, start, heading.unwrap_or(usual)) };
+        let is_pausing = matches!(motion, Motion::Patrol { .. });
+        let home =
+            ObstacleBody { velocity, is_pausing, ..ObstacleBody::at_rest(id, kind, start, heading.unwrap_or(usual)) };
         Self {
             motion,
             demand: None,
@@ -173,6 +175,7 @@ pub fn advance(
     for (mut body, mut mover, mut waylaid) in obstacles.iter_mut().filter(|_| clock.step > 0) {
         let (next, heading) = mover.next_pose(&body, Ground { terrain: &terrain, roads: &site.roads }, &traffic);
         waylaid.0 = mover.deadlock.asked_way(&body, mover.course, &mover.motion);
+        body.is_pausing = mover.deadlock.is_pausing();
         let moved = next - body.position;
         let radius = match body.kind.footprint {
             Footprint::Disc { .. } => 0.3,

@@ -34,8 +34,7 @@ pub struct Rank {
 
 impl Rank {
     pub fn of(walker: &Walker, route: &Route, passing: &Passing) -> Option<Self> {
-        let admitted = Some(passing.turn.since_step).filter(|_| passing.turn.is_admitted && passing.turn.is_inside);
-        let since_step = passing.claim?.since_step.min(admitted.unwrap_or(u64::MAX));
+        let since_step = passing.claim?.since_step;
         Some(Self { is_narrow: route.girth() < 0.1, since_step, id: walker.id })
     }
 }

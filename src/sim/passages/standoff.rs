@@ -62,13 +62,16 @@ pub fn claim(clock: Res<Clock>, crowd: Res<Crowd>, terrain: Res<Terrain>, mut wa
     let mut claims = Vec::new();
     for (entity, walker, _, _, progress, passing) in &walkers {
         let is_held_up = progress.stalled_steps >= HELD_UP_STEPS;
-        if passing.claim.is_none() && !is_held_up {
+        if passing.claim.is_none() && !is_held_up && !passing.is_giving_way {
             continue;
         }
-        // One who gives way keeps its claim, which grows older meanwhile.
+        // One who gives way has a claim too, which grows older meanwhile.
         if walker.waiting.is_some() {
-            let kept = passing.claim.filter(|_| passing.is_giving_way);
-            claims.push((entity, kept.map(|claim| Claim { hindered_step: step, tried_step: step, ..claim })));
+            let since_step = passing.claim.map_or(step, |claim| claim.since_step);
+            claims.push((
+                entity,
+                passing.is_giving_way.then_some(Claim { since_step, hindered_step: step, tried_step: step }),
+            ));
             continue;
         }
         let Some((is_hindered, shared)) = look_about(&crowd, &terrain, &walkers, entity, step) else { continue };

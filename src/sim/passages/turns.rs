@@ -121,7 +121,8 @@ fn room_between(terrain: &Terrain, route: &Route, (from, beyond): (Vec2, f32), n
     });
     let clear = samples.filter(|point| point.distance(from).min(point.distance(neck.at)) > ROOM_MARGIN);
     // They are gone through backward, from the neck's own sheet.
-    let mut backward: Vec<Vec2> = clear.chain([neck.at]).map(|point| point + neck.shift).collect();
+    let middle = (points.len() == 2 || from.distance(neck.at) < 2.0 * ROOM_MARGIN).then(|| from.midpoint(neck.at));
+    let mut backward: Vec<Vec2> = clear.chain(middle).chain([neck.at]).map(|point| point + neck.shift).collect();
     backward.reverse();
     let mut widest = 0.0_f32;
     for point in terrain.walls.laid_out(backward).skip(1) {

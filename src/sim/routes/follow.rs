@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::funnel::{Funnel, TOWARD, narrowed};
 use super::route::{Bound, Gate, Route};
-use super::standing::Standing;
+use super::standing::{NOTICED, Standing};
 use crate::parallel;
 use crate::random::share_of;
 use crate::sim::bodies::{Body, Crowd, Walker, is_in_sight};
@@ -171,7 +171,8 @@ pub fn follow(
         let looks_ahead = has_strayed || clock.is_turn_of(walker.id, STEPS_PER_SECOND) && walker.waiting.is_none();
         let is_in_the_open = standing.obstacles.is_empty() && aim.target.distance(here) < body.clearance;
         if looks_ahead && !is_in_the_open && route.barrier.is_none() {
-            route.is_stale |= !standing.solid_mesh(&terrain).is_clear(here, aim.target, route.width);
+            route.is_stale |=
+                !standing.solid_mesh(&terrain).is_clear(here, here.move_towards(aim.target, NOTICED), route.width);
         }
         route.take_aim(aim);
         route.pass_thresholds(&terrain, body.position);

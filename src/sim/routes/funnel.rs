@@ -34,7 +34,7 @@ impl Funnel {
 
     /// Narrows the view to a gate. If none of it is in view the apex moves on, and the gates after the turn are due again.
     pub fn pass(&mut self, gate: usize, ends: [Vec2; 2]) -> Option<Turn> {
-        let hidden = [0, 1].map(|side| self.outside(side, ends[1 - side]) > 0.0);
+        let hidden = [self.outside(0, ends[1]) > 0.0, self.outside(1, ends[0]) > 0.0];
         // What lies behind is beyond both edges, and the line turns at the nearer.
         let nearer = usize::from(self.edges[1].0.distance_squared(ends[0]) < self.edges[0].0.distance_squared(ends[1]));
         if let Some(side) = [nearer, 1 - nearer].into_iter().find(|side| hidden[*side]) {

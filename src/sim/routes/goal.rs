@@ -2,7 +2,6 @@
 
 use bevy::math::{Rect, Vec2};
 
-use crate::geometry::sides;
 use crate::sim::place::Spots;
 
 #[derive(Debug, Clone, Copy)]
@@ -38,15 +37,18 @@ impl Goal<'_> {
         from.max(min).min(max)
     }
 
-    /// The spot in an anticlockwise triangle that is nearest to a point.
+    /// Of an area: the spot in an anticlockwise triangle that is nearest to a point.
     pub fn nearest_in(&self, corners: [Vec2; 3], from: Vec2) -> Option<Vec2> {
+        let Self::Area(spots) = self else { return None };
         let [a, b, c] = corners;
-        let Rect { min, max } = self.bounds();
-        if a.max(b).max(c).cmplt(min).any() || a.min(b).min(c).cmpgt(max).any() {
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
+        if high.cmplt(spots.bounds.min).any() || low.cmpgt(spots.bounds.max).any() {
             return None;
         }
-        let is_inside = |spot: &Vec2| sides(&corners).all(|(from, to)| (to - from).perp_dot(spot - from) >= 0.0);
-        let inside = self.spots().iter().copied().filter(is_inside);
+        let is_left = |spot: Vec2, from: Vec2, to: Vec2| (to - from).perp_dot(spot - from) >= 0.0;
+        let is_inside = |spot: &Vec2| is_left(*spot, a, b) & is_left(*spot, b, c) & is_left(*spot, c, a);
+        let inside = spots.within(low, high).iter().copied().filter(is_inside);
         inside.min_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
     }
 }

@@ -200,12 +200,8 @@ impl Route {
         self.obstacles_met.is_some_and(|met| met.inflate(obstacle.kind.footprint.reach()).contains(obstacle.position))
     }
 
-    /// Whether an obstacle may be in its way. It knows only its own floor so closely.
-    pub(super) fn passes(&self, terrain: &Terrain, here: Vec2, obstacle: &ObstacleBody) -> bool {
-        let stack = &terrain.plan.stack;
-        if stack.sheet_of(here) != stack.sheet_of(obstacle.position) {
-            return self.leaves_this_floor();
-        }
+    /// Whether an obstacle on its floor may be in its way.
+    pub(super) fn passes(&self, here: Vec2, obstacle: &ObstacleBody) -> bool {
         let near = obstacle.kind.footprint.reach() + NEAR_THE_LINE;
         let mut lines = std::iter::once(here).chain(self.points()).zip(self.points());
         lines.any(|(from, to)| nearest_on_segment(obstacle.position, from, to).distance(obstacle.position) < near)

@@ -29,6 +29,8 @@ const STANDING_SPEED: f32 = 0.2;
 const SHUFFLE: f32 = 0.25;
 /// Changes among people are noted by cells of this size, and concern those in the cells around.
 const CELL: f32 = 8.0;
+/// A walker notices from this far that an obstacle has stopped or left, in metres.
+pub const NOTICED: f32 = 15.0;
 /// Posts leave points on the walls. A mesh is made afresh once those are this share of its own, so that each change
 /// costs by what it touches.
 const MOST_LEFT_OVER: f32 = 0.3;
@@ -179,7 +181,8 @@ impl Standing {
 }
 
 fn is_parked(body: &ObstacleBody, history: &History) -> bool {
-    body.velocity.length() * PARKED_SECONDS < PARKED_METRES
+    !body.is_pausing
+        && body.velocity.length() * PARKED_SECONDS < PARKED_METRES
         && history.seconds_ago(PARKED_SECONDS).distance(body.position) < PARKED_METRES
 }
 
@@ -213,8 +216,13 @@ pub fn note_standing(
     let [gone, come] = standing.note_obstacles(&terrain, parked);
     if !gone.is_empty() || !come.is_empty() {
         for (body, mut route) in &mut routes {
-            route.is_due |= gone.iter().any(|obstacle| route.has_minded(obstacle))
-                || come.iter().any(|obstacle| route.passes(&terrain, body.position, obstacle));
+            let is_near = |obstacle: &&ObstacleBody| {
+                obstacle.position.distance(body.position) < NOTICED + obstacle.kind.footprint.reach()
+            };
+            route.is_due |= gone
+                .iter()
+                .any(|obstacle| (route.barrier.is_some() || is_near(&obstacle)) && route.has_minded(obstacle))
+                || come.iter().filter(is_near).any(|obstacle| route.passes(body.position, obstacle));
         }
     }
     if clock.step.is_multiple_of(PEOPLE_CHECK_STEPS) {

@@ -4,8 +4,9 @@ pub mod drawing;
 mod folder;
 #[cfg(feature = "ifc")]
 pub mod ifc;
+pub mod ordinary;
 pub mod samples;
 mod walks;
 
 pub use folder::Folder;
-pub use walks::{Walks, mean, scene};
+pub use walks::{Walks, mean, on_five_seeds, scene};

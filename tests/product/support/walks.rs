@@ -12,6 +12,10 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+pub fn on_five_seeds(scene: &Scene) -> impl Iterator<Item = Walks> {
+    (1..=5).map(|seed| Walks::new(scene, &Options::default().seed(seed)))
+}
+
 pub struct Walks {
     pub frames: Vec<Vec<WalkerState>>,
     pub summary: Summary,
@@ -96,6 +100,29 @@ impl Walks {
                 );
             }
         }
+    }
+
+    /// Everyone has arrived, and the run has found nothing odd.
+    #[track_caller]
+    pub fn assert_sound(self) -> Self {
+        assert!(self.summary.arrived == self.summary.walkers && self.summary.warnings.is_empty(), "{:?}", self.summary);
+        self
+    }
+
+    /// Those who are within 0.15 m of another for a second in all.
+    pub fn overlapping(&self) -> Vec<u64> {
+        let mut steps = std::collections::BTreeMap::<u64, u32>::new();
+        for frame in &self.frames {
+            let is_near = |own: &WalkerState, other: &WalkerState| {
+                other.id != own.id
+                    && other.position.distance_squared(own.position) < 0.15 * 0.15
+                    && (other.height - own.height).abs() < 0.15
+            };
+            for own in frame.iter().filter(|own| frame.iter().any(|other| is_near(own, other))) {
+                *steps.entry(own.id).or_default() += 1;
+            }
+        }
+        steps.into_iter().filter(|(_, steps)| *steps >= 10).map(|(id, _)| id).collect()
     }
 
     pub fn travel_seconds(&self) -> f64 {

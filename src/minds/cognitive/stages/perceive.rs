@@ -1,6 +1,7 @@
 //! Perception: the nearest people and obstacles in the field of view that no wall hides.
 
 use bevy::prelude::*;
+use smallvec::SmallVec;
 
 use super::nearest::Candidates;
 use crate::geometry::nearest_on_segment;
@@ -177,34 +178,33 @@ impl Eyes<'_> {
     }
 
     fn look_at_obstacles(&self, hearing: f32, seen: &mut Vec<Seen>) {
-        let people = seen.len();
+        let here = self.body.position;
+        let stack = &self.terrain.plan.stack;
         let range = OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS.max(hearing) * self.crowd.fastest_obstacle;
-        for slot in self.crowd.obstacles_near(self.body.position, range) {
-            let obstacle = self.crowd.as_seen_from(self.body.position, slot);
-            let offset = obstacle.position - self.body.position;
-            let stack = &self.terrain.plan.stack;
-            if stack.sheet_of(obstacle.position) != stack.sheet_of(self.body.position) {
-                continue;
-            }
+        let mut noticed: SmallVec<[(f32, Seen); 8]> = SmallVec::new();
+        for slot in self.crowd.obstacles_near(here, range) {
+            let obstacle = self.crowd.as_seen_from(here, slot);
+            let offset = obstacle.position - here;
             let gap = offset.length() - obstacle.radius;
-            let near_side = self.body.position + offset.normalize_or_zero() * gap.max(0.0);
             let speed = obstacle.velocity.length();
-            let is_noticed =
-                gap < EARSHOT || gap < OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS * speed && self.faces(offset);
-            // Sound goes round corners. What is right behind a wall cannot come through it.
-            if (EARSHOT..EARSHOT + hearing * speed).contains(&gap)
-                || is_noticed && !self.terrain.walls.lie_between(self.body.position, near_side)
+            let is_in_view = gap < OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS * speed && self.faces(offset);
+            if (is_in_view || gap < EARSHOT + hearing * speed)
+                && stack.sheet_of(obstacle.position) == stack.sheet_of(here)
             {
-                seen.push(self.note(&obstacle, true));
+                let note = self.note(&obstacle, true);
+                let soonest = nearest_on_segment(Vec2::ZERO, offset, offset + note.expected * SOON).length();
+                noticed.push((soonest + PRESENT_SHARE * offset.length() - note.radius, note));
             }
         }
-        let gap = |obstacle: &Seen| {
-            let now = obstacle.offset;
-            let soon = obstacle.offset + obstacle.expected * SOON;
-            nearest_on_segment(Vec2::ZERO, now, soon).length() + PRESENT_SHARE * now.length() - obstacle.radius
+        noticed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // Sound goes round corners. What is right behind a wall cannot come through it.
+        let is_sensed = |obstacle: &Seen| {
+            let gap = obstacle.offset.length() - obstacle.radius;
+            let near_side = here + obstacle.offset.normalize_or_zero() * gap.max(0.0);
+            (EARSHOT..EARSHOT + hearing * obstacle.expected.length()).contains(&gap)
+                || !self.terrain.walls.lie_between(here, near_side)
         };
-        seen[people..].sort_by(|a, b| gap(a).total_cmp(&gap(b)));
-        seen.truncate(people + MOST_OBSTACLES);
+        seen.extend(noticed.into_iter().map(|(_, obstacle)| obstacle).filter(is_sensed).take(MOST_OBSTACLES));
     }
 
     #[inline(always)]

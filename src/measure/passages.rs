@@ -1,0 +1,85 @@
+//! Who went through each passage, when and which way, and how long they waited for it.
+
+use std::collections::HashMap;
+
+use bevy::math::Vec2;
+
+use crate::sim::bodies::Cause;
+use crate::sim::clock::STEP;
+use crate::sim::place::{Across, PassageKind, Terrain};
+use crate::sim::{Readings, WalkerReading};
+
+/// Below this share of their own speed, people are waiting.
+const WAITING_SHARE: f32 = 0.3;
+
+pub struct Entry {
+    pub passage: String,
+    pub seconds: f64,
+    pub id: u64,
+    /// Into the passage, as a unit vector.
+    pub way: Vec2,
+    /// The level from which it was entered.
+    pub level: Option<usize>,
+    /// Since the walker's last passage or stop.
+    pub waited_seconds: f32,
+}
+
+#[derive(Default)]
+struct Approach {
+    waited_seconds: f32,
+    /// The passage that it last entered and which way, so that a shuffle on the threshold counts once.
+    last: Option<(usize, Vec2)>,
+}
+
+#[derive(Default)]
+pub struct PassageCounts {
+    pub entries: Vec<Entry>,
+    /// By walker.
+    approaches: HashMap<u64, Approach>,
+}
+
+/// The passage that a walker has just stepped into, and the way in.
+fn entered(terrain: &Terrain, reading: &WalkerReading) -> Option<(usize, Vec2)> {
+    let back = terrain.walls.step_over(reading.body.previous).unwrap_or_default();
+    let mut found = None;
+    terrain.thresholds.each_declared_met(reading.body.previous + back, reading.body.position + back, |meeting| {
+        let threshold = &terrain.thresholds.all[meeting.threshold];
+        let Across::Entrance(number) = threshold.across else { return };
+        let is_passer_by = matches!(terrain.passages[number].kind, PassageKind::Landing { lift, .. } if reading.boards() != Some(lift));
+        found = found.or((meeting.is_forward && !is_passer_by).then(|| (number, threshold.forward())));
+    });
+    found
+}
+
+impl PassageCounts {
+    pub fn observe(&mut self, readings: Readings, walkers: &[WalkerReading]) {
+        let terrain = readings.terrain();
+        for reading in walkers.iter().filter(|_| !terrain.passages.is_empty()) {
+            let WalkerReading { walker, body, .. } = reading;
+            let approach = self.approaches.entry(walker.id).or_default();
+            match walker.waiting.map(|wait| wait.cause) {
+                Some(Cause::Reacting | Cause::AtStop | Cause::Riding) => approach.waited_seconds = 0.0,
+                _ if body.velocity.length() < WAITING_SHARE * walker.preferred_speed => approach.waited_seconds += STEP,
+                _ => {}
+            }
+            let is_new = |(number, way): &(usize, Vec2)| {
+                approach.last.is_none_or(|last| last.0 != *number || last.1.dot(*way) < 0.0)
+            };
+            if let Some((number, way)) = entered(terrain, reading).filter(is_new) {
+                let stack = &terrain.plan.stack;
+                self.entries.push(Entry {
+                    passage: terrain.passages[number].name.clone(),
+                    seconds: readings.seconds(),
+                    id: walker.id,
+                    way,
+                    level: (!stack.levels.is_empty()).then(|| stack.nearest_level(body.position, body.heights[1])),
+                    waited_seconds: std::mem::take(&mut approach.waited_seconds),
+                });
+                approach.last = Some((number, way));
+            }
+            if walker.arrived {
+                self.approaches.remove(&walker.id);
+            }
+        }
+    }
+}
