@@ -8,6 +8,7 @@ use crate::error::first_of;
 use crate::geometry::Region;
 use crate::scene::Scene;
 use crate::scene::file::account::LayerAccount;
+use crate::scene::fixtures::Lift;
 
 /// In m². What is smaller is a shaft or a cupboard.
 const SMALLEST_PIECE: f64 = 2.0;
@@ -52,7 +53,8 @@ fn rounded(figure: f64) -> f64 {
 impl Overview {
     pub fn of(scene: &Scene) -> Self {
         let floor: MultiPolygon = scene.plan.regions.iter().map(Region::polygon).collect();
-        let mut pieces = scene.plan.passable_pieces();
+        let landings = |lift: &Lift| lift.landings.iter().map(|landing| landing.zone.area.centre()).collect();
+        let mut pieces = scene.plan.passable_pieces(&scene.fixtures.lifts.iter().map(landings).collect::<Vec<_>>());
         let stack = &scene.plan.stack;
         pieces.retain(|piece| piece.unsigned_area() > SMALLEST_PIECE);
         let piece = |floor: MultiPolygon| {

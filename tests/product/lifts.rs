@@ -28,7 +28,7 @@ fn sound(fields: String) -> Vec<Walks> {
     let all: Vec<Walks> = on_five_seeds(&scene(&fields)).map(Walks::assert_sound).collect();
     for walks in &all {
         walks.assert_continuous();
-        assert!(walks.overlapping().is_empty());
+        assert_eq!(walks.overlapping(), [0; 0]);
     }
     all
 }
@@ -90,6 +90,12 @@ fn people_change_lifts_where_there_is_no_other_way() {
         r#"(name: "low", at: {CAR}, levels: ["0", "1"]), (name: "high", at: Rect((4, 6), (6, 8)), levels: ["1", "2"])"#
     );
     assert_eq!(sound(format!("{LOBBIES}, lifts: [{lifts}], flows: [{}]", flow(0, 4, r#"exit: "2""#, ""))).len(), 5);
+}
+
+#[test]
+fn levels_that_a_lift_joins_are_one_piece() {
+    let folder = Folder::with_scene(&format!(r#"{LOBBIES}, lifts: [(name: "lift", at: {CAR}, levels: ["0", "1"])]"#));
+    assert_eq!(folder.json("check scene.ron")["pieces"], 2);
 }
 
 #[test]

@@ -160,7 +160,7 @@ fn a_report_that_fails_halfway_leaves_the_earlier_one_whole() {
     );
     let output = std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")).output().unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("report/plots.png"), "{output:?}");
-    assert!(before.len() == 8 && files() == before);
+    assert!(before.len() == 9 && files() == before);
 }
 
 #[cfg(all(target_os = "linux", not(feature = "python")))]

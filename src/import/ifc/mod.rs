@@ -156,7 +156,7 @@ fn add_people(plan: &Plan, storeys: &[Storey], exits: &[Vec<Polygon>], source: &
         source.notes.push("no outer door was found, so there is no exit".into());
         return Ok(());
     }
-    let mut pieces = plan.passable_pieces();
+    let mut pieces = plan.passable_pieces(&[]);
     pieces.retain(|piece| zones.iter().any(|zone| piece.intersects(zone)));
     for (level, storey) in storeys.iter().enumerate() {
         let is_here = |part: &&Polygon| plan.stack.sheet_of(DVec2::from(part.exterior().0[0].x_y()).as_vec2()) == level;

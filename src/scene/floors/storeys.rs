@@ -206,7 +206,8 @@ impl Plan {
     }
 
     /// The parts of the floor between which no body fits, largest first. A part may take in several sheets.
-    pub fn passable_pieces(&self) -> Vec<MultiPolygon> {
+    /// Each of `links` is a set of points that something joins, such as a lift.
+    pub fn passable_pieces(&self, links: &[Vec<Vec2>]) -> Vec<MultiPolygon> {
         let is_small =
             self.regions.iter().flat_map(|region| &region.rings).map(Vec::len).sum::<usize>() < MOST_VERTICES;
         let mut pieces: Vec<MultiPolygon> = Vec::new();
@@ -218,9 +219,12 @@ impl Plan {
                 _ => pieces.extend(floor.into_iter().map(MultiPolygon::from)),
             }
         }
-        for Mouth { rung, sheets, .. } in self.mouths().into_iter().flatten() {
-            let beside = [(0, -0.1), (1, 0.1)]
-                .map(|(end, step)| middle(rung) + ahead(rung) * step + self.stack.offset(sheets[end]));
+        let mouths = self.mouths().into_iter().flatten().map(|Mouth { rung, sheets, .. }| {
+            [(0, -0.1), (1, 0.1)]
+                .map(|(end, step)| middle(rung) + ahead(rung) * step + self.stack.offset(sheets[end]))
+                .to_vec()
+        });
+        for beside in mouths.chain(links.iter().cloned()) {
             let joined = pieces.extract_if(.., |piece| beside.iter().any(|point| holds(piece, point.as_dvec2())));
             let joined: MultiPolygon = joined.flatten().collect();
             pieces.push(joined);

@@ -12,11 +12,15 @@ use crate::scene::fixtures::{Stop, Timetable, Zone};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, Body, Progress, RandomStream, Walker};
 use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND, steps_in};
 use crate::sim::passages::{Passing, RideStage};
-use crate::sim::place::{Site, Terrain, first_place};
+use crate::sim::place::{CORE_RADIUS, Site, Terrain, first_place};
 use crate::sim::routes::Route;
 
 /// Someone this near the end of a queue has joined it, in metres.
 const JOINING: f32 = 1.3;
+/// Whoever is served goes on from this near to the head of the queue, in metres. That may lie inside a gate, which
+/// they then pass. One who cannot get there gives up after so many steps.
+const AT_HEAD: f32 = 0.3;
+const STEPPING_UP_STEPS: u64 = 8 * STEPS_PER_SECOND;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ending {
@@ -36,6 +40,8 @@ pub struct Itinerary {
     /// Where it stays at its present stop, once it is there.
     pub standing: Option<Vec2>,
     leaves_step: Option<u64>,
+    /// To the head of a queue.
+    has_stepped_up: bool,
 }
 
 impl Itinerary {
@@ -48,6 +54,7 @@ impl Itinerary {
             is_aimed: via.is_empty(),
             standing: None,
             leaves_step: None,
+            has_stepped_up: false,
         }
     }
 
@@ -147,7 +154,14 @@ impl Itinerary {
         match ahead {
             None if !is_at_hand(JOINING) => return Some(spot),
             None => line.members.push(entity),
-            Some(0) if is_at_hand(JOINING) || body.velocity.length() < 0.1 => self.begin_stay(stop, step, random),
+            Some(0) if self.leaves_step.is_some() || is_at_hand(JOINING) || body.velocity.length() < 0.1 => {
+                self.begin_stay(stop, step, random);
+                self.has_stepped_up |= is_at_hand(AT_HEAD + walker.radius - CORE_RADIUS);
+                if !self.has_stepped_up {
+                    self.standing = None;
+                    return Some(spot);
+                }
+            }
             Some(_) => {}
         }
         self.standing = Some(place);
@@ -192,12 +206,15 @@ pub fn proceed(
             goal = itinerary
                 .visit(&site.stops[stop], line, (&terrain, &site), (entity, &walker, body), clock.step, &mut random)
                 .filter(|end| *end != walker.goal);
-            if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves) {
+            let is_in_place = site.stops[stop].queue.is_empty() || itinerary.has_stepped_up;
+            let grace = if is_in_place { 0 } else { STEPPING_UP_STEPS };
+            if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves + grace) {
                 line.members.retain(|other| *other != entity);
                 itinerary.via.pop_front();
                 itinerary.is_aimed = false;
                 itinerary.standing = None;
                 itinerary.leaves_step = None;
+                itinerary.has_stepped_up = false;
             }
         }
         if !std::mem::replace(&mut itinerary.is_aimed, true) {

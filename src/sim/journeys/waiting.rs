@@ -19,8 +19,10 @@ const SHUFFLE_SPEED: f32 = 0.7;
 const BEFORE_BARRIER: f32 = 1.5;
 const BARRIER_STEPS: u64 = 30;
 /// Whoever is held waits on coming this near behind one who waits, in metres, and so far in line, as a cosine.
-const BEHIND_WAITER: f32 = 1.0;
+const BEHIND_WAITER: f32 = 0.8;
 const IN_LINE: f32 = 0.7;
+/// With this much between their cores, it walks on past, in metres.
+const BESIDE_WAITER: f32 = 0.2;
 /// They move up once this much more is free, in metres.
 const MOVING_UP: f32 = 0.35;
 /// A body comes to rest about where it would be in so many seconds.
@@ -51,8 +53,10 @@ fn has_come_up(crowd: &Crowd, terrain: &Terrain, walker: &Walker, body: &Body, r
     let mut has_come_up = hold.leeway <= slack;
     let reach = BEHIND_WAITER + slack + walker.radius - 2.0 * CORE_RADIUS;
     crowd.each_within(body.position, reach + crowd.widest_radius, |_, other| {
-        let (toward, distance) = (other.position - body.position).normalize_and_length();
-        let is_ahead = distance < reach + other.radius && toward.dot(route.direction) > IN_LINE;
+        let offset = other.position - body.position;
+        let is_in_line = offset.dot(route.direction) > IN_LINE * offset.length()
+            && offset.perp_dot(route.direction).abs() < walker.radius + other.radius + BESIDE_WAITER + slack / 2.0;
+        let is_ahead = offset.length() < reach + other.radius && is_in_line;
         has_come_up |= other.is_held && is_ahead && is_in_sight(terrain, body, other);
     });
     has_come_up

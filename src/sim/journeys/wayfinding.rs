@@ -13,7 +13,7 @@ use crate::sim::bodies::{Body, Cause, Progress, Temperament, Wait, Walker};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::passages::Passing;
 use crate::sim::passages::lanes::onward;
-use crate::sim::passages::turns::room_at;
+use crate::sim::passages::room::room_at;
 use crate::sim::place::{Site, Terrain, spot_in};
 use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, Standing, Weighed, turns_back};
 

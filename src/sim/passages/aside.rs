@@ -6,8 +6,8 @@ use bevy::prelude::*;
 
 use super::lanes::{LANE_STEPS, Lanes, Mark, Rank, onward};
 use super::passing::{Passing, RideStage};
+use super::room::room_at;
 use super::standoff::OPPOSED;
-use super::turns::room_at;
 use crate::sim::bodies::{Body, Cause, Crowd, Walker};
 use crate::sim::clock::Clock;
 use crate::sim::place::Terrain;

@@ -8,6 +8,7 @@ pub mod lanes;
 pub mod lifts;
 pub mod operate;
 mod passing;
+pub mod room;
 pub mod standoff;
 pub mod turns;
 

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::lanes::{LANE_STEPS, onward};
 use super::passing::{Claim, Passing};
+use super::room::room_at;
 use crate::sim::bodies::{Body, Crowd, Progress, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::place::Terrain;
@@ -19,6 +20,9 @@ const LONGEST_TRY_STEPS: u64 = 10 * STEPS_PER_SECOND;
 /// Someone hinders from this near, between cores, in metres, and from this far in front, as a cosine.
 const NEAR: f32 = 1.0;
 const IN_FRONT: f32 = 0.2;
+/// A place is confined with less room than this, in metres. Elsewhere only someone slower than this is hindered, in m/s.
+const CONFINED: f32 = 2.5;
+const SHUFFLING: f32 = 0.3;
 /// Two ways oppose each other below this cosine, and agree above this one.
 pub const OPPOSED: f32 = -0.2;
 const AGREED: f32 = 0.5;
@@ -60,21 +64,28 @@ pub fn claim(clock: Res<Clock>, crowd: Res<Crowd>, terrain: Res<Terrain>, mut wa
         return;
     }
     let mut claims = Vec::new();
-    for (entity, walker, _, _, progress, passing) in &walkers {
+    for (entity, walker, body, _, progress, passing) in &walkers {
         let is_held_up = progress.stalled_steps >= HELD_UP_STEPS;
         if passing.claim.is_none() && !is_held_up && !passing.is_giving_way {
             continue;
         }
+        // In the open a claim lasts only while its walker is held up, or it would spread through a whole crowd.
+        let is_confined = room_at(&terrain, body.position) < CONFINED;
         // One who gives way has a claim too, which grows older meanwhile.
         if walker.waiting.is_some() {
             let since_step = passing.claim.map_or(step, |claim| claim.since_step);
             claims.push((
                 entity,
-                passing.is_giving_way.then_some(Claim { since_step, hindered_step: step, tried_step: step }),
+                (passing.is_giving_way && (is_confined || passing.claim.is_some())).then_some(Claim {
+                    since_step,
+                    hindered_step: step,
+                    tried_step: step,
+                }),
             ));
             continue;
         }
         let Some((is_hindered, shared)) = look_about(&crowd, &terrain, &walkers, entity, step) else { continue };
+        let is_hindered = is_hindered && (is_confined || is_held_up || body.velocity.length() < SHUFFLING);
         let fresh = Claim { since_step: step, hindered_step: step, tried_step: step };
         let claim = match passing.claim {
             Some(claim) if progress.stalled_steps.min(step - claim.tried_step) > LONGEST_TRY_STEPS => Some(fresh),

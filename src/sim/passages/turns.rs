@@ -6,6 +6,7 @@
 use bevy::prelude::*;
 
 use super::passing::{Hold, Passing, Turn};
+use super::room::{LANDING_WIDTH, is_cramped, room_at, room_between};
 use crate::sim::bodies::{Body, Cause, Progress, Walker};
 use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND};
 use crate::sim::place::{Across, CROWDED_SPARE, Terrain};
@@ -21,13 +22,6 @@ const POINT_OF_NO_RETURN: f32 = 0.8;
 /// A side waits so many seconds for its turn at least, and so many more for each metre of the stretch.
 const BATCH_SECONDS: f32 = 10.0;
 const BATCH_SECONDS_PER_METRE: f32 = 2.0;
-/// A landing that is narrower and shorter than these is no place for a crowd to wait, in metres.
-const LANDING_WIDTH: f32 = 1.6;
-const LANDING_LENGTH: f32 = 3.5;
-/// Room is measured at places this far apart, no nearer than this to a neck, and up to this width, in metres.
-const ROOM_SPACING: f32 = 0.8;
-const ROOM_MARGIN: f32 = 0.5;
-const AMPLE_ROOM: f32 = 5.0;
 /// Two crowds meet at a neck if so many on each side, this near, are slower than this in m/s.
 const CROWD: u8 = 3;
 const CROWD_RANGE: f32 = 3.5;
@@ -101,42 +95,6 @@ fn necks_ahead<'a>(terrain: &'a Terrain, route: &'a Route, limit: Option<f32>) -
     let near =
         (route.next_crossing..route.crossings.len()).take_while(move |index| route.crossings[*index].beyond > least);
     near.filter(|index| terrain.thresholds.all[route.crossings[*index].threshold as usize].across == Across::Neck)
-}
-
-/// About the diameter of the widest circle that fits beside a point.
-pub fn room_at(terrain: &Terrain, point: Vec2) -> f32 {
-    let (away, distance) = (point - terrain.walls.nearest(point)).normalize_and_length();
-    let across = distance + terrain.walls.free_distance(point, away, AMPLE_ROOM);
-    let middle = point + away * (across.min(AMPLE_ROOM) / 2.0 - distance).max(0.0);
-    2.0 * terrain.walls.distance(middle).max(distance)
-}
-
-/// The widest place along the route, between a point with `beyond` left and a neck.
-fn room_between(terrain: &Terrain, route: &Route, (from, beyond): (Vec2, f32), neck: &Crossing) -> f32 {
-    let gates = route.corridor().iter().filter(|gate| gate.beyond < beyond && gate.beyond > neck.beyond);
-    let points: Vec<Vec2> = std::iter::once(from).chain(gates.map(|gate| gate.crossing)).chain([neck.at]).collect();
-    let samples = points.array_windows().flat_map(|&[a, b]| {
-        let count = (a.distance(b) / ROOM_SPACING).ceil().max(1.0);
-        (0..count as u32).map(move |index| a.lerp(b, (index as f32 + 0.5) / count))
-    });
-    let clear = samples.filter(|point| point.distance(from).min(point.distance(neck.at)) > ROOM_MARGIN);
-    // They are gone through backward, from the neck's own sheet.
-    let middle = (points.len() == 2 || from.distance(neck.at) < 2.0 * ROOM_MARGIN).then(|| from.midpoint(neck.at));
-    let mut backward: Vec<Vec2> = clear.chain(middle).chain([neck.at]).map(|point| point + neck.shift).collect();
-    backward.reverse();
-    let mut widest = 0.0_f32;
-    for point in terrain.walls.laid_out(backward).skip(1) {
-        widest = widest.max(room_at(terrain, point));
-        if widest > AMPLE_ROOM / 2.0 {
-            break;
-        }
-    }
-    widest
-}
-
-/// Whether two who need `limit` between them cannot pass, or wait, on so many metres with so much room.
-fn is_cramped(room: f32, length: f32, limit: f32) -> bool {
-    room < limit || room < LANDING_WIDTH && length < LANDING_LENGTH
 }
 
 /// The first stretch ahead at which the walker would meet someone whom it cannot pass.

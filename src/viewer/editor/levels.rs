@@ -76,4 +76,8 @@ pub fn remove(file: &mut SceneFile, level: usize) {
     file.walls.retain(stays);
     file.props.retain(|(_, shape)| stays(shape));
     file.stairs.retain(|stair| stair.from != name && stair.to != name);
+    file.lifts
+        .iter_mut()
+        .filter(|lift| lift.levels.len() > 2)
+        .for_each(|lift| lift.levels.retain(|served| *served != name));
 }

@@ -1,157 +1,27 @@
-//! Calling a lift, walking in once its riders are out, and being carried.
+//! Walking into a car once its riders are out, and being carried.
 
-use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
-use super::car::{Car, Cars, Phase, goes_up};
-use crate::geometry::{nearest_on_segment, sides};
-use crate::scene::USUAL_WIDTH;
+use super::car::{Car, Cars, DWELL_STEPS, PATIENCE_STEPS, Phase, goes_up};
+use super::rider::{Rider, RiderItem};
+use super::room::{distance_to_car, free_spot};
 use crate::scene::fixtures::{Landing, Lift};
-use crate::sim::bodies::{Body, Cause, Crowd, History, Walker};
-use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND};
-use crate::sim::passages::passing::{Hold, Passing, RideStage, Riding};
-use crate::sim::place::{Across, PassageKind, Terrain, Threshold};
-use crate::sim::routes::{Ride, Route};
+use crate::sim::bodies::Crowd;
+use crate::sim::clock::{Clock, STEP};
+use crate::sim::passages::passing::{RideStage, Riding};
+use crate::sim::place::Terrain;
+use crate::sim::routes::Ride;
 
-/// People call a lift from this far before the line at which they wait for it, in metres.
-const CALLING_RANGE: f32 = 2.5;
-/// A car stays open for so many steps at least, and waits so many for someone who is on the way in or out.
-const DWELL_STEPS: u64 = 2 * STEPS_PER_SECOND;
-const PATIENCE_STEPS: u64 = 25 * STEPS_PER_SECOND;
-/// A rider is out once it is this far from the car, in metres.
-const CLEAR_OF_CAR: f32 = 0.8;
 /// People board so many seconds before a timetable's departure, and for the last so many whoever else is on the way.
 const BOARDING_SECONDS: f32 = 15.0;
 const LAST_CALL_SECONDS: f32 = 7.0;
-/// Between two cores in a car: what is liked, and what will do; and from a core to the car's side, in metres.
+/// Between two cores in a car: what is liked, and what will do, in metres.
 const LIKED_GAP: f32 = 0.45;
 const LEAST_GAP: f32 = 0.24;
-const SIDE_GAP: f32 = 0.12;
-/// A car's floor is searched for spots at so many places along each side, at most.
-const SPOTS_A_SIDE: u32 = 24;
+/// With this many m² for each rider, people keep the gap that they like.
+const ROOMY: f32 = 0.6;
 /// A rider is set down only with this much between its core and that of anyone on the landing, in metres.
 const SETTING_DOWN_GAP: f32 = 0.03;
-
-#[derive(QueryData)]
-#[query_data(mutable)]
-pub struct Rider {
-    entity: Entity,
-    walker: &'static mut Walker,
-    body: &'static mut Body,
-    history: &'static mut History,
-    route: &'static mut Route,
-    passing: &'static mut Passing,
-}
-
-impl RiderItem<'_, '_> {
-    fn stage(&self) -> Option<RideStage> {
-        self.passing.riding.map(|riding| riding.stage)
-    }
-
-    fn ride(&self) -> Ride {
-        self.passing.riding.expect("only those who ride are gathered").ride
-    }
-
-    fn enter_stage(&mut self, stage: RideStage, step: u64) {
-        self.passing.riding = Some(Riding { ride: self.ride(), stage, since_step: step });
-    }
-
-    fn move_to_sheet(&mut self, terrain: &Terrain, sheet: usize) {
-        let stack = &terrain.plan.stack;
-        let here = terrain.onto_floor(stack.on_sheet(stack.overhead(self.body.position), sheet));
-        let shift = stack.offset(sheet) - stack.offset_at(self.body.position);
-        self.history.shift(shift);
-        self.walker.waiting.iter_mut().for_each(|wait| wait.spot += shift);
-        self.passing.aside = None;
-        let moved = Body::new(terrain, here, Vec2::ZERO, self.body.heading);
-        *self.body = Body { heights: self.body.heights, previous: self.body.previous + shift, ..moved };
-    }
-
-    /// It has missed the car, or has been pushed out of it.
-    fn stay_behind(&mut self) {
-        self.passing.riding = None;
-        self.route.resume();
-    }
-
-    /// How many people's room it takes. A timetable counts heads.
-    fn load(&self, lift: &Lift) -> usize {
-        let room = if lift.timetable.is_some() { 1.0 } else { (self.route.width / USUAL_WIDTH).powi(2) };
-        (room as usize).clamp(1, lift.capacity)
-    }
-}
-
-fn distance_to_car(landing: &Landing, point: Vec2) -> f32 {
-    let edges = landing.zone.regions.iter().flat_map(|region| &region.rings).flat_map(|ring| sides(ring));
-    let distance =
-        edges.map(|(from, to)| nearest_on_segment(point, from, to).distance(point)).fold(f32::INFINITY, f32::min);
-    if landing.zone.contains(point) { -distance } else { distance }
-}
-
-/// The free spot that is furthest from where someone comes in. An empty car always has one.
-fn free_spot(
-    terrain: &Terrain,
-    landing: &Landing,
-    taken: &[(Vec2, f32)],
-    radius: f32,
-    entrance: Vec2,
-    gap: f32,
-) -> Option<Vec2> {
-    let Rect { min, max } = landing.zone.bounds.inflate(-radius - SIDE_GAP);
-    let shares = (0..=SPOTS_A_SIDE).map(|index| index as f32 / SPOTS_A_SIDE as f32);
-    let grid = shares.clone().flat_map(|x| shares.clone().map(move |y| min + (max - min) * Vec2::new(x, y)));
-    let is_free = |spot: &Vec2| {
-        taken.iter().all(|(other, its_radius)| other.distance(*spot) > radius + its_radius + gap)
-            && -distance_to_car(landing, *spot) > radius + SIDE_GAP - 0.01
-            && terrain.walls.distance(*spot) > radius + SIDE_GAP - 0.01
-    };
-    let furthest = grid.filter(is_free).max_by(|a, b| a.distance(entrance).total_cmp(&b.distance(entrance)));
-    furthest.or(taken.is_empty().then(|| landing.zone.area.centre()))
-}
-
-/// Keeps each walker's dealings with lifts up to date with its route.
-pub fn call(clock: Res<Clock>, terrain: Res<Terrain>, mut walkers: Query<Rider>) {
-    for mut one in walkers.iter_mut().filter(|one| one.route.ride.is_some() || one.passing.riding.is_some()) {
-        let here = one.body.position;
-        if let Some(Riding { ride, stage, since_step }) = one.passing.riding {
-            let landings = &terrain.fixtures.lifts[ride.lift].landings;
-            let is_over = match stage {
-                RideStage::Alighting => {
-                    distance_to_car(&landings[ride.to], here) > CLEAR_OF_CAR || clock.step > since_step + PATIENCE_STEPS
-                }
-                _ => {
-                    !one.route.is_paused
-                        && one.route.ride.is_none_or(|own| (own.lift, own.from) != (ride.lift, ride.from))
-                }
-            };
-            if is_over {
-                one.passing.riding = None;
-            } else if matches!(stage, RideStage::Boarding(_))
-                && !one.route.is_paused
-                && landings[ride.from].zone.contains(here)
-            {
-                one.route.pause();
-            }
-            one.passing.is_called |= !is_over && stage != RideStage::Calling && !one.route.is_paused;
-        }
-        let Some(ride) = one.route.ride.filter(|_| one.passing.boarding_spot().is_none()) else { continue };
-        let is_landing = |kind: &PassageKind| matches!(*kind, PassageKind::Landing { lift, landing, .. } if (lift, landing) == (ride.lift, ride.from));
-        if one.passing.hold.is_none() && one.walker.waiting.is_none_or(|wait| wait.cause != Cause::Reacting) {
-            // It is in the car's place already, and waits there.
-            let passage = terrain.passages.iter().position(|passage| is_landing(&passage.kind));
-            let line = Threshold { ends: [here; 2], across: Across::Neck };
-            let has_line = one.route.passages_ahead(&terrain).any(|(number, _)| Some(number) == passage);
-            one.passing.hold = (!has_line).then_some(Hold { line, leeway: 0.0, beyond: one.route.remaining, passage });
-        }
-        let is_waiting = one.walker.waiting.is_some_and(|wait| wait.cause == Cause::Passage);
-        let is_there = one.passing.hold.is_some_and(|hold| {
-            hold.passage.is_some_and(|number| is_landing(&terrain.passages[number].kind))
-                && (is_waiting || hold.leeway < CALLING_RANGE)
-        });
-        if is_there && one.passing.riding.is_none() {
-            one.passing.riding = Some(Riding { ride, stage: RideStage::Calling, since_step: clock.step });
-        }
-    }
-}
 
 /// One lift in one step, with those who have to do with it, in the order in which they came.
 struct Trip<'a, 'w, 's> {
@@ -192,6 +62,7 @@ impl Trip<'_, '_, '_> {
                 continue;
             }
             one.move_to_sheet(self.terrain, level);
+            one.body.heights[1] = self.lift.landings[landing].height;
             if one.ride().to == landing {
                 one.enter_stage(RideStage::Alighting, self.clock.step);
                 one.route.resume();
@@ -212,7 +83,7 @@ impl Trip<'_, '_, '_> {
             |one: &&mut RiderItem| Some((stack.on_sheet(one.passing.boarding_spot()?, place.level), one.walker.radius));
         let mut taken: Vec<(Vec2, f32)> = self.people.iter().filter_map(spot_of).collect();
         let mut load = self.load();
-        let is_roomy = place.zone.area.square_metres() / self.lift.capacity.min(self.people.len()) as f32 > 0.6;
+        let is_roomy = place.zone.area.square_metres() / self.lift.capacity.min(self.people.len()) as f32 > ROOMY;
         for one in
             self.people.iter_mut().filter(|one| one.stage() == Some(RideStage::Calling) && one.ride().from == landing)
         {
@@ -263,7 +134,8 @@ impl Trip<'_, '_, '_> {
             };
             self.car.is_going_up = up.filter(|_| calls.iter().any(is_its_way));
         }
-        if !is_clear {
+        let has_alighting = self.rides(|stage| stage == RideStage::Alighting).iter().any(|ride| ride.to == landing);
+        if !is_clear || has_alighting {
             return;
         }
         if step < self.car.since_step + 2 * PATIENCE_STEPS || self.load() == 0 {
@@ -312,7 +184,10 @@ impl Trip<'_, '_, '_> {
         {
             self.car.set_off(self.lift, [1, 0], ride_seconds.min(left / 2.0), step);
         }
-        if is_empty && left < BOARDING_SECONDS && !is_in_use(&self.lift.landings[0], left > LAST_CALL_SECONDS) {
+        if is_empty
+            && (STEP / 2.0..BOARDING_SECONDS).contains(&left)
+            && !is_in_use(&self.lift.landings[0], left > LAST_CALL_SECONDS)
+        {
             self.let_in(0);
         }
     }

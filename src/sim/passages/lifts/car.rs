@@ -3,8 +3,12 @@
 use bevy::prelude::*;
 
 use crate::scene::fixtures::Lift;
-use crate::sim::clock::steps_in;
+use crate::sim::clock::{STEPS_PER_SECOND, steps_in};
 use crate::sim::routes::Ride;
+
+/// A car stays open for so many steps at least, and waits so many for someone who is on the way in or out.
+pub const DWELL_STEPS: u64 = 2 * STEPS_PER_SECOND;
+pub const PATIENCE_STEPS: u64 = 25 * STEPS_PER_SECOND;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Phase {

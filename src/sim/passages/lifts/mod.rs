@@ -2,7 +2,11 @@
 //! on a sheet of their own.
 
 mod boarding;
+mod calling;
 mod car;
+mod rider;
+mod room;
 
-pub use boarding::{call, carry};
+pub use boarding::carry;
+pub use calling::call;
 pub use car::Cars;

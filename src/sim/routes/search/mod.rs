@@ -1,5 +1,7 @@
 //! A* over the sides of the mesh, on expected time. Each candidate carries a funnel, so its length is that of a taut line.
 
+mod assemble;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -7,11 +9,11 @@ use std::sync::Arc;
 use bevy::math::{Rect, Vec2};
 use bevy::platform::collections::HashMap;
 
-use super::costs::{BARRED, Costs, Delay};
-use super::crossing::Crossing;
+use super::costs::{Costs, Delay};
 use super::funnel::{Funnel, narrowed};
 use super::goal::Goal;
-use super::route::{Bound, Gate, Route, Weighed, gate_key, measure_widths};
+use super::route::{Route, Weighed};
+use crate::geometry::nearest_on_segment;
 use crate::sim::place::{Across, NEVER, NavMesh, Seam, Side, Solid, Terrain};
 
 /// What is left counts this much, so that of many ways that are all but equal only one is followed up.
@@ -20,8 +22,6 @@ const START: usize = 0;
 /// A search ends at the first seam that is this much nearer to the goal, unless so little is left, in metres.
 const HORIZON: f32 = 30.0;
 const LAST_STRETCH: f32 = 15.0;
-/// A route that ends at a seam leads on for so many metres.
-const BEYOND_SEAM: f32 = 2.0;
 /// On each sheet, the search is led toward so many of its seams: those that look best from where it first gets there.
 const LEADING_SEAMS: usize = 12;
 /// The direction in which a way sets off is taken over so many metres.
@@ -208,7 +208,16 @@ impl<'a> Search<'a> {
         let ends = narrowed(whole, [self.costs.width / 2.0; 2]).map(|end| end - shift);
         let index = self.extend(parent, Some(side), ends);
         let (target, beyond) = self.target(middle);
-        let (point, distance) = self.candidates[index].funnel.crossing(ends, target - shift);
+        let funnel = self.candidates[index].funnel;
+        // A long side is crossed on the way to the nearest part of an area, which need not be the part by its middle.
+        let nearest_on_side = nearest_on_segment(funnel.apex, ends[0], ends[1]);
+        let aims = [funnel.apex, nearest_on_side]
+            .map(|from| if beyond == 0.0 { self.goal.at_best(from + shift) } else { target } - shift);
+        let length =
+            |(point, distance): &(Vec2, f32)| distance + point.distance(self.goal.at_best(*point + shift) - shift);
+        let first = funnel.crossing(ends, aims[0]);
+        let second = if aims[0] == aims[1] { first } else { funnel.crossing(ends, aims[1]) };
+        let (point, distance) = if length(&second) < length(&first) { second } else { first };
         self.pay_for_turning_back(index, point, distance);
         let is_allowed = self.pay_for_passages(index, point, distance);
         let nearest_target = if beyond == 0.0 { self.goal.at_best(point + shift) } else { target };
@@ -297,63 +306,5 @@ impl<'a> Search<'a> {
     fn trail(&self, last: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(last), |index| Some(self.candidates[*index].parent))
             .take_while(|index| *index != START)
-    }
-
-    fn gate(&self, candidate: &Candidate, ends: [(Vec2, Solid); 2], crossing: Vec2, beyond: f32) -> Gate {
-        let bounds = [0, 1].map(|side| Bound {
-            at: ends[side].0 - candidate.shift,
-            solid: ends[side].1,
-            room: ends[0].0.distance(ends[1].0),
-            is_turn: ends[side].1 != Solid::Wall && candidate.ends[side].distance(crossing) < 1e-3,
-        });
-        let ease = candidate.side.and_then(|side| self.seam(side)).map(|(seam, _)| seam.ease);
-        let key = gate_key(ends.map(|end| end.0));
-        Gate { bounds, crossing, beyond, is_opening: false, is_seam: ease.is_some(), ease: ease.unwrap_or(1.0), key }
-    }
-
-    /// `further` is what is left beyond a last candidate that is a seam.
-    fn route(self, last: usize, further: f32) -> Route {
-        let Candidate { side, ends, shift, .. } = self.candidates[last];
-        let seam = side.and_then(|side| self.seam(side));
-        let end = seam.map_or(ends[0], |(seam, _)| ends[0].midpoint(ends[1]) + seam.outward * BEYOND_SEAM);
-        let mut gates = Vec::new();
-        let mut barrier = None;
-        // Each point of the shortest way, last first: with the shift of the line that leads to it, and what is left.
-        let mut points = vec![(end, self.shift_beyond(last), further)];
-        for candidate in self.trail(last).map(|index| &self.candidates[index]) {
-            let Some(ends) = candidate.side.and_then(|side| self.mesh.ends(side)) else { continue };
-            let (next, _, after_next) = points[points.len() - 1];
-            let (point, _) = candidate.funnel.crossing(candidate.ends, next);
-            let beyond = after_next + point.distance(next);
-            barrier = if self.costs.of_gap(ends) >= Some(BARRED) { Some(beyond) } else { barrier };
-            gates.push(self.gate(candidate, ends, point, beyond));
-            points.push((point, candidate.shift, beyond));
-        }
-        gates.reverse();
-        gates.shrink_to_fit();
-        measure_widths(&mut gates);
-        let mut crossings = Vec::new();
-        let mut from = self.candidates[START].point;
-        for &(to, shift, beyond) in points.iter().rev() {
-            Crossing::along(self.terrain, [from, to], shift, beyond, &mut crossings);
-            from = to;
-        }
-        let mut weighed = self.queues;
-        weighed.dedup_by(|a, b| a.at.distance(b.at) < 0.5);
-        Route {
-            gates,
-            crossings: crossings.into(),
-            end,
-            spot: side.is_none().then_some(end + shift),
-            width: self.costs.width,
-            is_wheeled: self.costs.is_wheeled,
-            further,
-            barrier,
-            obstacles_met: self.obstacles_met,
-            effort: self.candidates.len(),
-            weighed: weighed.into(),
-            direction: Vec2::X,
-            ..Route::default()
-        }
     }
 }
