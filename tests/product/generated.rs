@@ -13,6 +13,9 @@ fn seeds() -> std::ops::RangeInclusive<u64> {
     first.parse().unwrap()..=last.parse().unwrap()
 }
 
+/// Someone backed through a one-way door.
+const ONCE_FAULTY: [u64; 2] = [470, 580];
+
 #[test]
 fn ordinary_scenes_never_go_wrong() {
     let fault = |seed: u64| {
@@ -32,6 +35,6 @@ fn ordinary_scenes_never_go_wrong() {
             )
         })
     };
-    let faults: Vec<String> = seeds().into_par_iter().filter_map(fault).collect();
+    let faults: Vec<String> = seeds().into_par_iter().chain(ONCE_FAULTY).filter_map(fault).collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }

@@ -7,7 +7,7 @@ use super::itinerary::Itinerary;
 use crate::sim::bodies::{Body, Cause, Crowd, Progress, Wait, Walker, Wish, is_in_sight};
 use crate::sim::clock::Clock;
 use crate::sim::passages::{Hold, Passing};
-use crate::sim::place::{CORE_RADIUS, PassageKind, Terrain};
+use crate::sim::place::{Across, CORE_RADIUS, PassageKind, Terrain};
 use crate::sim::routes::Route;
 
 /// Someone who has been nudged no further than this from their place stays where they are, in metres.
@@ -97,11 +97,26 @@ pub fn decide(
     });
 }
 
-pub fn hold(terrain: Res<Terrain>, mut walkers: Query<(&Walker, &Body, &Passing, &mut Wish, Has<SteersWhileWaiting>)>) {
+/// Whoever strayed or backed through one that is not on their way could not come back.
+fn kept_from_one_way_doors(terrain: &Terrain, route: &Route, [from, to]: [Vec2; 2], mut wish: Vec2) -> Vec2 {
+    terrain.thresholds.each_declared_met(from, to, |meeting| {
+        let line = &terrain.thresholds.all[meeting.threshold];
+        let is_on_way = route.direction.dot(line.forward()) > 0.0;
+        if line.across == Across::OneWay && meeting.is_forward && !is_on_way {
+            wish = wish.reject_from_normalized(line.forward());
+        }
+    });
+    wish
+}
+
+pub fn hold(
+    terrain: Res<Terrain>,
+    mut walkers: Query<(&Walker, &Body, &Route, &Passing, &mut Wish, Has<SteersWhileWaiting>)>,
+) {
     let red =
         terrain.passages.iter().filter(|passage| passage.is_shut && matches!(passage.kind, PassageKind::Crossing(_)));
     let red: Vec<_> = red.filter_map(|passage| passage.zone()).collect();
-    for (walker, body, passing, mut wish, steers) in &mut walkers {
+    for (walker, body, route, passing, mut wish, steers) in &mut walkers {
         match walker.waiting {
             Some(wait) if !steers => wish.0 = wait.way_back(body.position),
             Some(_) if wish.0.length() < LEAST_SHUFFLE => wish.0 = Vec2::ZERO,
@@ -116,6 +131,10 @@ pub fn hold(terrain: Res<Terrain>, mut walkers: Query<(&Walker, &Body, &Passing,
             wish.0 -= line.forward()
                 * forward
                 * f32::from(is_too_near && line.nearest(body.position).distance(body.position) < 1.0);
+        }
+        if terrain.thresholds.has_one_way_door {
+            let beyond = ahead(wish.0) + wish.0.normalize_or_zero() * BEFORE_LINE;
+            wish.0 = kept_from_one_way_doors(&terrain, route, [body.position, beyond], wish.0);
         }
         // Someone whose way leads past a red crossing may be swung toward it.
         let is_red = |point: Vec2| red.iter().any(|zone| zone.contains(point) && !zone.contains(body.position));

@@ -13,6 +13,8 @@ use crate::sim::routes::Route;
 /// A walker claims the way after getting nowhere for so long, and keeps it so long after the last hindrance.
 const HELD_UP_STEPS: u64 = 25;
 const LINGERING_STEPS: u64 = 2 * STEPS_PER_SECOND;
+/// With room about, a crowd mostly sorts itself out sooner than this.
+const HELD_UP_IN_THE_OPEN_STEPS: u64 = 8 * STEPS_PER_SECOND;
 /// Those who follow share a claim, until it is this old. So the other side gets its turn too.
 const SHARING_STEPS: u64 = 15 * STEPS_PER_SECOND;
 /// A claim that has got its walker nowhere for so long goes to the back.
@@ -21,7 +23,7 @@ const LONGEST_TRY_STEPS: u64 = 10 * STEPS_PER_SECOND;
 const NEAR: f32 = 1.0;
 const IN_FRONT: f32 = 0.2;
 /// A place is confined with less room than this, in metres. Elsewhere only someone slower than this is hindered, in m/s.
-const CONFINED: f32 = 2.5;
+const CONFINED: f32 = 1.8;
 const SHUFFLING: f32 = 0.3;
 /// Two ways oppose each other below this cosine, and agree above this one.
 pub const OPPOSED: f32 = -0.2;
@@ -85,7 +87,10 @@ pub fn claim(clock: Res<Clock>, crowd: Res<Crowd>, terrain: Res<Terrain>, mut wa
             continue;
         }
         let Some((is_hindered, shared)) = look_about(&crowd, &terrain, &walkers, entity, step) else { continue };
-        let is_hindered = is_hindered && (is_confined || is_held_up || body.velocity.length() < SHUFFLING);
+        let is_hindered = is_hindered
+            && (is_confined
+                || progress.stalled_steps >= HELD_UP_IN_THE_OPEN_STEPS
+                || passing.claim.is_some() && body.velocity.length() < SHUFFLING);
         let fresh = Claim { since_step: step, hindered_step: step, tried_step: step };
         let claim = match passing.claim {
             Some(claim) if progress.stalled_steps.min(step - claim.tried_step) > LONGEST_TRY_STEPS => Some(fresh),
