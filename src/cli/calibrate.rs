@@ -2,19 +2,19 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 use rayon::prelude::*;
 
-use super::compare::{table, tell_notes};
+use super::compare::table;
+use super::recordings::{self, open_recordings};
 use super::terminal::{self, say};
-use crate::error::{Result, fail, index_of};
+use crate::error::{Result, fail};
 use crate::files;
 use crate::learn::recordings::calibration::{Search, USUALLY_FITTED};
 use crate::learn::recordings::door_flow;
 use crate::learn::recordings::subset::Subset;
-use crate::measure::case::{Case, Extras};
+use crate::measure::case::Extras;
 use crate::measure::score::Score;
 use crate::minds;
 use crate::run::Options;
@@ -44,7 +44,7 @@ pub struct CalibrateCommand {
     /// The coefficients to fit
     #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = USUALLY_FITTED)]
     fit: Vec<String>,
-    /// Recordings to leave out of the fit, by name [default: about a quarter of the data]
+    /// Recordings to leave out of the fit, by their names or the first words of those; or `none` [default: about a quarter of the data]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     hold_out: Vec<String>,
     /// Also keep the flow through the `door` scene's 1 m at this many people a second
@@ -64,10 +64,7 @@ pub struct CalibrateCommand {
 impl CalibrateCommand {
     pub fn execute(self) -> Result<()> {
         let cases = open_recordings(&self.recordings, &self.extras)?;
-        for name in &self.hold_out {
-            index_of("recording", name, cases.iter().map(|case| case.name()))?;
-        }
-        let subsets = Subset::split(&cases, &self.hold_out);
+        let subsets = recordings::split(&cases, &self.hold_out)?;
         let mut options = Options::default().seed(self.seed);
         options.mind.clone_from(&self.mind);
         options.weights.clone_from(&self.weights);
@@ -82,9 +79,6 @@ impl CalibrateCommand {
             start: self.profile.as_ref().map_or(Ok(own_profile), Profile::open)?,
             options: options.preloaded()?,
         };
-        if search.subsets.is_empty() {
-            fail!("--hold-out leaves nothing to fit");
-        }
         say(format_args!("Before:\n{}", scores(&subsets, search.options.clone().profile(search.start))?))?;
 
         terminal::catch_interrupts()?;
@@ -111,17 +105,6 @@ impl CalibrateCommand {
         }
         say(format_args!("\nWrote {}. Use it with --profile.", self.out.display()))
     }
-}
-
-/// Ready to be walked again.
-pub fn open_recordings(paths: &[PathBuf], extras: &Extras) -> Result<Vec<Arc<Case>>> {
-    let mut cases = Vec::new();
-    for path in paths {
-        cases.extend(Case::open_all(path, extras)?);
-    }
-    cases.iter_mut().try_for_each(Case::keep_walkable)?;
-    tell_notes(&cases);
-    Ok(cases.into_iter().map(Arc::new).collect())
 }
 
 fn scores(subsets: &[Subset], options: Options) -> Result<String> {

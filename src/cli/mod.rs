@@ -1,12 +1,14 @@
 //! The command line. One file a command.
 
 mod advice;
+mod among;
 mod bench;
 mod calibrate;
 mod check;
 mod compare;
 #[cfg(feature = "viewer")]
 mod record;
+mod recordings;
 mod run;
 mod scenes;
 mod setup;

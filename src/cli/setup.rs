@@ -1,14 +1,17 @@
 //! The flags that say what to simulate, which several commands share.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bevy::math::DVec2;
 use clap::Args;
 
+use super::among::Among;
 use crate::error::{Result, fail};
 use crate::geometry::Unit;
 use crate::import::{self, Choices};
 use crate::measure::overview::Overview;
+use crate::measure::recording::Track;
 use crate::open::resolve;
 use crate::run::Options;
 use crate::scene::{Profile, Scene, Source};
@@ -56,6 +59,8 @@ pub struct Setup {
     seconds: Option<f32>,
     #[command(flatten)]
     minds: Minds,
+    #[command(flatten)]
+    pub among: Among,
 }
 
 #[derive(Args)]
@@ -140,19 +145,26 @@ impl Setup {
 
     /// A scene with people in it.
     pub fn load(&self) -> Result<(Scene, Options)> {
-        let (scene, options) = self.load_even_if_empty()?;
-        if self.place.plan.is_some() && scene.is_empty() {
+        let (scene, options, _) = self.load_even_if_empty()?;
+        if self.place.plan.is_some() && scene.is_empty() && options.among.is_none() {
             fail!("--plan needs --people FILE or --crowd N, as {} declares no start area", scene.source.name);
         }
         Ok((scene, options))
     }
 
-    pub fn load_even_if_empty(&self) -> Result<(Scene, Options)> {
+    /// With what those recorded people really did whose places walkers take.
+    pub fn load_even_if_empty(&self) -> Result<(Scene, Options, Arc<[Track]>)> {
         let mut scene = self.place.load(true)?;
         let mut options = self.minds.options()?;
+        let mut replaced = Arc::default();
+        if let Some(cast) = self.among.cast(self.names_a_place().then_some(&scene))? {
+            scene = cast.scene;
+            options.among = Some(cast.as_recorded);
+            replaced = cast.replaced;
+        }
         scene.inputs.extend(self.minds.profile.iter().cloned().chain(options.weight_files()));
         options.seconds = self.seconds;
-        Ok((scene, options))
+        Ok((scene, options, replaced))
     }
 }
 

@@ -1,28 +1,34 @@
 //! `sidestep train`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::calibrate::open_recordings;
+use super::recordings::{self, open_recordings};
 use super::terminal::{self, say};
 use crate::error::{At, Error, Result, fail, index_of, within};
 use crate::files;
 use crate::learn::ppo::curriculum::Curriculum;
 use crate::learn::recordings::door_flow;
-use crate::learn::recordings::subset::Subset;
+use crate::learn::recordings::subset::{Subset, is_called};
+use crate::learn::recordings::validation::{self, SEEDS, Verdict};
 use crate::learn::{Diagnostics, Report, Target, Trainer, TrainingSetup};
-use crate::measure::case::Extras;
+use crate::measure::case::{Case, Extras};
+use crate::minds::weights::shipped;
 use crate::policy::WeightFile;
+use crate::run::Options;
 use crate::scene::Profile;
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
+/// For --from, where no file has this name.
+const SHIPPED: &str = "shipped";
 
 /// Train a policy. Run the same command again to resume
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  sidestep train interaction --decisions 10000000 --out mine\n  sidestep view --weights mine"
+    after_help = "Examples:\n  sidestep train interaction --decisions 10000000 --out mine\n  sidestep train interaction --imitate recordings --from shipped --out mine\n  sidestep view --weights mine"
 )]
 pub struct TrainCommand {
     target: Target,
@@ -35,21 +41,27 @@ pub struct TrainCommand {
     /// Decides everything that is random, the first weights included
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Refine this weight file, instead of starting from nothing
+    /// Refine this weight file, or `shipped`, instead of starting from nothing
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
     /// With --from: learn as boldly as from nothing, instead of refining
     #[arg(long, requires = "from")]
     boldly: bool,
-    /// For habits: recordings of real people, as `calibrate` takes them. May be repeated
+    /// For interaction and habits: learn from recordings of real people, as `calibrate` takes them. May be repeated
     #[arg(long, value_name = "FOLDER", num_args = 1..)]
     imitate: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "For --imitate")]
     extras: Extras,
-    /// The profile that the habits shift
+    /// Recordings to score on and not learn from, by their names or the first words of those; or `none` [default: about a quarter of the data; for habits, none]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "imitate")]
+    hold_out: Vec<String>,
+    /// Cross-validate: train K times, each without a share of the experiments, and score on those
+    #[arg(long, value_name = "K", requires = "imitate", value_parser = clap::value_parser!(u32).range(2..=100))]
+    folds: Option<u32>,
+    /// The profile that the people walk by
     #[arg(long, value_name = "PROFILE", requires = "imitate")]
     profile: Option<PathBuf>,
-    /// Also keep the flow through the `door` scene's 1 m at this many people a second
+    /// For habits: also keep the flow through the `door` scene's 1 m at this many people a second
     #[arg(long, value_name = "RATE", value_parser = door_flow::parse, requires = "imitate")]
     door_flow: Option<f64>,
     /// The cognitive mind's other policies, instead of the shipped ones: a file, or a folder. May be repeated
@@ -71,15 +83,65 @@ fn parse_reward(text: &str) -> Result<(String, f32)> {
 
 impl TrainCommand {
     pub fn execute(self) -> Result<()> {
+        terminal::catch_interrupts()?;
+        if self.imitate.is_empty() {
+            return self.train(&self.out, Vec::new());
+        }
+        match self.target {
+            Target::Interaction if self.door_flow.is_some() => fail!("--door-flow is only for habits and `calibrate`"),
+            Target::Interaction if self.boldly => {
+                fail!("--boldly is not for --imitate"; "leave out --from to learn from nothing")
+            }
+            Target::Interaction | Target::Habits => {}
+            _ => fail!("--imitate teaches the cognitive mind"; "give `sidestep train interaction --imitate …`"),
+        }
+        let cases = open_recordings(&self.imitate, &self.extras)?;
+        let verdicts = match self.folds {
+            Some(count) => self.cross_validate(cases, count as usize)?,
+            None if self.target == Target::Habits && self.hold_out.is_empty() => {
+                self.imitate(&self.out, cases.into_iter().map(Subset::whole).collect())?
+            }
+            None => self.imitate(&self.out, recordings::split(&cases, &self.hold_out)?)?,
+        };
+        if verdicts.is_empty() {
+            return Ok(());
+        }
+        say(format_args!("\nOn what was left out, over {SEEDS} seeds:\n{}", recordings::verdict_tables(&verdicts)))
+    }
+
+    /// Gives the verdicts on the recordings that are held out.
+    fn imitate(&self, out: &Path, subsets: Vec<Subset>) -> Result<Vec<Verdict>> {
+        let (left_out, learned): (Vec<Subset>, _) = subsets.into_iter().partition(|subset| subset.is_held_out);
+        self.train(out, learned)?;
+        let mut options = Options::default();
+        options.weights = self.weights.iter().cloned().chain([self.target.role().file_in(out)]).collect();
+        options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
+        let options = options.preloaded()?;
+        left_out.iter().map(|subset| Verdict::on(subset, &options)).collect()
+    }
+
+    /// What --hold-out names is in no fold.
+    fn cross_validate(&self, mut cases: Vec<Arc<Case>>, count: usize) -> Result<Vec<Verdict>> {
+        recordings::check_names(&cases, &self.hold_out)?;
+        cases.retain(|case| !self.hold_out.iter().any(|name| is_called(case, name)));
+        let mut verdicts = Vec::new();
+        for (left_out, number) in validation::folds(&cases, count)?.iter().zip(1..) {
+            say(format_args!("Fold {number} of {count} leaves out {}.", left_out.join(", ")))?;
+            verdicts.extend(self.imitate(&self.out.join(format!("fold-{number}")), Subset::split(&cases, left_out))?);
+        }
+        Ok(verdicts)
+    }
+
+    fn train(&self, out: &Path, recordings: Vec<Subset>) -> Result<()> {
         let name = self.target.role().name;
-        let best = self.target.role().file_in(&self.out);
-        let checkpoint = self.out.join(format!("{name}.checkpoint.safetensors"));
-        let log_path = self.out.join(format!("{name}.log.csv"));
+        let best = self.target.role().file_in(out);
+        let checkpoint = out.join(format!("{name}.checkpoint.safetensors"));
+        let log_path = out.join(format!("{name}.log.csv"));
         for output in [&best, &checkpoint, &log_path] {
             files::protect_inputs(output, self.from.iter().chain(&self.curriculum).chain(&self.weights))?;
         }
-        let mut trainer = self.trainer()?;
-        let mut log = header(self.target);
+        let mut trainer = self.trainer(recordings)?;
+        let mut log = header(&trainer.terms);
         if checkpoint.exists() {
             trainer.resume(&WeightFile::read(&checkpoint)?).at(checkpoint.display())?;
             log = log_up_to(&log_path, trainer.record.decisions)?.unwrap_or(log);
@@ -87,7 +149,6 @@ impl TrainCommand {
         } else if best.exists() {
             fail!("{}: these weights would be overwritten", best.display(); "choose another --out");
         }
-        terminal::catch_interrupts()?;
         let save = |trainer: &Trainer, log: &str| {
             files::write_whole(&log_path, log.as_bytes())?;
             trainer.weights(true)?.write(&checkpoint)
@@ -123,6 +184,10 @@ impl TrainCommand {
             fail!("interrupted after {} decisions", record.decisions;
                 "run the same command to resume from {}", checkpoint.display());
         }
+        if let keenness @ [_, ..] = &trainer.keenness()[..] {
+            let each: Vec<String> = keenness.iter().map(|(name, value)| format!("{name} {value:+.2}")).collect();
+            say(format_args!("How keen each crowd was: {}.", each.join(", ")))?;
+        }
         let speed = record.decisions as f64 / record.training_seconds;
         say(format_args!(
             "Trained for {:.0} s at {speed:.0} decisions a second. The best weights, with score {:.4}, are in {}.",
@@ -132,19 +197,15 @@ impl TrainCommand {
         ))
     }
 
-    fn trainer(&self) -> Result<Trainer> {
+    fn trainer(&self, recordings: Vec<Subset>) -> Result<Trainer> {
         let role = self.target.role();
-
-        let mut setup =
-            TrainingSetup::new(self.target, self.from.as_deref().map(WeightFile::read).transpose()?, self.seed);
+        let read = |path: &Path| if path == SHIPPED && !path.exists() { shipped(role) } else { WeightFile::read(path) };
+        let mut setup = TrainingSetup::new(self.target, self.from.as_deref().map(read).transpose()?, self.seed);
         if self.boldly {
             setup.settings = self.target.settings(false);
         }
-        if !self.imitate.is_empty() {
-            if self.target != Target::Habits {
-                fail!("--imitate teaches the cognitive mind its habits"; "give `sidestep train habits --imitate …`");
-            }
-            setup.imitate(open_recordings(&self.imitate, &self.extras)?.into_iter().map(Subset::whole).collect());
+        if !recordings.is_empty() {
+            setup.imitate(recordings);
         }
         setup.door_flow = self.door_flow;
         setup.partners.weights.clone_from(&self.weights);
@@ -158,6 +219,7 @@ impl TrainCommand {
         let weights = self.weights.iter().map(|path| format!(" --weights {}", file_name(path)));
         let profile = self.profile.iter().map(|path| format!(" --profile {}", file_name(path)));
         setup.command.extend(recordings.chain(weights).chain(profile).chain(self.boldly.then(|| " --boldly".into())));
+        setup.command.extend(setup.recordings.iter().any(Subset::is_part).then_some(" (less the last people)"));
         setup.command.extend(self.door_flow.map(|flow| format!(" --door-flow {flow}")));
         let terms: Vec<String> = self.target.coefficients().iter().map(|(name, _)| name.replace(' ', "_")).collect();
         for (term, value) in &self.reward {
@@ -180,8 +242,8 @@ impl TrainCommand {
     }
 }
 
-fn header(target: Target) -> String {
-    let terms = target.terms().join(",").replace(' ', "_");
+fn header(terms: &[&str]) -> String {
+    let terms = terms.join(",").replace(' ', "_");
     format!("decisions,seconds,reward,{terms},kl,clip_fraction,explained_variance,learning_rate,score\n")
 }
 

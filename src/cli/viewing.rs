@@ -3,36 +3,27 @@
 use std::path::{Path, PathBuf};
 
 use bevy::math::UVec2;
-use clap::{ArgGroup, Args};
+use clap::Args;
 
 use super::setup::Setup;
 use crate::error::{Error, Result, within};
-use crate::geometry::Unit;
 use crate::measure::case::{Case, Extras};
-use crate::measure::recording::Assumed;
 use crate::scene::filming::film::{FEWEST_PIXELS, MOST_PIXELS};
 use crate::viewer::{FirstScene, ShowReplay, Showing};
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("trajectories").multiple(true))]
 pub struct Viewing {
     #[command(flatten)]
     setup: Setup,
     /// Play this trajectory file, or a folder with recorded.txt and plan.wkt, instead of simulating
-    #[arg(long, value_name = "PATH", groups = ["recording", "trajectories"])]
+    #[arg(long, value_name = "PATH", groups = ["recording", "trajectories"], conflicts_with = "among")]
     replay: Option<PathBuf>,
     /// Play it as ghosts beside the walkers. In a scene with no people, walkers take the recorded ones' places
-    #[arg(long, value_name = "PATH", groups = ["recording", "trajectories"])]
+    #[arg(long, value_name = "PATH", groups = ["recording", "trajectories"], conflicts_with = "among")]
     ghosts: Option<PathBuf>,
     /// Leave out the take that the scene holds
     #[arg(long)]
     no_take: bool,
-    /// The unit of trajectories that state none
-    #[arg(long, value_name = "UNIT", requires = "trajectories")]
-    replay_unit: Option<Unit>,
-    /// Frames a second of trajectories that state none
-    #[arg(long, value_name = "N", requires = "trajectories")]
-    replay_fps: Option<f64>,
 }
 
 pub fn parse_size(text: &str) -> Result<UVec2> {
@@ -46,12 +37,16 @@ pub fn parse_size(text: &str) -> Result<UVec2> {
 
 impl Viewing {
     pub fn extras(&self) -> Extras {
-        Extras { assumed: Assumed { unit: self.replay_unit, fps: self.replay_fps }, ..Extras::default() }
+        self.setup.among.extras()
     }
 
     /// A recording gives the place and the people where the flags give none, also one that is shown `beside`.
     pub fn first_scene(&self, beside: Option<&Path>) -> Result<FirstScene> {
-        let (scene, options) = self.setup.load_even_if_empty()?;
+        let (scene, options, replaced) = self.setup.load_even_if_empty()?;
+        if options.among.is_some() {
+            let ghosts = (!replaced.is_empty()).then_some(ShowReplay(replaced, Showing::Both));
+            return FirstScene::new(scene, options, ghosts, false);
+        }
         let played = self.replay.as_deref().or(self.ghosts.as_deref());
         let Some(path) = played.or(beside) else { return FirstScene::new(scene, options, None, !self.no_take) };
         let case = Case::to_watch(path, &self.extras(), self.setup.names_a_place().then_some(scene))?;

@@ -1,5 +1,6 @@
 //! Learning: by rewards, by evolution, and from recordings.
 
+mod adam;
 pub mod evolution;
 pub mod ppo;
 pub mod recordings;

@@ -3,7 +3,7 @@
 use super::evolution;
 use super::ppo::algorithm::Settings;
 use super::ppo::{rays_task, thesis_interaction_task, thesis_planner_task};
-use super::recordings::imitation;
+use super::recordings::habits;
 use crate::minds::cognitive::model::reward;
 use crate::minds::weights::roles;
 use crate::policy::Role;
@@ -56,7 +56,7 @@ impl Target {
         match self {
             Self::Planner => reward::PLANNER_TERMS.to_vec(),
             Self::Interaction => reward::INTERACTION_TERMS.to_vec(),
-            Self::Habits => imitation::TERMS.to_vec(),
+            Self::Habits => habits::TERMS.to_vec(),
             _ => self.coefficients().iter().map(|(name, _)| *name).collect(),
         }
     }

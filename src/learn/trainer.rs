@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use rand::RngExt;
 
+use super::adam::Adam;
 use super::evolution::algorithm::Evolution;
 use super::evolution::scenes::Scenario;
-use super::ppo::adam::Adam;
 use super::ppo::algorithm::{Diagnostics, Learner, Settings, annealed};
 use super::ppo::cognitive_task::CognitiveTask;
 use super::ppo::curriculum::{self, Curriculum};
@@ -15,10 +15,13 @@ use super::ppo::rays_task::RaysTask;
 use super::ppo::task::{Round, Task, add_terms};
 use super::ppo::thesis_interaction_task::ThesisInteractionTask;
 use super::ppo::thesis_planner_task::ThesisPlannerTask;
+use super::recordings::habits::{self, HabitFit};
 use super::recordings::imitation::{self, Imitation};
 use super::recordings::subset::Subset;
 use super::target::Target;
 use crate::error::{At, Result, fail};
+use crate::minds::cognitive::imitation::network_in;
+use crate::minds::weights::shipped;
 use crate::policy::{Network, Record, Variant, WeightFile};
 use crate::random::fork;
 use crate::run::Options;
@@ -26,8 +29,10 @@ use crate::scene::Scene;
 
 /// A run sits this many exams, evenly spaced.
 const EXAMS: u64 = 25;
+/// The imitation network's exams walk every recording whole, so it sits fewer.
+const IMITATION_EXAMS: u64 = 5;
 /// Habits take this many rounds, unless a number of decisions is given.
-const IMITATION_ROUNDS: u64 = 16;
+const HABIT_ROUNDS: u64 = 16;
 const GENERATIONS_PER_ROUND: usize = 10;
 
 /// What to train, and how.
@@ -41,7 +46,7 @@ pub struct TrainingSetup {
     pub start: Option<WeightFile>,
     /// The other policies of the cognitive mind and, for habits, the profile.
     pub partners: Options,
-    /// For habits.
+    /// For habits, and for the interaction policy's imitation network.
     pub recordings: Vec<Subset>,
     pub door_flow: Option<f64>,
     /// For the interaction policy, instead of its curriculum.
@@ -73,7 +78,10 @@ impl TrainingSetup {
     }
 
     pub fn imitate(&mut self, recordings: Vec<Subset>) {
-        self.settings.decisions = IMITATION_ROUNDS * imitation::decisions_per_round(&recordings);
+        self.settings.decisions = match self.target {
+            Target::Habits => HABIT_ROUNDS * habits::decisions_per_round(&recordings),
+            _ => imitation::usual_decisions(&recordings),
+        };
         self.recordings = recordings;
     }
 
@@ -93,7 +101,7 @@ pub struct Report {
     pub decisions: u64,
     pub seconds: f64,
     pub reward: f32,
-    /// The mean of each of [`Target::terms`].
+    /// The mean of each of [`Trainer::terms`].
     pub terms: Vec<f32>,
     pub diagnostics: Diagnostics,
     /// The exam's score, if there was one after this round.
@@ -104,6 +112,7 @@ pub struct Report {
 enum Method {
     Ppo(Box<Learner>, Box<dyn Task>),
     Evolution(Box<Evolution>),
+    Habits(Box<HabitFit>),
     Imitation(Box<Imitation>),
 }
 
@@ -111,6 +120,8 @@ pub struct Trainer {
     pub settings: Settings,
     /// Its score is the best so far.
     pub record: Record,
+    /// The names of a report's terms.
+    pub terms: Vec<&'static str>,
     method: Method,
 }
 
@@ -134,6 +145,14 @@ impl Trainer {
         let is_new = start.is_none();
         let coefficients = settings.coefficients.clone();
         let record = Record::new(role, command, seed, serde_json::to_value(&settings).at("the settings")?);
+        if target == Target::Interaction && !recordings.is_empty() {
+            let network = start.as_ref().map(network_in).transpose()?.flatten();
+            let file = start.map_or_else(|| shipped(role), Ok)?;
+            let imitation = Imitation::new(recordings, &file, network, partners.preloaded()?, seed)?;
+            let terms = imitation::TERMS.to_vec();
+            return Ok(Self { settings, record, terms, method: Method::Imitation(imitation.into()) });
+        }
+        let terms = target.terms();
         let network = |name: &str, outputs: usize| match &start {
             Some(file) if name == "actor" => file.actor(role),
             // The first planner had no critic.
@@ -155,9 +174,8 @@ impl Trainer {
                 if recordings.is_empty() {
                     fail!("habits are learned from recordings"; "give `sidestep train habits --imitate FOLDER`");
                 }
-                let imitation =
-                    Imitation::new(recordings, door_flow, partners.preloaded()?, (!is_new).then_some(&actor));
-                return Ok(Self { settings, record, method: Method::Imitation(imitation.into()) });
+                let fit = HabitFit::new(recordings, door_flow, partners.preloaded()?, (!is_new).then_some(&actor));
+                return Ok(Self { settings, record, terms, method: Method::Habits(fit.into()) });
             }
             Target::ThesisPlanner => Box::new(ThesisPlannerTask::new(&coefficients)),
             Target::ThesisInteraction => Box::new(ThesisInteractionTask { coefficients, variant }),
@@ -169,7 +187,7 @@ impl Trainer {
                 let founder = (!is_new).then_some(&actor);
                 let evolution =
                     Evolution::new(scenario, &coefficients, founder.as_slice(), &mut fork(seed, "founder", 0))?;
-                return Ok(Self { settings, record, method: Method::Evolution(evolution.into()) });
+                return Ok(Self { settings, record, terms, method: Method::Evolution(evolution.into()) });
             }
         };
         let has_critic = target != Target::ThesisPlanner;
@@ -177,7 +195,7 @@ impl Trainer {
         let learning_rate = if is_new { 5e-4 } else { 5e-5 };
         let is_categorical = variant == Variant::Discrete;
         let learner = Learner { actor: Adam::new(actor)?, critic, learning_rate, is_categorical };
-        Ok(Self { settings, record, method: Method::Ppo(learner.into(), task) })
+        Ok(Self { settings, record, terms, method: Method::Ppo(learner.into(), task) })
     }
 
     /// Takes up a checkpoint of the same run.
@@ -193,8 +211,9 @@ impl Trainer {
         self.record = saved.clone();
         let (learner, task) = match &mut self.method {
             Method::Ppo(learner, task) => (learner, task),
-            Method::Imitation(imitation) => {
-                imitation.resume(&checkpoint.actor(Target::Habits.role())?);
+            Method::Imitation(imitation) => return imitation.resume(checkpoint),
+            Method::Habits(fit) => {
+                fit.resume(&checkpoint.actor(Target::Habits.role())?);
                 return Ok(());
             }
             Method::Evolution(evolution) => {
@@ -204,12 +223,7 @@ impl Trainer {
             }
         };
         for (name, optimiser) in [("actor", Some(&mut learner.actor)), ("critic", learner.critic.as_mut())] {
-            let Some(optimiser) = optimiser else { continue };
-            let saved = |part: &str| match checkpoint.networks.get(&format!("{name}{part}")) {
-                Some(network) if network.widths() == optimiser.network.widths() => Ok(network.clone()),
-                _ => fail!("the checkpoint has no {name}{part} of the right shape"),
-            };
-            *optimiser = Adam::resumed(saved("")?, saved("-mean")?, saved("-square")?);
+            optimiser.map_or(Ok(()), |optimiser| optimiser.resume(name, checkpoint))?;
         }
         learner.learning_rate = 5e-5;
         task.stage().into_iter().for_each(|stage| *stage = saved.stage);
@@ -228,8 +242,12 @@ impl Trainer {
         let (learner, task) = match &mut self.method {
             Method::Ppo(learner, task) => (learner, task),
             Method::Imitation(imitation) => {
-                let count = imitation::decisions_per_round(&imitation.recordings);
-                return Ok((count, vec![imitation.round(progress, stream)?], Diagnostics::default()));
+                let (count, terms) = imitation.round(progress, stream)?;
+                return Ok((count, terms, Diagnostics::default()));
+            }
+            Method::Habits(fit) => {
+                let count = habits::decisions_per_round(&fit.recordings);
+                return Ok((count, vec![fit.round(progress, stream)?], Diagnostics::default()));
             }
             Method::Evolution(evolution) => {
                 (0..GENERATIONS_PER_ROUND).try_for_each(|_| evolution.breed(stream))?;
@@ -264,6 +282,7 @@ impl Trainer {
     fn examine(&self) -> Result<f32> {
         match &self.method {
             Method::Ppo(learner, task) => task.examine(&learner.actor.network),
+            Method::Habits(fit) => fit.examine(),
             Method::Imitation(imitation) => imitation.examine(),
             Method::Evolution(evolution) => Ok(evolution.terms().iter().sum()),
         }
@@ -274,7 +293,8 @@ impl Trainer {
         let before = self.record.decisions;
         let (count, terms, diagnostics) = self.learn()?;
         self.record.decisions += count;
-        let exams_due = |decisions: u64| decisions / (self.settings.decisions / EXAMS).max(200_000);
+        let exams = if matches!(self.method, Method::Imitation(_)) { IMITATION_EXAMS } else { EXAMS };
+        let exams_due = |decisions: u64| decisions / (self.settings.decisions / exams).max(200_000);
         let score = (self.is_done() || exams_due(self.record.decisions) > exams_due(before))
             .then(|| self.examine())
             .transpose()?;
@@ -285,12 +305,23 @@ impl Trainer {
         Ok(Report { decisions, seconds, reward: terms.iter().sum(), terms, diagnostics, score, is_best })
     }
 
+    /// Each recording that the imitation network learns from, and how keen its crowd has been found to be.
+    pub fn keenness(&self) -> Vec<(&str, f32)> {
+        match &self.method {
+            Method::Imitation(imitation) => imitation.keenness().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The networks as they are now; to `resume`, with all else that it needs.
     pub fn weights(&self, resume: bool) -> Result<WeightFile> {
         let learner = match &self.method {
             Method::Ppo(learner, _) => learner,
             Method::Imitation(imitation) => {
-                let networks = BTreeMap::from([("actor".into(), imitation.network()?)]);
+                return Ok(WeightFile { record: self.record.clone(), networks: imitation.networks(resume)? });
+            }
+            Method::Habits(fit) => {
+                let networks = BTreeMap::from([("actor".into(), fit.network()?)]);
                 return Ok(WeightFile { record: self.record.clone(), networks });
             }
             Method::Evolution(evolution) => {
@@ -302,8 +333,7 @@ impl Trainer {
             let Some(optimiser) = optimiser else { continue };
             networks.insert(name.to_owned(), optimiser.network.clone());
             if resume {
-                networks.insert(format!("{name}-mean"), optimiser.first_moment.clone());
-                networks.insert(format!("{name}-square"), optimiser.second_moment.clone());
+                optimiser.save_moments(name, &mut networks);
             }
         }
         Ok(WeightFile { record: self.record.clone(), networks })

@@ -41,6 +41,25 @@ pub struct Score {
     pub stuck: usize,
 }
 
+/// Which way a simulation is off: its mean less the real one, in per cent of that.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Bias {
+    pub time: f64,
+    pub speed: f64,
+    pub spacing: f64,
+}
+
+impl Bias {
+    pub fn new(case: &Case, real: &Walks, simulated: &Walks, counts: &dyn Fn(u64) -> bool) -> Self {
+        let off = |measure: &dyn Fn(&Walks) -> f64| 100.0 * (measure(simulated) / measure(real).max(1e-9) - 1.0);
+        Self {
+            time: off(&|walks| walks.mean_travel_seconds(case, counts)),
+            speed: off(&|walks| mean(walks.speeds(counts))),
+            spacing: off(&|walks| mean(walks.spacings(counts))),
+        }
+    }
+}
+
 /// The walks of a case's people, each cut where it arrives.
 pub struct Walks {
     pub tracks: Vec<Track>,

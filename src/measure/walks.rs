@@ -16,6 +16,8 @@ pub const NEIGHBOURHOOD: f64 = 1.0;
 pub struct Crowding {
     /// The distance to the nearest person.
     pub spacing: f64,
+    /// The index of that person's track, if anyone is nearer than [`FAR`].
+    pub nearest: u32,
     /// Others within the [`NEIGHBOURHOOD`].
     pub neighbours: u32,
 }
@@ -66,12 +68,15 @@ pub fn each_close_pair(tracks: &[Track], frame_step: u64, reach: f64, mut visit:
 
 /// For each track, the crowding at each of its points.
 pub fn crowding(tracks: &[Track]) -> Vec<Vec<Crowding>> {
-    let alone = Crowding { spacing: FAR, neighbours: 0 };
+    let alone = Crowding { spacing: FAR, nearest: 0, neighbours: 0 };
     let mut found: Vec<Vec<Crowding>> = tracks.iter().map(|track| vec![alone; track.points.len()]).collect();
     each_close_pair(tracks, 1, FAR, |pair, frame, distance| {
-        for track in pair {
+        for [track, other] in [pair, [pair[1], pair[0]]] {
             let crowding = &mut found[track][(frame - tracks[track].first_frame) as usize];
-            crowding.spacing = crowding.spacing.min(distance);
+            if distance < crowding.spacing {
+                crowding.spacing = distance;
+                crowding.nearest = other as u32;
+            }
             crowding.neighbours += u32::from(distance < NEIGHBOURHOOD);
         }
     });

@@ -53,7 +53,8 @@ impl StagedMind for TimeGap {
 fn steer(around: Surroundings, mut walkers: Query<(Thinker, &mut Wish), With<TimeGap>>) {
     let due = walkers.iter_mut().filter(|(thinker, _)| thinker.attention.due);
     parallel::each(due, |(mut thinker, mut wish)| {
-        let (situation, axes) = thinker.situate(thinker.profile.0, &around);
+        let (situation, axes) = thinker.survey(thinker.profile.0, &around);
+        thinker.remember(&situation, &around);
         wish.0 = axes.global(best_velocity(&situation) + drift(&situation)) * situation.tempo;
     });
 }

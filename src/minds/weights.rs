@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::cognitive::habits::HABITS;
+use super::cognitive::imitation;
 use super::cognitive::inputs::interaction::INTERACTION;
 use super::cognitive::inputs::planner::PLANNER;
 use super::evolved::EVOLVED;
@@ -34,6 +35,11 @@ pub fn shipped(role: Role) -> Result<WeightFile> {
     FILES[index].get_or_init(|| WeightFile::parse(SHIPPED[index].1)).clone().at("the shipped weights")
 }
 
+fn with_file(policies: Policies, role: Role, file: &WeightFile) -> Result<Policies> {
+    let policies = policies.with(role, file.actor(role)?);
+    Ok(if role == INTERACTION { policies.with_imitation(role, imitation::network_in(file)?) } else { policies })
+}
+
 /// The shipped policies, less those that `sources` replace. Each is a weight file, or a folder that `train` wrote.
 pub fn load(sources: &[impl AsRef<Path>]) -> Result<Policies> {
     let mut policies = Policies::default();
@@ -52,13 +58,18 @@ pub fn load(sources: &[impl AsRef<Path>]) -> Result<Policies> {
             let role = role
                 .ok_or_else(|| unknown("policy", &file.record.policy, roles().map(|role| role.name)))
                 .at(path.display())?;
-            policies = policies.with(role, file.actor(role).at(path.display())?);
+            policies = with_file(policies, role, &file).at(path.display())?;
         }
     }
+    // Habits shift the policy's coefficients, which would hardly show beside the shipped imitation network.
+    let is_by_habits = policies.get(HABITS).is_some() && policies.get(INTERACTION).is_none();
     for role in roles() {
         if policies.get(role).is_none() {
-            policies = policies.with(role, shipped(role)?.actor(role)?);
+            policies = with_file(policies, role, &shipped(role)?)?;
         }
+    }
+    if is_by_habits {
+        policies = policies.with_imitation(INTERACTION, None);
     }
     Ok(policies)
 }

@@ -7,6 +7,8 @@ use crate::random::Stream;
 
 /// Work is cut into batches of this size, so that results do not depend on the thread count.
 pub const BATCH_ROWS: usize = 256;
+/// The size of the last layer's first weights, against that of the others.
+const LAST_LAYER_GAIN: f32 = 0.02;
 
 #[derive(Debug, Clone)]
 pub struct Network {
@@ -26,13 +28,25 @@ impl Network {
     pub fn random(widths: &[usize], stream: &mut Stream) -> candle_core::Result<Self> {
         let mut parameters = Vec::new();
         for (layer, pair) in widths.windows(2).enumerate() {
-            let gain = if layer + 2 == widths.len() { 0.02 } else { 1.0 };
+            let gain = if layer + 2 == widths.len() { LAST_LAYER_GAIN } else { 1.0 };
             let bound = gain * (6.0 / pair[0] as f32).sqrt();
             let weights: Vec<f32> = (0..pair[0] * pair[1]).map(|_| stream.random_range(-bound..bound)).collect();
             parameters.push(Tensor::from_vec(weights, (pair[0], pair[1]), &Device::Cpu)?);
             parameters.push(Tensor::zeros((1, pair[1]), DType::F32, &Device::Cpu)?);
         }
         Ok(Self::new(parameters))
+    }
+
+    /// For a random network whose outputs are another's inputs.
+    pub fn with_full_last_layer(mut self) -> candle_core::Result<Self> {
+        for parameter in self.parameters.iter_mut().rev().take(2) {
+            *parameter = (&*parameter / f64::from(LAST_LAYER_GAIN))?;
+        }
+        Ok(self)
+    }
+
+    pub fn scaled(&self, factor: f64) -> candle_core::Result<Self> {
+        self.parameters.iter().map(|parameter| parameter * factor).collect::<candle_core::Result<_>>().map(Self::new)
     }
 
     pub fn new(parameters: Vec<Tensor>) -> Self {
@@ -108,14 +122,27 @@ impl Network {
 
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
-        let layer = |values: Tensor, (index, layer): (usize, &[Tensor])| {
-            let product = values.matmul(&layer[0])?;
-            let is_last = 2 * index + 2 == self.parameters.len();
-            product
-                .inplace_op2(&layer[1], &Biased { least: if is_last { f32::NEG_INFINITY } else { 0.0 } })
-                .map(|()| product)
-        };
-        self.apply(rows, |inputs| self.parameters.chunks(2).enumerate().try_fold(inputs, layer))
+        self.apply(rows, |inputs| {
+            (0..self.parameters.len() / 2).try_fold(inputs, |values, index| self.layer(index, &values))
+        })
+    }
+
+    /// The same rows, and what each layer makes of them.
+    pub fn layers(&self, rows: Vec<f32>) -> candle_core::Result<Vec<Tensor>> {
+        let width = self.parameters[0].dim(0)?;
+        let mut layers = vec![Tensor::from_vec(rows, ((), width), &Device::Cpu)?];
+        for index in 0..self.parameters.len() / 2 {
+            layers.push(self.layer(index, &layers[index])?);
+        }
+        Ok(layers)
+    }
+
+    fn layer(&self, index: usize, inputs: &Tensor) -> candle_core::Result<Tensor> {
+        let product = inputs.matmul(&self.parameters[2 * index])?;
+        let is_last = 2 * index + 2 == self.parameters.len();
+        let least = if is_last { f32::NEG_INFINITY } else { 0.0 };
+        product.inplace_op2(&self.parameters[2 * index + 1], &Biased { least })?;
+        Ok(product)
     }
 
     fn apply(&self, rows: Vec<f32>, forward: impl Fn(Tensor) -> candle_core::Result<Tensor>) -> Vec<f32> {

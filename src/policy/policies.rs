@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 
 use super::network::Network;
+use super::pooled::PooledNetwork;
 use super::weights::Role;
 use crate::error::{Result, fail};
 
@@ -32,9 +33,19 @@ impl Variant {
     }
 }
 
+/// An imitation network walks only beside the policy that it came with, so that any other policy shows as it is.
+#[derive(Debug, Clone)]
+struct Imitation {
+    network: PooledNetwork,
+    role: Role,
+    policy: Network,
+    is_beside_its_policy: bool,
+}
+
 #[derive(Resource, Debug, Clone, Default)]
 pub struct Policies {
     networks: BTreeMap<&'static str, Network>,
+    imitation: Option<Imitation>,
     /// The standard deviation of the noise on walking actions: above 0 only in training.
     pub noise: f32,
     /// The same for plans.
@@ -53,8 +64,26 @@ impl Policies {
     }
 
     pub fn with(mut self, role: Role, network: Network) -> Self {
+        self.note_change(role.name, &network);
         self.networks.insert(role.name, network);
         self
+    }
+
+    pub fn imitation(&self) -> Option<&PooledNetwork> {
+        self.imitation.as_ref().filter(|imitation| imitation.is_beside_its_policy).map(|imitation| &imitation.network)
+    }
+
+    /// For the policy that now plays `role`.
+    pub fn with_imitation(mut self, role: Role, network: Option<PooledNetwork>) -> Self {
+        let pair = network.zip(self.get(role).cloned());
+        self.imitation = pair.map(|(network, policy)| Imitation { network, role, policy, is_beside_its_policy: true });
+        self
+    }
+
+    fn note_change(&mut self, name: &str, network: &Network) {
+        if let Some(imitation) = self.imitation.as_mut().filter(|imitation| imitation.role.name == name) {
+            imitation.is_beside_its_policy = imitation.policy == *network;
+        }
     }
 
     pub fn remove(&mut self, role: Role) {
@@ -69,6 +98,7 @@ impl Policies {
             Some(present) => *present = network.clone(),
             None => {}
         }
+        self.note_change(name, network);
         Ok(())
     }
 }

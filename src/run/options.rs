@@ -33,6 +33,8 @@ pub struct Options {
     pub(crate) planner: bool,
     /// Played instead of a simulation.
     pub(crate) replay: Option<Arc<[Track]>>,
+    /// Recorded people, who walk as they did among the simulated ones.
+    pub(crate) among: Option<Arc<[Track]>>,
     own_minds: Vec<(String, Arc<dyn StagedMind>)>,
 }
 
@@ -50,6 +52,7 @@ impl Default for Options {
             guard: true,
             planner: true,
             replay: None,
+            among: None,
             own_minds: Vec::new(),
         }
     }

@@ -36,6 +36,7 @@ impl Simulation {
             populations: options.populations(scene)?,
             policies: options.load_policies()?,
             replay: options.replay.clone(),
+            among: options.among.clone(),
         };
         Ok(Self {
             simulator: Simulator::new(scene, setup)?,

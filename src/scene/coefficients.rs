@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Section {
     Interaction,
+    /// Of the network that learned from recordings.
+    Imitation,
     Planner,
     Judgement,
     /// Of the `theory-of-mind` mind.
@@ -144,6 +146,8 @@ coefficients! {
     Interaction cohesion = 0.8 in 0.0..2.0, "Group cohesion", "",
         "The cost of being ahead of, behind or far from one's companions.";
     Interaction dawdle = 0.1 in 0.0..0.5, "Groups dawdle", "", "How much companions ease off to stay together, and more so in a crowd.";
+    Imitation keenness = 0.0 in -1.0..1.0, "Keenness", "",
+        "How eagerly people press on among others: −1 is a stroll, 0 the usual crowd, and 1 soldiers on a drill.";
     Planner shortness = 0.03 in 0.01..0.09, "Short path", "κ1",
         "The cost of a longer path.";
     Planner gentleness = 0.006 in 0.0..0.15, "Gentle turns", "κ2",

@@ -22,6 +22,18 @@ pub enum Look {
 impl Look {
     pub const ALL: [Self; 8] =
         [Self::Robot, Self::Drum, Self::Bench, Self::Cyclist, Self::Cart, Self::Car, Self::Bus, Self::Train];
+
+    /// How dangerous it seems, unless the user says otherwise.
+    pub fn usual_danger(self) -> f32 {
+        match self {
+            Self::Bench => 0.0,
+            Self::Robot => 0.1,
+            Self::Drum => 0.2,
+            Self::Cyclist | Self::Cart => 0.5,
+            Self::Car => 0.6,
+            Self::Bus | Self::Train => 0.8,
+        }
+    }
 }
 
 /// What an obstacle does at the end of its path.
@@ -81,6 +93,7 @@ impl ObstacleKind {
             (7.0.., _) => Look::Bus,
             (3.0.., _) => Look::Car,
             (1.4.., ..0.85) => Look::Cyclist,
+            (..1.0, ..1.0) => Look::Robot,
             _ => Look::Cart,
         };
         Self { footprint: Footprint::Rectangle { length, width }, danger: 0.5, look }

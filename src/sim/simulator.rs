@@ -34,6 +34,8 @@ pub struct RunSetup {
     pub policies: Policies,
     /// Played in place of the scene's people and obstacles.
     pub replay: Option<Arc<[Track]>>,
+    /// Played among them.
+    pub among: Option<Arc<[Track]>>,
 }
 
 pub struct Simulator {
@@ -42,7 +44,10 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub fn new(scene: &Scene, RunSetup { seed, guard, populations, policies, replay }: RunSetup) -> Result<Self> {
+    pub fn new(
+        scene: &Scene,
+        RunSetup { seed, guard, populations, policies, replay, among }: RunSetup,
+    ) -> Result<Self> {
         let bare = replay
             .as_ref()
             .map(|_| Scene { fixtures: Arc::clone(&scene.fixtures), ..Scene::empty(scene.plan.clone()) });
@@ -81,6 +86,9 @@ impl Simulator {
         if let Some(tracks) = replay {
             world.insert_resource(Recorded::new(tracks));
             schedule = schedule::replay();
+        } else if let Some(tracks) = among {
+            tracks.iter().for_each(|track| world.resource_mut::<Arrivals>().pass_over(track.id));
+            world.insert_resource(Recorded::new(tracks));
         }
         schedule.run(&mut world);
         world.insert_resource(Stopwatch::default());

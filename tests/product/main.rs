@@ -15,6 +15,7 @@ mod formats;
 mod generated;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod habits;
+mod imitation;
 mod inputs;
 mod interventions;
 mod journeys;

@@ -127,6 +127,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[("wall_margin", 0.0), ("shortness", 0.09), ("parallel", 0.02)], scene: BY_WALL, measure: widest_swing, change: 0.04 },
     Sweep { name: "cohesion", values: [0.0, 0.3, 2.0], given: &[], scene: STRAGGLER, measure: final_gap, change: -1.5 },
     Sweep { name: "dawdle", values: [0.0, 0.25, 0.5], given: &[], scene: STRAGGLER, measure: speed, change: -0.1 },
+    Sweep { name: "keenness", values: [-1.0, 0.0, 1.0], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: -2.0 },
     Sweep { name: "shortness", values: [0.01, 0.04, 0.09], given: &[("wall_margin", 0.002)], scene: BY_WALL, measure: offset, change: -0.12 },
     Sweep { name: "gentleness", values: [0.0, 0.05, 0.15], given: PLANS_FAR_AHEAD, scene: PILLAR, measure: early_swing, change: -0.05 },
     Sweep { name: "parallel", values: [0.0, 0.008, 0.02], given: &[("keep_side", 0.004)], scene: CORRIDOR, measure: widest_swing, change: -0.2 },

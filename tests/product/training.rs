@@ -71,5 +71,5 @@ fn habits_are_learned_from_a_recording_and_leave_someone_alone_as_they_were() {
     let trip = |flags: &str| folder.json(&format!("run alone.ron {flags}"))["mean_travel_seconds"].clone();
     assert_eq!(trip("--weights mine"), trip(""));
     folder.refuses("train habits --out other", &["--imitate"]);
-    folder.refuses("train rays --imitate case --out other", &["train habits"]);
+    folder.refuses("train rays --imitate case --out other", &["train interaction --imitate"]);
 }

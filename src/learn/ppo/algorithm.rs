@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::adam::Adam;
+use crate::learn::adam::Adam;
 use crate::policy::{BATCH_ROWS, CHOICES, Network};
 use crate::random::Stream;
 

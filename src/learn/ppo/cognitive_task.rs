@@ -11,6 +11,7 @@ use super::task::{Experience, Round, Task};
 use crate::error::Result;
 use crate::learn::worlds;
 use crate::minds::cognitive::habits::HABITS;
+use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::minds::cognitive::inputs::planner::PLANNER;
 use crate::minds::cognitive::model::path;
 use crate::minds::cognitive::model::reward::{self, INTERACTION_TERMS, PLANNER_TERMS};
@@ -85,6 +86,7 @@ impl CognitiveTask {
     pub fn new(role: Role, mut partners: Policies, scene: Option<Scene>, skips_curriculum: bool) -> Self {
         // Training draws the coefficients from their whole ranges, which is where habits keep them.
         partners.remove(HABITS);
+        let partners = partners.with_imitation(INTERACTION, None);
         Self { role, partners, scene, skips_curriculum, worlds: (0..WORLDS).map(|_| None).collect() }
     }
 

@@ -1,6 +1,5 @@
 //! Proximal policy optimisation, and the tasks that it is set.
 
-pub(super) mod adam;
 pub mod algorithm;
 pub(super) mod cognitive_task;
 pub mod curriculum;

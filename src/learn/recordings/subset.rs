@@ -1,6 +1,6 @@
 //! Recordings as fitting sees them: who counts, and how far off a simulation is.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
@@ -8,9 +8,12 @@ use rayon::prelude::*;
 use super::door_flow;
 use crate::error::Result;
 use crate::measure::case::Case;
-use crate::measure::score::{Score, Walks};
+use crate::measure::recording::Track;
+use crate::measure::score::{Bias, Score, Walks};
 use crate::measure::statistics::{mean, slice_means};
+use crate::minds::cognitive::THINKING_STEPS;
 use crate::run::{Options, Simulation};
+use crate::scene::Person;
 
 /// With this many recordings, whole ones are left out of the fit. With fewer, the last people of each are.
 const ENOUGH_RECORDINGS: usize = 3;
@@ -32,10 +35,26 @@ type Measure = (Vec<f64>, f64);
 pub struct Subset {
     pub case: Arc<Case>,
     pub is_held_out: bool,
-    real: Walks,
+    pub(super) real: Walks,
     ids: HashSet<u64>,
     /// The real measures and mean acceleration, once they are needed.
     truth: OnceLock<(Vec<Measure>, f64)>,
+}
+
+/// By its whole name, or by the first words of that: `door` stands for `door-070` and `door-120`.
+pub fn is_called(case: &Case, name: &str) -> bool {
+    case.name().strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '_', ' ']))
+}
+
+/// The first word of its name, which the runs of one experiment share.
+pub fn experiment(case: &Case) -> &str {
+    case.name().split(['-', '_', ' ']).next().unwrap_or_default()
+}
+
+/// As many as the real people would have made.
+pub fn decisions(subsets: &[Subset]) -> u64 {
+    let frames = subsets.iter().flat_map(|subset| &subset.case.recorded).map(|track| track.points.len());
+    frames.sum::<usize>() as u64 / THINKING_STEPS
 }
 
 impl Subset {
@@ -53,7 +72,7 @@ impl Subset {
                 case.recorded.iter().map(|track| (track.last_frame(), track.id)).collect();
             by_exit.sort_unstable();
             let cut = match held_out {
-                [_, ..] => usize::from(!held_out.iter().any(|name| name == case.name())) * by_exit.len(),
+                [_, ..] => usize::from(!held_out.iter().any(|name| is_called(case, name))) * by_exit.len(),
                 [] if cases.len() >= ENOUGH_RECORDINGS => usize::from(index % 4 != 2) * by_exit.len(),
                 [] => (3 * by_exit.len()).div_ceil(4),
             };
@@ -67,9 +86,31 @@ impl Subset {
         subsets
     }
 
-    pub fn score(&self, options: &Options) -> Result<Score> {
+    pub fn is_part(&self) -> bool {
+        self.ids.len() < self.case.recorded.len()
+    }
+
+    pub fn counts(&self, id: u64) -> bool {
+        self.ids.contains(&id)
+    }
+
+    /// Everyone, whether they count or not, with their walk as far as their goal.
+    pub(super) fn real_people(&self) -> impl Iterator<Item = (&Person, &Track)> {
+        let tracks: HashMap<u64, &Track> = self.real.tracks.iter().map(|track| (track.id, track)).collect();
+        self.case.scene.people.iter().filter_map(move |person| Some((person, *tracks.get(&person.id)?)))
+    }
+
+    pub fn judge(&self, options: &Options) -> Result<(Score, Bias)> {
         let simulated = Walks::of(&self.case, &Simulation::new(&self.case.scene, options)?.run_tracked());
-        Ok(Score::new(&self.case, &self.real, &simulated, &|id| self.ids.contains(&id)))
+        let counts = &|id| self.counts(id);
+        Ok((
+            Score::new(&self.case, &self.real, &simulated, counts),
+            Bias::new(&self.case, &self.real, &simulated, counts),
+        ))
+    }
+
+    pub fn score(&self, options: &Options) -> Result<Score> {
+        self.judge(options).map(|(score, _)| score)
     }
 
     fn measures(&self, walks: &Walks) -> Vec<Measure> {

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::ramp::Ramp;
 use super::situation::Situation;
 use crate::policy::Role;
 use crate::scene::Profile;
@@ -15,18 +16,6 @@ pub const SHIFTED: [&str; 7] =
 pub const HABITS: Role = Role::new("habits", CONTEXT.len(), SHIFTED.len());
 
 pub type Context = [f32; CONTEXT.len()];
-
-/// A measure of the surroundings that is 0 at `none`, and rises evenly to 1 at `full`.
-struct Ramp {
-    none: f32,
-    full: f32,
-}
-
-impl Ramp {
-    fn at(&self, value: f32) -> f32 {
-        ((value - self.none) / (self.full - self.none)).clamp(0.0, 1.0)
-    }
-}
 
 /// By crowding.
 const COMPANY: Ramp = Ramp { none: 0.0, full: 0.4 };

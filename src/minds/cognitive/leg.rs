@@ -46,7 +46,8 @@ const fn wave(number: usize, point: usize) -> f32 {
 #[derive(Debug, Clone, Copy)]
 pub struct Conflict {
     pub point: Vec2,
-    pub radius: f32,
+    /// How far from the point a path should stay.
+    pub berth: f32,
     pub risk: f32,
     /// An obstacle will not step aside, as a person may.
     pub solid: bool,

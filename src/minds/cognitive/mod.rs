@@ -5,11 +5,13 @@
 
 pub mod crowd_map;
 pub mod habits;
+pub mod imitation;
 pub mod inputs;
 pub mod leg;
 pub mod memory;
 pub mod model;
 
+mod ramp;
 pub mod situation;
 pub mod stages;
 pub mod trace;

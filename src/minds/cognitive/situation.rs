@@ -84,6 +84,10 @@ pub struct Hazard {
     pub velocity: Vec2,
     /// The danger that the walker feels.
     pub felt: f32,
+    /// From 0 to 1, by its size and its speed.
+    pub imposingness: f32,
+    /// The gap that the walker would like to leave.
+    pub berth: f32,
     /// How much it counts. It is 0 where there is no obstacle.
     pub weight: f32,
 }

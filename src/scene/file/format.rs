@@ -412,7 +412,9 @@ pub struct ObstacleEntry {
     /// At the start, in degrees from the x axis toward the y axis.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub heading: Option<f32>,
-    pub danger: f32,
+    /// The look's own, if absent.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub danger: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub look: Look,
     #[serde(default, skip_serializing_if = "is_unset")]

@@ -63,7 +63,8 @@ fn pose(row: &Row, plan: &Plan, time: Option<f64>) -> Result<(Pose, f32)> {
     }
     let size = DVec2::new(row.required("length")?, row.required("width")?);
     let kind = ObstacleKind::rectangle(size.x as f32, size.y as f32);
-    let danger = row.number("danger")?.map_or(kind, |danger| kind.danger(danger as f32)).checked()?.danger;
+    let danger = row.number("danger")?.map_or(kind.look.usual_danger(), |danger| danger as f32);
+    let danger = kind.danger(danger).checked()?.danger;
     let Some(time) = time else { fail!("time is empty") };
     Ok((Pose { time: within("time", time, 0.0, MAX_SECONDS.into())?, centre, heading, size }, danger))
 }

@@ -46,7 +46,8 @@ pub fn obstacle(entry: &ObstacleEntry, plan: &Plan) -> Result<Obstacle> {
     }
     let heading = entry.heading.map(|degrees| within("heading", degrees, -360.0, 360.0)).transpose()?;
     Ok(Obstacle {
-        kind: ObstacleKind { footprint, danger: entry.danger, look: entry.look }.checked()?,
+        kind: ObstacleKind { footprint, danger: entry.danger.unwrap_or(entry.look.usual_danger()), look: entry.look }
+            .checked()?,
         start,
         heading: heading.map(|degrees| Vec2::from_angle(degrees.to_radians())),
         motion,

@@ -89,6 +89,11 @@ impl Arrivals {
         self.next_id
     }
 
+    /// Keeps the ids up to this one for others.
+    pub fn pass_over(&mut self, id: u64) {
+        self.next_id = self.next_id.max(id + 1);
+    }
+
     /// Lets someone in as soon as there is room, under the next id.
     pub fn add(&mut self, person: Person, populations: &[Population], terrain: &Terrain) -> Result<()> {
         self.waiting.push(enlist(&Person { id: self.next_id, ..person }, populations, terrain, self.seed)?);

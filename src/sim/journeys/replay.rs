@@ -26,6 +26,7 @@ impl Recorded {
     }
 }
 
+/// On someone who walks as recorded, and gives way to no one.
 #[derive(Component)]
 pub struct TrackIndex(usize);
 

@@ -6,6 +6,7 @@ use super::guard::Moves;
 use crate::parallel;
 use crate::sim::bodies::{Body, Cause, Crowd, Slot, TOP_SPEED, WALL_WATCH, Walker, Wish};
 use crate::sim::clock::{Clock, STEP};
+use crate::sim::journeys::replay::TrackIndex;
 use crate::sim::place::{CORE_RADIUS, Terrain};
 use crate::sim::routes::Route;
 
@@ -35,7 +36,7 @@ pub fn propel(
     terrain: Res<Terrain>,
     crowd: Res<Crowd>,
     mut moves: ResMut<Moves>,
-    mut walkers: Query<(&Walker, &Wish, &Slot, &mut Body)>,
+    mut walkers: Query<(&Walker, &Wish, &Slot, &mut Body), Without<TrackIndex>>,
 ) {
     moves.begin(crowd.people);
     // Whoever has just entered is shown where they entered.
@@ -54,7 +55,7 @@ pub fn settle(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
     moves: Res<Moves>,
-    mut walkers: Query<(&Walker, &Slot, Option<&Route>, &mut Body)>,
+    mut walkers: Query<(&Walker, &Slot, Option<&Route>, &mut Body), Without<TrackIndex>>,
 ) {
     let moving = walkers.iter_mut().filter(|(walker, ..)| walker.entered_step != clock.step);
     parallel::each(moving, |(walker, slot, route, mut body)| {

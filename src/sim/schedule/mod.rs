@@ -41,7 +41,15 @@ pub fn schedule() -> Schedule {
         .configure_sets((Enter, Locate, Perceive, Predict, AssessRisk, Decide, Plan, Interact, Move, Measure).chain());
     schedule.configure_sets((Enter, Move, Measure).run_if(running));
     schedule.add_systems((
-        (enter::dismiss, operate::operate, obstacles::come_and_go, enter::admit).chain().in_set(Enter),
+        (
+            enter::dismiss,
+            operate::operate,
+            obstacles::come_and_go,
+            enter::admit,
+            replay::admit.run_if(resource_exists::<replay::Recorded>),
+        )
+            .chain()
+            .in_set(Enter),
         (
             crowd::index,
             (
@@ -73,6 +81,7 @@ pub fn schedule() -> Schedule {
             limits::propel,
             guard::separate,
             limits::settle,
+            replay::follow_tracks.run_if(resource_exists::<replay::Recorded>),
             (climbing::climb, lifts::carry).chain().run_if(climbing::has_floors),
             history::remember,
         )

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use super::obstacles::danger_colour;
 use super::overlays::shows;
 use super::pen::{ABOVE_FLOOR, Pen};
+use crate::minds::cognitive::model::traffic;
 use crate::minds::cognitive::stages::decide::Mode;
 use crate::minds::cognitive::stages::perceive::SeenKind;
 use crate::minds::readings::Thoughts;
@@ -90,6 +91,7 @@ fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
     pen.line(planned, PLAN);
 
     let Some(thoughts) = thoughts else { return };
+    let caution = walker.profile().unwrap_or_default().caution;
     for (seen, other, forecast) in thoughts.perceived() {
         let start = other.position + other.velocity * run.blend() * STEP;
         let (horizon, bend) = forecast.map_or((1.0, Vec2::ZERO), |forecast| (forecast.horizon, forecast.bend));
@@ -97,7 +99,9 @@ fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
         pen.line((0..=6).map(|piece| at(piece as f32 / 6.0)), PREDICTION);
         pen.ring(at(1.0), seen.radius, PREDICTION);
         if seen.kind == SeenKind::Obstacle {
-            pen.ring(start, seen.radius + 0.3 + 1.2 * seen.felt_danger, danger_colour(seen.felt_danger));
+            let imposingness = traffic::imposingness(seen.radius, seen.expected.length());
+            let berth = traffic::berth(imposingness, seen.felt_danger, caution);
+            pen.ring(start, seen.radius + berth, danger_colour(seen.felt_danger));
         }
     }
     for threat in thoughts.threats().filter(|reading| reading.is_major).map(|reading| reading.threat) {

@@ -70,8 +70,11 @@ fn obey(
 /// Opens a scene even if some of its people have no route, so that it can be mended.
 fn open(mut scene: Scene, options: &mut RunOptions, commands: &mut Commands) -> Result<()> {
     let problems = set_aside(&mut scene);
-    let run = options.run_of_take(scene.clone())?;
-    options.replay = None;
+    let mut next = options.clone();
+    next.among = None;
+    next.replay = None;
+    let run = next.run_of_take(scene.clone())?;
+    *options = next;
     Document { scene, problems }.announce(commands);
     timeline::start(run, commands);
     Ok(())

@@ -100,7 +100,6 @@ fn add_to_path(file: &mut SceneFile, level: Option<&str>, from: Point, to: Point
         at: from,
         level: level.map(str::to_owned),
         radius: Some(0.5),
-        danger: 0.3,
         look: Look::Robot,
         ..Default::default()
     };
@@ -161,14 +160,8 @@ impl Tool {
             Self::Path => Item::Path(add_to_path(file, level.as_deref(), from, to)),
             Self::Obstacle => {
                 let &Shape::Circle(at, radius) = at.split().1 else { return None };
-                let drum = ObstacleEntry {
-                    at,
-                    level,
-                    radius: Some(radius as f32),
-                    danger: 0.3,
-                    look: Look::Drum,
-                    ..Default::default()
-                };
+                let drum =
+                    ObstacleEntry { at, level, radius: Some(radius as f32), look: Look::Drum, ..Default::default() };
                 Item::Obstacle(push(&mut file.obstacles, drum))
             }
             Self::Line => {

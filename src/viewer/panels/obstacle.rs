@@ -35,7 +35,10 @@ pub fn show(ui: &mut Ui, obstacle: &mut ObstacleEntry) {
         row(ui, "Heading", |ui| number(ui, &mut heading, -360.0..=360.0, "°"));
         obstacle.heading = Some(heading).filter(|heading| *heading != 0.0 || obstacle.heading.is_some());
     }
-    row(ui, "Danger", |ui| number(ui, &mut obstacle.danger, 0.0..=1.0, ""));
+    let usual = obstacle.look.usual_danger();
+    let mut danger = obstacle.danger.unwrap_or(usual);
+    row(ui, "Danger", |ui| number(ui, &mut danger, 0.0..=1.0, ""));
+    obstacle.danger = Some(danger).filter(|danger| *danger != usual || obstacle.danger.is_some());
 }
 
 pub fn motion(ui: &mut Ui, obstacle: &mut ObstacleEntry) {

@@ -61,6 +61,7 @@ fn obstacle(ui: &mut Ui, &Steering { kind: before, is_on_foot: was_on_foot, .. }
     let is_on_foot = look.is_none();
     kind.look = look.unwrap_or(before.look);
     if kind.look != before.look {
+        kind.danger = kind.look.usual_danger();
         kind.footprint = match (kind.look, before.footprint) {
             (Look::Cyclist, _) => Footprint::Rectangle { length: 1.8, width: 0.6 },
             (Look::Cart, _) => Footprint::Rectangle { length: 2.2, width: 1.2 },

@@ -66,7 +66,7 @@ pub fn show(
         ui.weak("The sliders below are the cognitive mind's. The papers' learned minds have their coefficients on the Train tab.");
     }
     theme::heading(ui, "Walking");
-    sliders.show(ui, section(Section::Interaction).take(COMMON));
+    sliders.show(ui, section(Section::Imitation).chain(section(Section::Interaction).take(COMMON)));
     overlay_box(ui, &mut overlays, Overlay::Plans, "Draw everyone's plan");
     colouring_boxes(ui, &mut overlays);
     fold(ui, "Path planning", true, |ui| sliders.show(ui, section(Section::Planner)));

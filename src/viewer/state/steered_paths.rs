@@ -57,7 +57,8 @@ impl SteeredPath {
         let at = plan.written(start);
         let through = [(at_rest, at)].into_iter().chain(self.marks[1..].iter().map(written)).collect();
         let motion = Some(MotionEntry::Path { time, through, then: self.then });
-        let entry = ObstacleEntry { at, level: plan.stack.name_at(start), danger, look, motion, ..default() };
+        let entry =
+            ObstacleEntry { at, level: plan.stack.name_at(start), danger: Some(danger), look, motion, ..default() };
         match footprint {
             Footprint::Disc { radius } => ObstacleEntry { radius: Some(radius), ..entry },
             Footprint::Rectangle { length, width } => {

@@ -46,13 +46,13 @@ input_table! {
         /// How far ahead its companions are, and the nearest one's place ahead, aside, and aside again.
         companions: 4,
         /// The interaction coefficients, by their places in their ranges.
-        coefficients: 17,
+        coefficients: COEFFICIENT_INPUTS,
         /// This and all that follows came with version 2 of the observations.
         is_waiting: 1,
         place: 2,
         intruders_while_waiting: 2,
         /// How much it is in the way, between two inputs that are no longer used.
-obstruction: 3,
+        obstruction: 3,
         way_out: 2,
         /// By this, two who are alike and impatient differ.
         assertiveness: 1,
@@ -65,6 +65,7 @@ obstruction: 3,
     }
 }
 
+pub const COEFFICIENT_INPUTS: usize = 17;
 /// Weights of version 1 have only the inputs before this one.
 pub const WAITING_INPUT: usize = Inputs::position("is_waiting");
 pub const INTERACTION: Role = Role::new("interaction", WAITING_INPUT, 2).extended(Inputs::COUNT - WAITING_INPUT, &[]);
@@ -202,7 +203,7 @@ fn companions(situation: &Situation) -> [f32; 4] {
 }
 
 #[inline(always)]
-fn coefficients(profile: &Profile) -> [f32; 17] {
+fn coefficients(profile: &Profile) -> [f32; COEFFICIENT_INPUTS] {
     // The frame is mirrored by the side, which leaves only how firmly it is kept.
     let unsigned = Profile { side: 2.0 * profile.side.abs() - 1.0, ..*profile };
     unsigned.shares(Section::Interaction).map(|share| share - 0.5)

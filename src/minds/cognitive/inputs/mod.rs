@@ -5,4 +5,4 @@
 
 pub mod interaction;
 pub mod planner;
-mod table;
+pub(super) mod table;

@@ -94,14 +94,14 @@ fn corridor(leg: &Leg, room: Room) -> [f32; 3] {
 fn conflict(leg: &Leg, conflict: &Conflict) -> [f32; 5] {
     let Conflict { point, risk, solid, .. } = *conflict;
     let aside = leg.mirror() * point.y / leg.reach() / 2.0;
-    [point.x / leg.length, aside, conflict.berth() / leg.reach(), GAIN * risk, f32::from(solid)]
+    [point.x / leg.length, aside, conflict.berth / leg.reach(), GAIN * risk, f32::from(solid)]
 }
 
 fn overlap(leg: &Leg, along: f32) -> f32 {
     let of = |conflict: &Conflict| {
         let side = (conflict.point.y + SIDE_BIAS * leg.profile.side.signum()).signum();
-        let depth = (conflict.berth() - conflict.point.y.abs()).max(0.0) * side;
-        depth / (1.0 + ((conflict.point.x - along) / (conflict.berth() + 1.0)).powi(2))
+        let depth = (conflict.berth - conflict.point.y.abs()).max(0.0) * side;
+        depth / (1.0 + ((conflict.point.x - along) / (conflict.berth + 1.0)).powi(2))
     };
     leg.mirror() * leg.conflicts.iter().map(of).sum::<f32>() / leg.reach()
 }

@@ -33,4 +33,4 @@ macro_rules! input_table {
         }
     };
 }
-pub(super) use input_table;
+pub(in crate::minds::cognitive) use input_table;

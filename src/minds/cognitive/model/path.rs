@@ -2,7 +2,10 @@
 
 use bevy::math::Vec2;
 
-use crate::minds::cognitive::leg::{Conflict, Leg, NODES};
+use super::traffic;
+use crate::minds::cognitive::leg::{Leg, NODES};
+use crate::scene::Profile;
+use crate::sim::place::CORE_RADIUS;
 
 /// The thesis takes 200 samples of its 22 m corridor; keeping that density keeps the meaning of its κ.
 const SAMPLES_PER_METRE: f32 = 9.0;
@@ -22,15 +25,21 @@ const LEAST_WALL_ROOM: f32 = 0.3;
 const IN_WALL_COST: f32 = 0.05;
 /// The room beyond a harmless body's edge that a path should leave, in metres. The risk is added to it.
 const LEAST_BERTH: f32 = 0.45;
+/// For a person, this share of what the comfort distance has beyond so many metres is added too.
+const COMFORT_SHARE: f32 = 0.8;
+const USUAL_COMFORT: f32 = 0.463;
 /// These make even a harmless obstacle or person worth going round, which the thesis could not.
 const LEAST_OBSTACLE_COST: f32 = 0.15;
 const LEAST_PERSON_COST: f32 = 0.05;
 
-impl Conflict {
-    /// How far from the point a path should stay.
-    pub fn berth(&self) -> f32 {
-        self.radius + LEAST_BERTH + self.risk
-    }
+/// The room beyond a body's edge that a path should leave a person.
+pub fn room_for_person(profile: &Profile, risk: f32) -> f32 {
+    LEAST_BERTH + risk + COMFORT_SHARE * (profile.comfort_distance - USUAL_COMFORT)
+}
+
+/// The same for an obstacle.
+pub fn room_for_obstacle(profile: &Profile, risk: f32, imposingness: f32) -> f32 {
+    CORE_RADIUS + traffic::by_caution((LEAST_BERTH - CORE_RADIUS + risk) * imposingness, profile.caution)
 }
 
 /// What a path has of each fault, before the coefficients weigh them.
@@ -56,7 +65,7 @@ impl Faults {
         self.by_wall += weight * WALL_COST * (1.0 - from_wall / WALL_RANGE).max(0.0).powi(2);
         self.in_wall += weight * (LEAST_WALL_ROOM.min(room.left).min(room.right) - from_wall).max(0.0);
         for other in &leg.conflicts {
-            let depth = (1.0 - point.distance_squared(other.point) / other.berth().powi(2)).max(0.0);
+            let depth = (1.0 - point.distance_squared(other.point) / other.berth.powi(2)).max(0.0);
             let least = if other.solid { LEAST_OBSTACLE_COST } else { LEAST_PERSON_COST };
             self.conflict += weight * depth * (other.risk * other.risk + least);
         }

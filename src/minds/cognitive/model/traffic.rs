@@ -1,9 +1,10 @@
-//! Traffic: a walker leaves an obstacle a berth that grows with the danger that it feels, and keeps off its track.
+//! Traffic: a walker leaves an obstacle a berth that grows with its size, its speed and the danger that is felt, and
+//! keeps off its track.
 //!
 //! Three things cost: `nearness`, being near it or in its way; `menace`, a course into its berth; and `peril`, a course
 //! on which it would run into the walker.
 
-use bevy::math::{Vec2, Vec4};
+use bevy::math::{FloatExt, Vec2, Vec4};
 
 use super::collision::imminence;
 use super::patience::{bearable, fussiness};
@@ -16,6 +17,15 @@ const HORIZON: f32 = 6.0;
 /// The berth of a harmless thing, and what a danger of 1 adds to it, in metres.
 const LEAST_BERTH: f32 = 0.3;
 const DANGER_BERTH: f32 = 1.2;
+/// An obstacle of this radius, or at this speed, gets all of its berth and its margins. In metres, and in m/s.
+const IMPOSING_RADIUS: f32 = 0.55;
+const IMPOSING_SPEED: f32 = 2.5;
+/// What is left of them for a thing that is tiny and still, in metres.
+const SLIGHT_BERTH: f32 = 0.08;
+const SLIGHT_MARGIN: f32 = 0.1;
+/// At this `caution` a berth is as these numbers give it. It changes by this share for each unit of caution.
+const USUAL_CAUTION: f32 = 2.0;
+const BERTH_PER_CAUTION: f32 = 0.4;
 /// A harmless thing counts this much, and the danger is added to it.
 const LEAST_WEIGHT: f32 = 0.5;
 /// The share of the berth that a course must leave.
@@ -42,27 +52,44 @@ const PERIL_COST: f32 = 2.5;
 /// The cost of obstacles levels off this many times as high as other discomforts.
 const HEADROOM: f32 = 2.0;
 
+/// From 0 to 1. A small, slow robot is passed as closely as a person is.
+pub fn imposingness(radius: f32, speed: f32) -> f32 {
+    ((radius / IMPOSING_RADIUS).powi(2) + (speed / IMPOSING_SPEED).powi(2)).min(1.0)
+}
+
+/// What a walker of this caution makes of the `usual` room.
+pub fn by_caution(usual: f32, caution: f32) -> f32 {
+    usual * (1.0 + BERTH_PER_CAUTION * (caution - USUAL_CAUTION))
+}
+
+/// The gap that a walker would like to leave.
+pub fn berth(imposingness: f32, felt: f32, caution: f32) -> f32 {
+    by_caution(SLIGHT_BERTH.lerp(LEAST_BERTH + DANGER_BERTH * felt, imposingness), caution)
+}
+
 impl Hazard {
-    pub fn new(offset: Vec2, radius: f32, spine: [Vec2; 2], velocity: Vec2, felt: f32) -> Self {
-        Self { offset, radius, spine, velocity, felt, weight: LEAST_WEIGHT + felt }
+    pub fn new(offset: Vec2, radius: f32, spine: [Vec2; 2], velocity: Vec2, felt: f32, caution: f32) -> Self {
+        let imposingness = imposingness(radius, velocity.length());
+        let berth = berth(imposingness, felt, caution);
+        Self { offset, radius, spine, velocity, felt, imposingness, berth, weight: LEAST_WEIGHT + felt }
     }
 
-    /// The gap that the walker would like to leave.
-    pub fn berth(&self) -> f32 {
-        LEAST_BERTH + DANGER_BERTH * self.felt
+    fn margin(&self, full: f32) -> f32 {
+        SLIGHT_MARGIN.lerp(full, self.imposingness)
     }
 
     /// Of standing where the walker does.
     pub fn nearness(&self) -> f32 {
-        let near = (1.0 - self.gap() / self.berth()).max(0.0);
+        let near = (1.0 - self.gap() / self.berth).max(0.0);
         let later = self.offset + self.velocity * TRACK_SECONDS;
         let from_track = nearest_on_segment(Vec2::ZERO, self.offset, later).length();
-        let in_the_way = (1.0 - from_track / (self.radius + TRACK_MARGIN)).max(0.0) * self.velocity.length().min(1.0);
+        let in_the_way =
+            (1.0 - from_track / (self.radius + self.margin(TRACK_MARGIN))).max(0.0) * self.velocity.length().min(1.0);
         self.weight * (near + in_the_way)
     }
 
     fn menace(&self, velocity: Vec2) -> f32 {
-        let tightness = (self.radius + CORE_RADIUS + PASSING_SHARE * self.berth()).powi(-2);
+        let tightness = (self.radius + CORE_RADIUS + PASSING_SHARE * self.berth).powi(-2);
         let lanes = |vector: Vec2| [Vec4::splat(vector.x), Vec4::splat(vector.y)];
         self.weight * imminence(lanes(self.offset), lanes(velocity - self.velocity), Vec4::splat(tightness)).x
     }
@@ -83,7 +110,8 @@ impl Hazard {
     pub fn peril(&self, velocity: Vec2, caution: f32) -> f32 {
         let speed = self.velocity.length();
         let gap = self.least_gap(velocity);
-        let margin = LEAST_MARGIN + DANGER_MARGIN * self.felt * caution.sqrt() * (speed / FULL_DANGER_SPEED).min(1.0);
+        let margin = self.margin(LEAST_MARGIN)
+            + DANGER_MARGIN * self.felt * caution.sqrt() * (speed / FULL_DANGER_SPEED).min(1.0);
         let sureness = (1.0 - gap / margin).clamp(0.0, 1.0) + HEAD_ON * (-gap / self.radius).clamp(0.0, 1.0);
         let seconds = self.gap().max(0.0) / (velocity - self.velocity).length().max(0.01);
         sureness * (1.0 - seconds / HORIZON).max(0.0) * (speed / HARMLESS_SPEED).min(1.0)
@@ -160,8 +188,7 @@ mod tests {
             let front = Vec2::new(3.5, -5.0);
             let radius = 1.0;
             let spine = [front - Vec2::Y * length, front];
-            Hazard { offset: front, radius, spine, velocity: Vec2::Y * 6.0, felt: 0.5, weight: 1.0 }
-                .peril(Vec2::X * 1.2, 1.0)
+            Hazard::new(front, radius, spine, Vec2::Y * 6.0, 0.5, 1.0).peril(Vec2::X * 1.2, 1.0)
         };
         assert!(peril(2.0) == 0.0 && peril(11.0) > 0.8, "{} {}", peril(2.0), peril(11.0));
     }

@@ -2,6 +2,7 @@
 
 pub mod decide;
 pub mod interact;
+mod look;
 mod nearest;
 mod people;
 pub mod perceive;

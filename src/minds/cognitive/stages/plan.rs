@@ -10,6 +10,7 @@ use crate::minds::cognitive::Cognitive;
 use crate::minds::cognitive::crowd_map::{CrowdMap, FURTHEST_SIGHT, Onlooker};
 use crate::minds::cognitive::inputs::planner::{PLANNER, observe};
 use crate::minds::cognitive::leg::{CONTROLS, Conflict, LONGEST_LEG, Leg, NODES, OPEN, Room, SHORTEST_LEG, STATIONS};
+use crate::minds::cognitive::model::{path, traffic};
 use crate::minds::cognitive::trace::{PlanChoice, PlanTrace};
 use crate::parallel;
 use crate::policy::{BATCH_ROWS, Network, Policies};
@@ -167,12 +168,14 @@ impl PlacedLeg {
     fn add(&mut self, threat: &Threat) {
         let offset = threat.point - self.origin;
         let point = Vec2::new(offset.dot(self.direction), self.direction.perp_dot(offset));
-        self.leg.conflicts.push(Conflict {
-            point,
-            radius: threat.radius,
-            risk: threat.risk,
-            solid: threat.kind == SeenKind::Obstacle,
-        });
+        let solid = threat.kind == SeenKind::Obstacle;
+        let room = if solid {
+            let imposingness = traffic::imposingness(threat.radius, threat.expected.length());
+            path::room_for_obstacle(&self.leg.profile, threat.risk, imposingness)
+        } else {
+            path::room_for_person(&self.leg.profile, threat.risk)
+        };
+        self.leg.conflicts.push(Conflict { point, berth: threat.radius + room, risk: threat.risk, solid });
     }
 
     /// The planner's path, kept within the walls. There is none if it would still cross one.

@@ -38,7 +38,11 @@ pub struct Axes {
 }
 
 impl Axes {
-    fn local(&self, vector: Vec2) -> Vec2 {
+    pub fn mirrored(self, sign: f32) -> Self {
+        Self { aside: self.aside * sign, ..self }
+    }
+
+    pub fn local(&self, vector: Vec2) -> Vec2 {
         Vec2::new(vector.dot(self.ahead), vector.dot(self.aside))
     }
 
@@ -51,7 +55,7 @@ impl Axes {
 pub struct Surroundings<'w> {
     pub clock: Res<'w, Clock>,
     terrain: Res<'w, Terrain>,
-    crowd: Res<'w, Crowd>,
+    pub(super) crowd: Res<'w, Crowd>,
     companies: Res<'w, Companies>,
 }
 
@@ -64,10 +68,10 @@ pub struct Thinker {
     pub profile: &'static Temperament,
     pub memory: &'static mut Memory,
     slot: &'static Slot,
-    route: &'static Route,
+    pub(super) route: &'static Route,
     passing: &'static Passing,
     progress: &'static Progress,
-    percept: &'static Percept,
+    pub(super) percept: &'static Percept,
     decision: &'static Decision,
     plan: &'static PathPlan,
 }
@@ -83,18 +87,26 @@ impl ThinkerItem<'_, '_> {
         Axes { ahead, aside: ahead.perp() * self.profile.side.signum() }
     }
 
-    /// Once for each decision, which the walker then remembers.
+    pub fn is_squeezing(&self) -> bool {
+        self.passing.is_squeezing() || self.progress.stalled_steps > patience::FED_UP_STEPS
+    }
+
+    /// Once for each decision.
     #[inline(always)]
-    pub fn situate(&mut self, profile: Profile, around: &Surroundings) -> (Situation, Axes) {
+    pub fn remember(&mut self, situation: &Situation, around: &Surroundings) {
+        if !around.clock.held {
+            self.memory.note(self.walker, self.body, self.route, situation);
+        }
+    }
+
+    /// The situation as someone of this profile would find it.
+    #[inline(always)]
+    pub fn survey(&self, profile: Profile, around: &Surroundings) -> (Situation, Axes) {
         let walker = self.walker;
         let body = self.body;
         let axes = self.axes();
         let profile = patience::arriving(profile, self.route.remaining);
-        let profile = if self.passing.is_squeezing() || self.progress.stalled_steps > patience::FED_UP_STEPS {
-            patience::squeezing(profile)
-        } else {
-            profile
-        };
+        let profile = if self.is_squeezing() { patience::squeezing(profile) } else { profile };
         let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());
         let preferred = company.filter(|_| profile.cohesion > 0.0).map_or(walker.preferred_speed, |with| with.pace);
         let speed = if walker.waiting.is_some() { SPEED_UNIT } else { preferred * (1.0 + profile.hurry) };
@@ -121,9 +133,6 @@ impl ThinkerItem<'_, '_> {
         });
         self.add_bodies(&mut situation, axes, &around.crowd);
         situation.pace = headway::pace(&situation);
-        if !around.clock.held {
-            self.memory.note(walker, body, self.route, &situation);
-        }
         (situation, axes)
     }
 
@@ -164,7 +173,9 @@ impl ThinkerItem<'_, '_> {
                     let spine = crowd.outline(seen.slot as usize).spine();
                     let spine = spine.map(|end| axes.local(end - self.body.position));
                     let velocity = axes.local(seen.expected) / situation.tempo;
-                    let hazard = Hazard::new(axes.local(seen.offset), seen.radius, spine, velocity, seen.felt_danger);
+                    let caution = situation.profile.caution;
+                    let hazard =
+                        Hazard::new(axes.local(seen.offset), seen.radius, spine, velocity, seen.felt_danger, caution);
                     traffic::add(situation, hazard, self.is_at_narrows());
                 }
             } else if minds_all || is_nearby {

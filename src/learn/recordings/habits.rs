@@ -5,8 +5,9 @@ use candle_core::{Device, Tensor};
 use super::fit::{Fit, TRIALS};
 use super::subset::{self, Subset};
 use crate::error::Result;
-use crate::minds::cognitive::THINKING_STEPS;
+
 use crate::minds::cognitive::habits::HABITS;
+use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::policy::Network;
 use crate::random::Stream;
 use crate::run::Options;
@@ -19,7 +20,7 @@ const LARGEST_WEIGHT: f64 = 2.5;
 /// For a weight of 1, in points of error.
 const FOR_A_HABIT: f64 = 0.1;
 
-pub struct Imitation {
+pub struct HabitFit {
     pub recordings: Vec<Subset>,
     door_flow: Option<f64>,
     /// With the other policies, and the profile.
@@ -41,13 +42,12 @@ fn weights(network: &Network) -> Vec<f64> {
     shifts.iter().zip(UNITS.iter().cycle()).map(|(shift, unit)| f64::from(*shift) / unit).collect()
 }
 
-/// As many as the real people would have made, walking each recording once for each trial.
+/// Each trial walks every recording once.
 pub fn decisions_per_round(recordings: &[Subset]) -> u64 {
-    let frames = recordings.iter().flat_map(|subset| &subset.case.recorded).map(|track| track.points.len());
-    (frames.sum::<usize>() * TRIALS) as u64 / THINKING_STEPS
+    subset::decisions(recordings) * TRIALS as u64
 }
 
-impl Imitation {
+impl HabitFit {
     pub fn new(recordings: Vec<Subset>, door_flow: Option<f64>, options: Options, start: Option<&Network>) -> Self {
         let start = start.map_or(vec![0.0; HABITS.inputs * HABITS.outputs], weights);
         Self {
@@ -89,6 +89,6 @@ fn misfits(
     seed: u64,
 ) -> Result<Vec<f64>> {
     let mut options = options.clone().seed(seed);
-    options.policies = Some(options.load_policies()?.with(HABITS, network(weights)?));
+    options.policies = Some(options.load_policies()?.with(HABITS, network(weights)?).with_imitation(INTERACTION, None));
     subset::misfits(&recordings.iter().collect::<Vec<_>>(), door_flow, &options)
 }

@@ -1,8 +1,11 @@
 //! Adam, with moments that can be saved. candle's own optimiser hides them, so it could not resume.
 
+use std::collections::BTreeMap;
+
 use candle_core::{Result, Tensor, Var};
 
-use crate::policy::Network;
+use crate::error::{self, fail};
+use crate::policy::{Network, WeightFile};
 
 const MEAN_DECAY: f64 = 0.9;
 const SQUARE_DECAY: f64 = 0.995;
@@ -11,8 +14,8 @@ const LONGEST_GRADIENT: f64 = 1.0;
 pub struct Adam {
     pub network: Network,
     /// Shaped like the network.
-    pub first_moment: Network,
-    pub second_moment: Network,
+    first_moment: Network,
+    second_moment: Network,
     steps: i32,
 }
 
@@ -22,9 +25,25 @@ impl Adam {
         Ok(Self { network, first_moment: zeros.clone(), second_moment: zeros, steps: 0 })
     }
 
+    /// For a checkpoint in which the network has this name.
+    pub fn save_moments(&self, name: &str, networks: &mut BTreeMap<String, Network>) {
+        networks.insert(format!("{name}-mean"), self.first_moment.clone());
+        networks.insert(format!("{name}-square"), self.second_moment.clone());
+    }
+
     /// Saved moments are past needing correction for their start at zero.
-    pub fn resumed(network: Network, first_moment: Network, second_moment: Network) -> Self {
-        Self { network, first_moment, second_moment, steps: 10_000 }
+    pub fn resume(&mut self, name: &str, checkpoint: &WeightFile) -> error::Result<()> {
+        let saved = |part: &str| match checkpoint.networks.get(&format!("{name}{part}")) {
+            Some(network) if network.widths() == self.network.widths() => Ok(network.clone()),
+            _ => fail!("the checkpoint has no {name}{part} of the right shape"),
+        };
+        *self = Self {
+            network: saved("")?,
+            first_moment: saved("-mean")?,
+            second_moment: saved("-square")?,
+            steps: 10_000,
+        };
+        Ok(())
     }
 
     /// A copy of the network whose parameters candle differentiates.
