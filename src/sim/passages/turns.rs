@@ -20,8 +20,8 @@ const ASKING_RANGE: f32 = 3.5;
 const BEFORE_STRETCH: f32 = 1.0;
 const POINT_OF_NO_RETURN: f32 = 0.8;
 /// A side waits so many seconds for its turn at least, and so many more for each metre of the stretch.
-const BATCH_SECONDS: f32 = 10.0;
-const BATCH_SECONDS_PER_METRE: f32 = 2.0;
+const BATCH_SECONDS: f32 = 15.0;
+const BATCH_SECONDS_PER_METRE: f32 = 3.0;
 /// Two crowds meet at a neck if so many on each side, this near, are slower than this in m/s.
 const CROWD: u8 = 3;
 const CROWD_RANGE: f32 = 3.5;
