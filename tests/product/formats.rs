@@ -20,10 +20,9 @@ fn a_file_of_every_format_version_still_opens() {
     for name in ["trajectories-1.csv", "trajectories-2.sqlite"] {
         assert!(folder.json(&format!("compare {name} trajectories-1.txt"))["all"]["path"].as_f64().unwrap() < 0.002);
     }
-    for scene in ["door", "signal", "station"] {
-        let summary = folder.json(&format!(
-            "run {scene} --seconds 70 --weights planner-1.safetensors --weights interaction-1.safetensors"
-        ));
+    let weights = ["planner-1.safetensors --weights interaction-1.safetensors", "interaction-2.safetensors"];
+    for (scene, weights) in ["door", "signal", "station"].into_iter().flat_map(|scene| weights.map(|it| (scene, it))) {
+        let summary = folder.json(&format!("run {scene} --seconds 70 --weights {weights}"));
         assert!(
             summary["arrived"].as_u64() > Some(20) && summary["guard_share"].as_f64() < Some(0.05),
             "{scene}: {summary}"

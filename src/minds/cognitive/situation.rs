@@ -84,7 +84,7 @@ pub struct Hazard {
     pub velocity: Vec2,
     /// The danger that the walker feels.
     pub felt: f32,
-    /// From 0 to 1, by its size and its speed.
+    /// From 0 to 1, by its size, its speed and its danger.
     pub imposingness: f32,
     /// The gap that the walker would like to leave.
     pub berth: f32,

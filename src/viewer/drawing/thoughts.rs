@@ -99,7 +99,7 @@ fn draw_thoughts(run: Res<LiveRun>, selection: Res<Selection>, mut pen: Pen) {
         pen.line((0..=6).map(|piece| at(piece as f32 / 6.0)), PREDICTION);
         pen.ring(at(1.0), seen.radius, PREDICTION);
         if seen.kind == SeenKind::Obstacle {
-            let imposingness = traffic::imposingness(seen.radius, seen.expected.length());
+            let imposingness = traffic::imposingness(seen.radius, seen.expected.length(), seen.felt_danger);
             let berth = traffic::berth(imposingness, seen.felt_danger, caution);
             pen.ring(start, seen.radius + berth, danger_colour(seen.felt_danger));
         }

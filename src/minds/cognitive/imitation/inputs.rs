@@ -54,12 +54,6 @@ const SPEED_RANGE: [f32; 2] = [0.5, 2.0];
 /// The gain of an input that is mostly small.
 const GAIN: f32 = 2.0;
 
-/// How much someone at this distance counts.
-#[inline(always)]
-pub fn presence(distance: f32) -> f32 {
-    (1.0 - distance / RANGE).max(0.0)
-}
-
 /// `speed` is the one that the walker prefers.
 #[inline(always)]
 pub fn of_neighbours(people: &Neighbours, speed: f32) -> [Vec4; PER_NEIGHBOUR] {

@@ -11,7 +11,8 @@ pub struct TapedDecision {
     pub id: u64,
     pub view: View,
     pub axes: Axes,
-    pub share: f32,
+    /// Along the way, and across it.
+    pub share: Vec2,
     /// In the view's order.
     pub neighbours: Vec<Entity>,
 }

@@ -188,7 +188,7 @@ fn person(situation: &Situation, index: usize, place: impl Fn(Vec2) -> Vec2) -> 
 #[inline(always)]
 fn obstacle(situation: &Situation) -> [f32; 6] {
     let Some(hazard) = situation.present_hazards().next() else { return [0.0; 6] };
-    let closeness = GAIN / (1.0 + hazard.gap().max(0.0) / HALF_CLOSENESS);
+    let closeness = GAIN * hazard.imposingness / (1.0 + hazard.gap().max(0.0) / HALF_CLOSENESS);
     let place = hazard.offset.normalize_or_zero() * closeness;
     let velocity = hazard.velocity.clamp_length_max(FASTEST_OBSTACLE) / OBSTACLE_SPEED_UNIT * closeness;
     [place.x, place.y, velocity.x, velocity.y, hazard.radius * closeness, hazard.felt * closeness]

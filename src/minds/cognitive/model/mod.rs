@@ -10,6 +10,7 @@ pub mod effort;
 pub mod giving_way;
 pub mod headway;
 mod lanes;
+pub mod packing;
 pub mod path;
 pub mod patience;
 pub mod reward;

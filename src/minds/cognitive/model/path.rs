@@ -25,16 +25,24 @@ const LEAST_WALL_ROOM: f32 = 0.3;
 const IN_WALL_COST: f32 = 0.05;
 /// The room beyond a harmless body's edge that a path should leave, in metres. The risk is added to it.
 const LEAST_BERTH: f32 = 0.45;
-/// For a person, this share of what the comfort distance has beyond so many metres is added too.
-const COMFORT_SHARE: f32 = 0.8;
+/// A person makes way too, so needs only this much, and this share of the risk counts.
+const LEAST_PERSON_BERTH: f32 = 0.25;
+const PERSON_RISK_SHARE: f32 = 0.5;
+/// Passing a person feels this much riskier for each metre by which the comfort distance is above this one.
+const RISK_PER_COMFORT: f32 = 1.0;
 const USUAL_COMFORT: f32 = 0.463;
 /// These make even a harmless obstacle or person worth going round, which the thesis could not.
 const LEAST_OBSTACLE_COST: f32 = 0.15;
 const LEAST_PERSON_COST: f32 = 0.05;
 
+/// The risk of passing a person, as a walker of this profile feels it.
+pub fn risk_of_person(profile: &Profile, risk: f32) -> f32 {
+    (PERSON_RISK_SHARE * risk + RISK_PER_COMFORT * (profile.comfort_distance - USUAL_COMFORT)).clamp(0.0, 1.0)
+}
+
 /// The room beyond a body's edge that a path should leave a person.
-pub fn room_for_person(profile: &Profile, risk: f32) -> f32 {
-    LEAST_BERTH + risk + COMFORT_SHARE * (profile.comfort_distance - USUAL_COMFORT)
+pub fn room_for_person(risk: f32) -> f32 {
+    LEAST_PERSON_BERTH + risk
 }
 
 /// The same for an obstacle.

@@ -9,6 +9,7 @@ use bevy::math::{FloatExt, Vec2, Vec4};
 use super::collision::imminence;
 use super::patience::{bearable, fussiness};
 use crate::geometry::nearest_on_segment;
+use crate::minds::cognitive::ramp::Ramp;
 use crate::minds::cognitive::situation::{DIRECTIONS, Hazard, Situation};
 use crate::sim::place::CORE_RADIUS;
 
@@ -17,15 +18,19 @@ const HORIZON: f32 = 6.0;
 /// The berth of a harmless thing, and what a danger of 1 adds to it, in metres.
 const LEAST_BERTH: f32 = 0.3;
 const DANGER_BERTH: f32 = 1.2;
-/// An obstacle of this radius, or at this speed, gets all of its berth and its margins. In metres, and in m/s.
-const IMPOSING_RADIUS: f32 = 0.55;
-const IMPOSING_SPEED: f32 = 2.5;
-/// What is left of them for a thing that is tiny and still, in metres.
+/// How far an obstacle gets its berth and its margins: by its radius in metres, by its speed in m/s, and by its danger.
+const BY_RADIUS: Ramp = Ramp { none: 0.26, full: 0.5 };
+const BY_SPEED: Ramp = Ramp { none: 1.2, full: 2.5 };
+const BY_DANGER: Ramp = Ramp { none: 0.4, full: 0.8 };
+/// What is left for a thing that is small, slow and harmless: of the berth and of each margin in metres, and of its weight.
 const SLIGHT_BERTH: f32 = 0.08;
 const SLIGHT_MARGIN: f32 = 0.1;
+const SLIGHT_WEIGHT: f32 = 0.2;
 /// At this `caution` a berth is as these numbers give it. It changes by this share for each unit of caution.
 const USUAL_CAUTION: f32 = 2.0;
 const BERTH_PER_CAUTION: f32 = 0.4;
+/// Where there is room, each unit of caution above that makes an obstacle seem so many metres larger.
+const BULK_PER_CAUTION: f32 = 0.8;
 /// A harmless thing counts this much, and the danger is added to it.
 const LEAST_WEIGHT: f32 = 0.5;
 /// The share of the berth that a course must leave.
@@ -53,8 +58,8 @@ const PERIL_COST: f32 = 2.5;
 const HEADROOM: f32 = 2.0;
 
 /// From 0 to 1. A small, slow robot is passed as closely as a person is.
-pub fn imposingness(radius: f32, speed: f32) -> f32 {
-    ((radius / IMPOSING_RADIUS).powi(2) + (speed / IMPOSING_SPEED).powi(2)).min(1.0)
+pub fn imposingness(radius: f32, speed: f32, danger: f32) -> f32 {
+    (BY_RADIUS.at(radius) + BY_SPEED.at(speed) + BY_DANGER.at(danger)).min(1.0)
 }
 
 /// What a walker of this caution makes of the `usual` room.
@@ -69,9 +74,10 @@ pub fn berth(imposingness: f32, felt: f32, caution: f32) -> f32 {
 
 impl Hazard {
     pub fn new(offset: Vec2, radius: f32, spine: [Vec2; 2], velocity: Vec2, felt: f32, caution: f32) -> Self {
-        let imposingness = imposingness(radius, velocity.length());
+        let imposingness = imposingness(radius, velocity.length(), felt);
         let berth = berth(imposingness, felt, caution);
-        Self { offset, radius, spine, velocity, felt, imposingness, berth, weight: LEAST_WEIGHT + felt }
+        let weight = (LEAST_WEIGHT + felt) * SLIGHT_WEIGHT.lerp(1.0, imposingness);
+        Self { offset, radius, spine, velocity, felt, imposingness, berth, weight }
     }
 
     fn margin(&self, full: f32) -> f32 {
@@ -135,7 +141,8 @@ pub fn add(situation: &mut Situation, hazard: Hazard, is_at_narrows: bool) {
             situation.from_wall = -toward;
         }
     } else if let Some(free) = situation.hazards.iter_mut().find(|known| known.weight == 0.0) {
-        *free = hazard;
+        let wariness = if must_pass { 0.0 } else { (situation.profile.caution - USUAL_CAUTION).max(0.0) };
+        *free = Hazard { radius: radius + BULK_PER_CAUTION * wariness * hazard.imposingness, ..hazard };
     }
     for (ray, direction) in situation.rays.iter_mut().zip(DIRECTIONS) {
         let along = offset.dot(direction);

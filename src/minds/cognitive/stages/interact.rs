@@ -9,6 +9,7 @@ use crate::minds::cognitive::imitation::tape::{Tape, TapedDecision};
 use crate::minds::cognitive::imitation::view::Own;
 use crate::minds::cognitive::imitation::{gait, inputs, share};
 use crate::minds::cognitive::inputs::interaction::{INTERACTION, WAITING_INPUT, observe};
+use crate::minds::cognitive::model::packing;
 use crate::minds::cognitive::situation::{MOST_PEOPLE, SPEED_UNIT};
 use crate::minds::cognitive::trace::{Choice, Trace};
 use crate::parallel;
@@ -32,7 +33,9 @@ struct Asked {
     /// The policy's rows: for the walker's sliders, and for the default ones if those differ.
     own_row: Option<usize>,
     default_row: Option<usize>,
-    share: f32,
+    share: Vec2,
+    /// Along its way, in m/s.
+    speed_limit: f32,
     imitation: Option<(Own, Axes)>,
 }
 
@@ -48,15 +51,18 @@ impl Questions<'_> {
         let adapted = |profile| habits::adapt(profile, &*habits::SHIFTED_COEFFICIENTS, shifts);
         let (situation, axes) = thinker.survey(adapted(thinker.profile.0), self.around);
         let may_imitate = self.sets.is_some() && !thinker.is_squeezing();
-        let share = if may_imitate { share::of(&situation, thinker.percept) } else { 0.0 };
+        let kinship = share::kinship(thinker.profile, situation.company.is_some());
+        let likeness = if may_imitate { kinship.likeness } else { 0.0 };
+        let share = likeness * share::of(&situation, thinker.percept, thinker.route.leg);
+        let imitates = share != Vec2::ZERO;
 
-        let recorded_profile = (share > 0.0).then(|| share::recorded_profile(thinker.profile)).flatten();
+        let recorded_profile = kinship.recorded.filter(|_| imitates);
         let default_row =
             recorded_profile.map(|profile| self.add_row(&observe(&thinker.survey(adapted(profile), self.around).0)));
-        let needs_policy = share < 1.0 || default_row.is_some() || trace.is_some();
+        let needs_policy = share != Vec2::ONE || default_row.is_some() || trace.is_some();
         let own_row = needs_policy.then(|| self.add_row(&observe(&situation)));
 
-        let imitation = self.sets.as_mut().filter(|_| share > 0.0).map(|sets| {
+        let imitation = self.sets.as_mut().filter(|_| imitates).map(|sets| {
             let (view, axes) = thinker.look(&situation, axes, self.around);
             inputs::add_to(sets, &view);
             if let Some(tape) = self.tape {
@@ -67,10 +73,11 @@ impl Questions<'_> {
         });
         thinker.remember(&situation, self.around);
         let tempo = situation.tempo;
+        let speed_limit = if thinker.has_claim() { f32::INFINITY } else { packing::speed_limit(&situation) };
         if let (Some(trace), Some(observation)) = (trace, self.policy_rows.last_chunk()) {
             trace.0 = Some(Choice { situation, observation: *observation, mean: Vec2::ZERO, action: Vec2::ZERO });
         }
-        Asked { axes, tempo, own_row, default_row, share, imitation }
+        Asked { axes, tempo, own_row, default_row, share, speed_limit, imitation }
     }
 }
 
@@ -127,8 +134,10 @@ pub fn interact(
             if let Some(((own, axes), outputs)) = asked.imitation.as_ref().and_then(|it| Some((it, gaits.next()?))) {
                 let by_default = asked.default_row.map_or(mean, mean_in);
                 let imitated = axes.global(gait::wish(own, outputs)) * own.tempo();
-                wish.0 += share::lessened(asked.share, mean - by_default) * (imitated - velocity_of(by_default));
+                wish.0 += axes.global(asked.share * axes.local(imitated - velocity_of(by_default)));
             }
+            let excess = (asked.axes.local(wish.0).x - asked.speed_limit).max(0.0);
+            wish.0 -= asked.axes.global(Vec2::X * excess);
             if let Some(choice) = trace.as_mut().and_then(|trace| trace.0.as_mut()) {
                 choice.mean = mean;
                 choice.action = action;

@@ -168,14 +168,14 @@ impl PlacedLeg {
     fn add(&mut self, threat: &Threat) {
         let offset = threat.point - self.origin;
         let point = Vec2::new(offset.dot(self.direction), self.direction.perp_dot(offset));
-        let solid = threat.kind == SeenKind::Obstacle;
-        let room = if solid {
-            let imposingness = traffic::imposingness(threat.radius, threat.expected.length());
-            path::room_for_obstacle(&self.leg.profile, threat.risk, imposingness)
-        } else {
-            path::room_for_person(&self.leg.profile, threat.risk)
-        };
-        self.leg.conflicts.push(Conflict { point, berth: threat.radius + room, risk: threat.risk, solid });
+        let profile = &self.leg.profile;
+        let imposingness = traffic::imposingness(threat.radius, threat.expected.length(), threat.risk);
+        // A slight obstacle is passed as a person is.
+        let solid = threat.kind == SeenKind::Obstacle && imposingness > 0.0;
+        let risk = if solid { threat.risk } else { path::risk_of_person(profile, threat.risk) };
+        let room =
+            if solid { path::room_for_obstacle(profile, risk, imposingness) } else { path::room_for_person(risk) };
+        self.leg.conflicts.push(Conflict { point, berth: threat.radius + room, risk, solid });
     }
 
     /// The planner's path, kept within the walls. There is none if it would still cross one.

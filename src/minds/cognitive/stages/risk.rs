@@ -4,9 +4,10 @@ use arrayvec::ArrayVec;
 use bevy::prelude::*;
 
 use super::perceive::{Attention, Percept, Seen, SeenKind};
-use super::predict::{Forecasts, felt_danger};
+use super::predict::{Forecast, Forecasts, felt_danger};
 use crate::minds::cognitive::leg::LONGEST_LEG;
 use crate::minds::cognitive::leg::{MOST_CONFLICTS, SHORTEST_LEG};
+use crate::minds::cognitive::model::traffic;
 use crate::parallel;
 use crate::scene::coefficients::Prediction;
 use crate::sim::bodies::{Body, Crowd, Slot, Temperament, Walker};
@@ -101,6 +102,18 @@ fn threat(seen: &Seen, here: Vec2, route: &Route, own_speed: f32) -> (Threat, bo
     (threat, is_met & is_on_leg & (aside - radius < OUT_OF_THE_WAY))
 }
 
+/// It matters little that a small, slow and harmless obstacle cannot be foreseen.
+#[inline(always)]
+fn foresee(seen: &mut Seen, forecast: &Forecast) {
+    let danger = seen.felt_danger;
+    let concern = match seen.kind {
+        SeenKind::Obstacle => traffic::imposingness(seen.radius, seen.expected.length(), danger),
+        _ => 1.0,
+    };
+    seen.expected += concern * forecast.bend;
+    seen.felt_danger = danger + concern * (felt_danger(danger, forecast.confidence) - danger);
+}
+
 pub fn assess(
     forecasts: Res<Forecasts>,
     companies: Res<Companies>,
@@ -121,8 +134,7 @@ pub fn assess(
         for (seen, index) in percept.iter_mut().zip(0..) {
             let slot = seen.slot as usize;
             if let Some(forecast) = forecasts.get(slot) {
-                seen.expected += forecast.bend;
-                seen.felt_danger = felt_danger(seen.felt_danger, forecast.confidence);
+                foresee(seen, &forecast);
             } else if profile.prediction == Prediction::Off {
                 seen.expected = Vec2::ZERO;
             }

@@ -87,8 +87,13 @@ impl ThinkerItem<'_, '_> {
         Axes { ahead, aside: ahead.perp() * self.profile.side.signum() }
     }
 
+    /// To step aside, or to get past those who have.
+    pub fn has_claim(&self) -> bool {
+        self.passing.is_squeezing()
+    }
+
     pub fn is_squeezing(&self) -> bool {
-        self.passing.is_squeezing() || self.progress.stalled_steps > patience::FED_UP_STEPS
+        self.has_claim() || self.progress.stalled_steps > patience::FED_UP_STEPS
     }
 
     /// Once for each decision.
