@@ -106,7 +106,7 @@ fn a_crowd_queues_at_a_door() {
     let walks = walks("door");
     let times: Vec<f64> = walks.crossings(|at| at.x > 0.1).iter().map(|(time, _)| *time).collect();
     let flow = 60.0 / (times[70] - times[10]);
-    assert!((1.6..2.4).contains(&flow), "{flow} people a second through 1 m");
+    assert!((1.6..2.6).contains(&flow), "{flow} people a second through 1 m");
     let waiting = walks.frames[150].iter().filter(|state| (-2.5..-0.5).contains(&state.position.x));
     assert!(mean(waiting.map(|state| state.velocity.length().into())) < 0.45);
 }

@@ -46,7 +46,8 @@ fn a_file_keeps_the_headways_that_laboratories_measure() {
 #[test]
 fn doors_pass_what_laboratories_measure() {
     let flows = [1.0, 1.2, 2.0].map(|width| door_flow(width, Profile::default()));
-    assert!(flows.iter().all(|flow| (1.6..2.4).contains(flow)), "{flows:?}");
+    // Jülich's doors and bottlenecks of 0.7 to 5 m pass 1.74 to 2.78.
+    assert!(flows.iter().all(|flow| (1.6..2.6).contains(flow)), "{flows:?}");
 }
 
 #[test]
