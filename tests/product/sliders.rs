@@ -112,7 +112,7 @@ fn percent_in(walks: &Walks, mode: &str) -> f64 {
 const SWEEPS: &[Sweep] = &[
     Sweep { name: "hurry", values: [-0.3, 0.0, 0.4], given: &[], scene: ALONE, measure: speed, change: 0.7 },
     Sweep { name: "time_gap", values: [0.4, 1.1, 1.8], given: &[], scene: FILE, measure: final_gap, change: 0.5 },
-    Sweep { name: "comfort_distance", values: [0.4, 0.85, 1.3], given: &[("personal_space", 1.0)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.2 },
+    Sweep { name: "comfort_distance", values: [0.4, 0.85, 1.3], given: &[], scene: HEAD_ON, measure: least_gap, change: 0.5 },
     Sweep { name: "caution", values: [0.1, 1.0, 3.0], given: &[("avoidance", 0.0)], scene: PILLAR, measure: widest_swing, change: 0.25 },
     Sweep { name: "side", values: [-1.0, 0.1, 1.0], given: &[], scene: NEAR_MISSES, measure: passings_on_the_right, change: 60.0 },
     Sweep { name: "anticipation", values: [0.0, 1.0, 3.0], given: &[("avoidance", 0.0), ("side", 0.0), ("personal_space", 0.1)], scene: HEAD_ON, measure: least_gap, change: 0.1 },
