@@ -26,6 +26,9 @@ pub fn open_recordings(paths: &[PathBuf], extras: &Extras) -> Result<Vec<Arc<Cas
 }
 
 pub fn check_names(cases: &[Arc<Case>], held_out: &[String]) -> Result<()> {
+    if held_out.len() > 1 && held_out.iter().any(|name| name == NONE) {
+        fail!("--hold-out gives both `none` and names"; "give one or the other");
+    }
     let is_known = |name: &&String| *name == NONE || cases.iter().any(|case| is_called(case, name));
     let names = || cases.iter().flat_map(|case| [case.name(), experiment(case)]).collect::<BTreeSet<_>>();
     held_out.iter().find(|name| !is_known(name)).map_or(Ok(()), |name| Err(unknown("recording", name, names())))

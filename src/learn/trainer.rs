@@ -206,7 +206,7 @@ impl Trainer {
             serde_json::from_value(saved.settings.clone()).is_ok_and(|saved: Settings| saved == self.settings);
         if (&saved.command, saved.observations_version) != (&own.command, own.observations_version) || !same_settings {
             fail!("this checkpoint is of another run, `{}`", saved.command;
-                "repeat that command, or choose another --out");
+                "repeat the command that began it, or choose another --out");
         }
         self.record = saved.clone();
         let (learner, task) = match &mut self.method {

@@ -70,6 +70,9 @@ impl Case {
 
     fn open(path: &Path, extras: &Extras) -> Result<Self> {
         let file = recording_in(path).unwrap_or_else(|| path.to_owned());
+        if file.is_dir() {
+            fail!("{}: this folder holds no {}", path.display(), RECORDING_NAMES.join(" or "); "name one recording");
+        }
         let Recording { tracks, geometry, names } = Recording::read(&file, extras.assumed)?;
         let in_folder = |name: &str| Some(path.join(name)).filter(|path| path.exists());
         let mut notes = Vec::new();

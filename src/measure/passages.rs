@@ -29,6 +29,8 @@ struct Approach {
     waited_seconds: f32,
     /// The passage that it last entered and which way, so that a shuffle on the threshold counts once.
     last: Option<(usize, Vec2)>,
+    /// A lift counts as entered once the walker has a spot in it.
+    is_in_lift: bool,
 }
 
 #[derive(Default)]
@@ -45,10 +47,20 @@ fn entered(terrain: &Terrain, reading: &WalkerReading) -> Option<(usize, Vec2)> 
     terrain.thresholds.each_declared_met(reading.body.previous + back, reading.body.position + back, |meeting| {
         let threshold = &terrain.thresholds.all[meeting.threshold];
         let Across::Entrance(number) = threshold.across else { return };
-        let is_passer_by = matches!(terrain.passages[number].kind, PassageKind::Landing { lift, .. } if reading.boards() != Some(lift));
-        found = found.or((meeting.is_forward && !is_passer_by).then(|| (number, threshold.forward())));
+        let is_lift = matches!(terrain.passages[number].kind, PassageKind::Landing { .. });
+        found = found.or((meeting.is_forward && !is_lift).then(|| (number, threshold.forward())));
     });
     found
+}
+
+/// The landing of this lift that is nearest to a place, and the way in.
+fn landing(terrain: &Terrain, boarded: usize, place: Vec2) -> Option<(usize, Vec2)> {
+    let entrances = terrain.thresholds.all.iter().filter_map(|threshold| {
+        let Across::Entrance(number) = threshold.across else { return None };
+        let is_own = matches!(terrain.passages[number].kind, PassageKind::Landing { lift, .. } if lift == boarded);
+        is_own.then(|| (threshold.nearest(place).distance(place), number, threshold.forward()))
+    });
+    entrances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, number, way)| (number, way))
 }
 
 impl PassageCounts {
@@ -57,7 +69,10 @@ impl PassageCounts {
         for reading in walkers.iter().filter(|_| !terrain.passages.is_empty()) {
             let WalkerReading { walker, body, .. } = reading;
             let approach = self.approaches.entry(walker.id).or_default();
+            let was_in_lift = std::mem::replace(&mut approach.is_in_lift, reading.boards().is_some());
+            let boarded = reading.boards().filter(|_| !was_in_lift);
             match walker.waiting.map(|wait| wait.cause) {
+                _ if boarded.is_some() => {}
                 Some(Cause::Reacting | Cause::AtStop | Cause::Riding) => approach.waited_seconds = 0.0,
                 _ if body.velocity.length() < WAITING_SHARE * walker.preferred_speed => approach.waited_seconds += STEP,
                 _ => {}
@@ -65,7 +80,9 @@ impl PassageCounts {
             let is_new = |(number, way): &(usize, Vec2)| {
                 approach.last.is_none_or(|last| last.0 != *number || last.1.dot(*way) < 0.0)
             };
-            if let Some((number, way)) = entered(terrain, reading).filter(is_new) {
+            let passed =
+                boarded.map_or_else(|| entered(terrain, reading), |lift| landing(terrain, lift, body.position));
+            if let Some((number, way)) = passed.filter(is_new) {
                 let stack = &terrain.plan.stack;
                 self.entries.push(Entry {
                     passage: terrain.passages[number].name.clone(),

@@ -110,3 +110,14 @@ fn a_lift_that_makes_no_sense_is_refused() {
         folder.refuses("check scene.ron", &["lifts, entry 1", words]);
     }
 }
+
+#[test]
+fn a_report_lists_every_rider_with_the_wait_for_the_lift() {
+    let lift = format!(r#"lifts: [(name: "lift", at: {CAR}, capacity: 3)]"#);
+    let flow = flow(0, 12, r#"via: ["lift"], exit: "1""#, "");
+    let folder = Folder::with_scene(&format!("{LOBBIES}, {lift}, flows: [{flow}]"));
+    folder.run("run scene.ron --report out");
+    let table = folder.read("out/passages.csv");
+    let waits: Vec<f64> = table.lines().skip(1).map(|row| row.split(',').nth(5).unwrap().parse().unwrap()).collect();
+    assert!(waits.len() == 12 && waits[11] > 30.0, "{table}");
+}

@@ -66,7 +66,7 @@ impl Arrivals {
             }
             if let Some(place) = source.unreachable(terrain, &site, &scene.populations) {
                 fail!(
-                    "{}: no route leads from `from` to {place}; both must hold some floor, and {}",
+                    "{}: no route leads from `from` to {place}; both must hold some floor, no one-way door or stair may face the other way, and {}",
                     source.flow.place,
                     source.widest(&scene.populations).needs()
                 );
