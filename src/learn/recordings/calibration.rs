@@ -3,10 +3,12 @@
 use super::fit::{Fit, TRIALS};
 use super::subset::{self, Subset};
 use crate::error::Result;
+use crate::minds;
+use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::random::fork;
 use crate::run::Options;
 use crate::scene::Profile;
-use crate::scene::coefficients::Coefficient;
+use crate::scene::coefficients::{Coefficient, Section};
 
 /// The coefficients that recordings of people can tell something about.
 pub const USUALLY_FITTED: &str = "hurry,time_gap,comfort_distance,side,anticipation,personal_space,smoothness,effort,\
@@ -33,18 +35,49 @@ impl Search<'_> {
         profile
     }
 
+    fn misfits(&self, options: &Options, profile: Profile) -> Result<Vec<f64>> {
+        subset::misfits(&self.subsets, self.door_flow, &options.clone().profile(profile))
+    }
+
     /// `carry_on` hears the trials so far and the latest cost, and can end the search early.
+    ///
+    /// Near the default profile, the imitation network hides some of a slider's effect. So half of the trials first
+    /// look further afield without it, and the rest go on from there if that is the better place.
     pub fn run(&self, trials: usize, mut carry_on: impl FnMut(usize, f64) -> bool) -> Result<Profile> {
-        let shares = self.coefficients.iter().map(|coefficient| coefficient.share(&self.start).into()).collect();
+        let policies = self.options.load_policies()?;
+        let hides_slopes = policies.imitation().is_some()
+            && self.options.mind.as_deref().is_none_or(|mind| mind == minds::DEFAULT)
+            && self.coefficients.iter().any(|coefficient| coefficient.section == Section::Interaction);
+        let scouting_trials = if hides_slopes { trials / 2 / TRIALS * TRIALS } else { 0 };
+        let mut start = self.start;
+        if scouting_trials > 0 {
+            let mut options = self.options.clone();
+            options.policies = Some(policies.with_imitation(INTERACTION, None));
+            let scouted = self.descend(start, &options, scouting_trials, &mut carry_on)?;
+            let cost =
+                |profile| self.misfits(&self.options, profile).map(|all| all.iter().map(|it| it.abs()).sum::<f64>());
+            if cost(scouted)? < cost(start)? {
+                start = scouted;
+            }
+        }
+        self.descend(start, &self.options, trials - scouting_trials, |done, cost| {
+            carry_on(scouting_trials + done, cost)
+        })
+    }
+
+    fn descend(
+        &self,
+        start: Profile,
+        options: &Options,
+        trials: usize,
+        mut carry_on: impl FnMut(usize, f64) -> bool,
+    ) -> Result<Profile> {
+        let shares = self.coefficients.iter().map(|coefficient| coefficient.share(&start).into()).collect();
         let mut fit = Fit::new(shares, (0.0, 1.0), TRIAL_SIZE, FOR_MOVING);
-        let stream = &mut fork(self.options.seed, "fit", 0);
+        let stream = &mut fork(options.seed, "fit", 0);
         for done in (0..trials).step_by(TRIALS) {
             let cost = fit.generation(done as f64 / trials as f64, stream, |shares, seed| {
-                subset::misfits(
-                    &self.subsets,
-                    self.door_flow,
-                    &self.options.clone().profile(self.profile(shares)).seed(seed),
-                )
+                self.misfits(&options.clone().seed(seed), self.profile(shares))
             })?;
             if !carry_on(done + TRIALS, cost) {
                 break;
