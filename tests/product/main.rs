@@ -4,6 +4,7 @@ mod architects;
 mod behaviour;
 mod calibration;
 mod command_line;
+mod crowding;
 mod damage;
 mod drawings;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

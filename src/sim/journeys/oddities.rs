@@ -176,6 +176,10 @@ pub fn watch(
             conduct.trail.clear();
             conduct.laps = 0;
         }
+        // So can someone who backs out for others.
+        if passing.is_making_way() {
+            conduct.trail.clear();
+        }
         conduct.walk_to(terrain.plan.stack.overhead(body.position).0.extend(body.heights[1]));
 
         let has_advanced = progress.advanced_step + WATCH_STEPS > clock.step;

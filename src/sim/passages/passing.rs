@@ -29,6 +29,11 @@ impl Passing {
         self.pass.is_some() || self.turn.is_inside && self.turn.is_admitted || self.boarding_spot().is_some()
     }
 
+    /// Whether it steps aside, or backs out, for someone.
+    pub fn is_making_way(&self) -> bool {
+        self.aside.is_some()
+    }
+
     /// Whether it has stepped aside for someone, or has to get past those who have.
     pub fn is_squeezing(&self) -> bool {
         self.aside.is_some() || self.claim.is_some() || self.boarding_spot().is_some()

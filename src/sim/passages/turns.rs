@@ -19,9 +19,10 @@ const ASKING_RANGE: f32 = 3.5;
 /// Someone who is refused stops this far before a stretch. Someone admitted who is this near no longer can.
 const BEFORE_STRETCH: f32 = 1.0;
 const POINT_OF_NO_RETURN: f32 = 0.8;
-/// A side waits so many seconds for its turn at least, and so many more for each metre of the stretch.
+/// A side waits so many seconds for its turn, and so many more for each metre of the stretch, up to so many.
 const BATCH_SECONDS: f32 = 15.0;
-const BATCH_SECONDS_PER_METRE: f32 = 3.0;
+const BATCH_SECONDS_PER_METRE: f32 = 6.0;
+const LONGEST_BATCH_SECONDS: f32 = 90.0;
 /// Two crowds meet at a neck if so many on each side, this near, are slower than this in m/s.
 const CROWD: u8 = 3;
 const CROWD_RANGE: f32 = 3.5;
@@ -184,13 +185,14 @@ fn held_beyond(passing: &Passing) -> Option<f32> {
 
 fn precedence(turn: &Turn, is_inside: bool, is_asking: bool, distance: f32, length: f32) -> Precedence {
     let minus_waited = -turn.waited_seconds;
+    let batch_seconds = (BATCH_SECONDS + BATCH_SECONDS_PER_METRE * length).min(LONGEST_BATCH_SECONDS);
     if is_inside {
         Precedence::Inside { since_step: turn.since_step }
     } else if !is_asking {
         Precedence::FarOff
     } else if turn.is_admitted {
         Precedence::Admitted { since_step: turn.since_step }
-    } else if turn.waited_seconds > BATCH_SECONDS + BATCH_SECONDS_PER_METRE * length && turn.refused_at.is_some() {
+    } else if turn.waited_seconds > batch_seconds && turn.refused_at.is_some() {
         Precedence::Overdue { minus_waited }
     } else {
         Precedence::Asking { minus_waited, distance }

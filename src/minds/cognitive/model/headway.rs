@@ -2,11 +2,12 @@
 //!
 //! `speed = (distance − queue_gap) / time_gap + follow × the other's speed`, up to the walker's own pace.
 
-use bevy::math::{Vec2, Vec4};
+use bevy::math::{FloatExt, Vec2, Vec4};
 
 use super::lanes::positive;
 use super::{company, giving_way};
 use crate::minds::cognitive::situation::{SPEED_UNIT, Sighting, Situation};
+use crate::scene::Profile;
 
 /// People who face each other turn their shoulders, and need this much less of a lane.
 const SHOULDER_TURN: f32 = 0.4;
@@ -24,6 +25,18 @@ const AHEAD_CONE: f32 = 1.5;
 const CAREFREE_CROWDING: f32 = 1.0;
 /// What speed above the fitting one costs: this much for its square, besides 1 for itself.
 const EXCESS_SQUARED: f32 = 2.0;
+/// Below this speed in m/s, the time gap grows with the square of how slow someone is, up to so many seconds.
+const BRISK_SPEED: f32 = 1.1;
+const LONGEST_TIME_GAP: f32 = 1.8;
+/// How far being slowed by a stair counts for that.
+const STAIR_SHARE: f32 = 0.7;
+
+/// The profile of someone who prefers these speeds on the level and here. With one time gap for all, slow people would
+/// pass a door as quickly as brisk ones.
+pub fn by_briskness(profile: Profile, level_speed: f32, present_speed: f32) -> Profile {
+    let slowness = (BRISK_SPEED / level_speed.lerp(present_speed, STAIR_SHARE)).max(1.0);
+    Profile { time_gap: (profile.time_gap * slowness * slowness).min(LONGEST_TIME_GAP), ..profile }
+}
 
 /// One over the half-width of the lane in which each person counts as ahead.
 #[inline(always)]

@@ -5,7 +5,7 @@
 //!
 //! `speed ≤ stiffness × (jam − packing) + follow × their speed`
 
-use bevy::math::Vec4;
+use bevy::math::{Vec2, Vec4};
 
 use super::lanes::{positive, share};
 use crate::minds::cognitive::situation::Situation;
@@ -21,11 +21,23 @@ const STIFFNESS: f32 = 1.5;
 const FOLLOW: f32 = 0.5;
 /// Someone does not count who faces against the walker's way by one over this cosine. Two crowds would lock otherwise.
 const OPPOSED: f32 = 2.0;
+/// Where there is less free width than this, in metres, those who have claimed the way must squeeze past.
+const CONFINED: f32 = 2.5;
+/// However tight it is, a walker may edge sideways at this speed, in m/s.
+const EDGING_SPEED: f32 = 0.03;
+
+/// Someone who cannot go on would otherwise drift along the crowd, and pack it to one side.
+#[inline(always)]
+pub fn without_drift(velocity: Vec2, speed_limit: f32) -> Vec2 {
+    let most = speed_limit + EDGING_SPEED;
+    velocity.with_y(velocity.y.clamp(-most, most))
+}
 
 /// The most speed along its way that the walker allows itself, in m/s.
 #[inline(always)]
-pub fn speed_limit(situation: &Situation) -> f32 {
-    if situation.count == 0 || situation.people[0].distance.x >= REACH {
+pub fn speed_limit(situation: &Situation, has_claim: bool) -> f32 {
+    let must_squeeze = has_claim && situation.free_width() < CONFINED;
+    if must_squeeze || situation.count == 0 || situation.people[0].distance.x >= REACH {
         return f32::INFINITY;
     }
     let mut packing = Vec4::ZERO;

@@ -25,6 +25,7 @@ const SQUEEZED_ANTICIPATION: f32 = 0.4;
 const SQUEEZED_LANE_WIDTH: f32 = 0.24;
 const SQUEEZED_TIME_GAP: f32 = 1.0;
 const SQUEEZED_CROWD_CARE: f32 = 0.1;
+const SQUEEZED_SMOOTHNESS: f32 = 1.5;
 /// From this near to its goal a walker minds walls as little, and further off this much more for each metre.
 const LAST_METRE: f32 = 1.0;
 const WALL_DISTANCE_PER_METRE: f32 = 0.4;
@@ -55,6 +56,7 @@ pub fn squeezing(profile: Profile) -> Profile {
         lane_width: profile.lane_width.min(SQUEEZED_LANE_WIDTH),
         time_gap: profile.time_gap.min(SQUEEZED_TIME_GAP),
         crowd_care: profile.crowd_care.min(SQUEEZED_CROWD_CARE),
+        smoothness: profile.smoothness.min(SQUEEZED_SMOOTHNESS),
         cohesion: 0.0,
         ..profile
     }

@@ -73,7 +73,7 @@ impl Questions<'_> {
         });
         thinker.remember(&situation, self.around);
         let tempo = situation.tempo;
-        let speed_limit = if thinker.has_claim() { f32::INFINITY } else { packing::speed_limit(&situation) };
+        let speed_limit = packing::speed_limit(&situation, thinker.has_claim());
         if let (Some(trace), Some(observation)) = (trace, self.policy_rows.last_chunk()) {
             trace.0 = Some(Choice { situation, observation: *observation, mean: Vec2::ZERO, action: Vec2::ZERO });
         }
@@ -123,7 +123,9 @@ pub fn interact(
 
         for ((thinker, random, wish, trace), asked) in batch.iter_mut().zip(&all_asked) {
             let mean_in = |row: usize| Vec2::from_slice(&means[2 * row..]);
-            let velocity_of = |action: Vec2| asked.axes.global(action) * SPEED_UNIT * asked.tempo;
+            let velocity_of = |action: Vec2| {
+                asked.axes.global(packing::without_drift(action * SPEED_UNIT * asked.tempo, asked.speed_limit))
+            };
             let mean = asked.own_row.map_or(Vec2::ZERO, mean_in);
             let noise = policies.noise;
             let action = if noise > 0.0 { mean + noise * Vec2::new(normal(random), normal(random)) } else { mean };

@@ -134,7 +134,7 @@ pub fn assess(
         for (seen, index) in percept.iter_mut().zip(0..) {
             let slot = seen.slot as usize;
             if let Some(forecast) = forecasts.get(slot) {
-                foresee(seen, &forecast);
+                foresee(seen, forecast);
             } else if profile.prediction == Prediction::Off {
                 seen.expected = Vec2::ZERO;
             }

@@ -110,6 +110,7 @@ impl ThinkerItem<'_, '_> {
         let walker = self.walker;
         let body = self.body;
         let axes = self.axes();
+        let profile = headway::by_briskness(profile, walker.level_speed, walker.preferred_speed);
         let profile = patience::arriving(profile, self.route.remaining);
         let profile = if self.is_squeezing() { patience::squeezing(profile) } else { profile };
         let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());

@@ -1,0 +1,116 @@
+//! Tight places, and the room that people leave each other and obstacles.
+
+use sidestep::{Options, Profile, Scene};
+
+use crate::support::{Walks, mean, on_five_seeds, scene};
+
+fn with(scene: &Scene, profile: Profile, seed: u64) -> Walks {
+    Walks::new(scene, &Options::default().profile(profile).seed(seed))
+}
+
+fn named(profile: &str) -> Profile {
+    Profile::open(profile).unwrap()
+}
+
+fn changed(name: &str, value: f32) -> Profile {
+    let mut profile = Profile::default();
+    profile.set(name, value).unwrap();
+    profile
+}
+
+#[test]
+fn two_streams_share_a_bend_that_is_just_wide_enough() {
+    let hairpin = scene(
+        "floor: [Rect((0, 0.1), (10, 5)), Rect((0, -5), (10, -0.1)), Rect((-3.8, 0.1), (1, 1.3)),
+            Rect((-3.8, -1.3), (1, -0.1)), Rect((-3.8, -1.3), (-2.6, 1.3))],
+        flows: [(from: Rect((5, 0.5), (8, 4.5)), to: [Rect((9, -5), (10, -0.1))], count: 30, per_second: 1),
+            (from: Rect((5, -4.5), (8, -0.5)), to: [Rect((9, 0.1), (10, 5))], count: 30, per_second: 1)]",
+    );
+    for (profile, most_seconds) in [("default", 110.0), ("cautious", 275.0)] {
+        for seed in 1..=5 {
+            let summary = with(&hairpin, named(profile), seed).summary;
+            assert!(summary.arrived == 60 && summary.simulated_seconds < most_seconds, "{profile} {seed}: {summary:?}");
+        }
+    }
+}
+
+#[test]
+fn the_design_profile_empties_rows_of_seats_without_packing_the_aisle() {
+    let row_y = |row: u32| 4.0 + 0.9 * f64::from(row);
+    let backs: String =
+        (0..13).map(|row| format!("Rect((1.2, {}), (7, {})),", row_y(row), row_y(row) + 0.45)).collect();
+    let seated = |seat: u32| {
+        let x = 1.475 + 0.55 * f64::from(seat % 10);
+        format!("(from: ({x}, {}), to: (-1.8, 1.7), reaction: {}),", row_y(seat / 10) + 0.675, seat * 7 % 10)
+    };
+    let people: String = (0..120).map(seated).collect();
+    let theatre = scene(&format!(
+        "floor: [Rect((0, 0), (7, 16)), Rect((-2, 1), (0, 2.4))], walls: [{backs}], people: [{people}]"
+    ));
+    let summary = with(&theatre, named("design"), 1).summary;
+    assert!(summary.arrived == 120 && summary.guard_share < 0.02, "{summary:?}");
+}
+
+#[test]
+fn a_large_crowd_at_a_narrow_door_is_not_crushed() {
+    let hall = scene(
+        r#"floor: [Rect((-10, -6), (2, 6))], walls: [Rect((0, 0.45), (0.2, 6)), Rect((0, -6), (0.2, -0.45))],
+        exits: [(name: "out", at: Rect((1, -6), (2, 6)))],
+        flows: [(from: Rect((-10, -6), (-0.5, 6)), count: 150, speed: (0.95, 0.18))]"#,
+    );
+    for profile in ["default", "hurried"] {
+        let summary = with(&hall, named(profile), 1).summary;
+        let is_sound = summary.arrived == 150 && summary.oddities.crushed == 0 && summary.guard_share < 0.02;
+        assert!(is_sound, "{profile}: {summary:?}");
+    }
+}
+
+#[test]
+fn a_slower_crowd_passes_a_door_more_slowly() {
+    for profile in ["default", "design"] {
+        let seconds = [0.8, 1.34].map(|speed| {
+            let room = scene(&format!(
+                "floor: [Rect((-8, -4), (2, 4))], walls: [Rect((0, 0.45), (0.2, 4)), Rect((0, -4), (0.2, -0.45))],
+                flows: [(from: Rect((-7, -4), (-0.5, 4)), to: [Rect((1, -4), (2, 4))], count: 80, speed: ({speed}, 0.05))]"
+            ));
+            mean((1..=3).map(|seed| {
+                let through = with(&room, named(profile), seed).crossings(|at| at.x > 0.1);
+                through[70].0 - through[10].0
+            }))
+        });
+        assert!(seconds[0] > 1.1 * seconds[1], "{profile}: {seconds:?}");
+    }
+}
+
+/// From the walker's centre to the side of what comes down the x axis, as it goes by.
+fn gap_to_oncoming(look: &str, length: f64, width: f64, speed: f64) -> f64 {
+    let street = scene(&format!(
+        "floor: [Rect((-30, -6), (30, 6))], people: [(from: (-9, 0.1), to: (9, 0.1))],
+        obstacles: [(at: ({}, 0), length: {length}, width: {width}, look: {look},
+            motion: Path(through: [({}, (-29, 0))]))]",
+        7.0 * speed,
+        7.0 + 29.0 / speed
+    ));
+    let widest = |walks: Walks| walks.states().map(|state| state.position.y.abs()).fold(0.0, f64::max);
+    mean(on_five_seeds(&street).map(widest)) - width / 2.0
+}
+
+#[test]
+fn a_small_slow_robot_gets_little_room_and_a_car_much() {
+    let robot = gap_to_oncoming("Robot", 0.5, 0.43, 0.5);
+    let car = gap_to_oncoming("Car", 4.5, 1.8, 3.0);
+    assert!((0.2..0.45).contains(&robot) && car > 1.0, "{robot} m and {car} m");
+}
+
+#[test]
+fn caution_gives_room_that_can_be_seen() {
+    let drum = scene(
+        "floor: [Rect((-11, -9), (11, 9))], people: [(from: (-9, 0.2), to: (10, 0.2))],
+        obstacles: [(at: (0, 0), radius: 0.5, look: Drum)]",
+    );
+    let from_drum = |caution: f32| {
+        let walks = with(&drum, changed("caution", caution), 1);
+        walks.states().map(|state| state.position.length()).fold(f64::MAX, f64::min)
+    };
+    assert!(from_drum(3.0) - from_drum(0.1) >= 0.8, "{} m and {} m", from_drum(3.0), from_drum(0.1));
+}
