@@ -58,7 +58,7 @@ fn each_trainer_improves_its_own_score() {
         ("thesis-planner", "100000"),
         ("thesis-interaction", "300000"),
         ("rays", "40000 --curriculum lessons.ron --reward wall=-1"),
-        ("evolved", "4000000"),
+        ("evolved", "8000000"),
     ] {
         folder.run(&format!("train {target} --out mine --decisions {flags}"));
         let rewards: Vec<f64> = folder
