@@ -103,6 +103,8 @@ fn a_one_way_door_is_passed_one_way() {
     }
     let trapped = scene(&fields.replace("Rect((0, 2), (0.2, 8))", "Rect((0, 2), (0.2, 9))"));
     assert!(Simulation::new(&trapped, &Options::default()).err().unwrap().to_string().contains("no route"));
+    let sideways = Folder::with_scene(&fields.replace("one_way: (1, 0)", "one_way: (0, 1)"));
+    sideways.refuses("run scene.ron", &["scene.ron", "doors", "along the wall"]);
 }
 
 #[test]

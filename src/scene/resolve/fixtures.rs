@@ -49,7 +49,11 @@ impl Resolver<'_> {
             service: time_range("service", entry.service)?,
             headway: headway(entry.per_second)?,
         };
-        Ok(Door { zone: self.zone(&entry.name, &entry.at, plan)?, rules })
+        let zone = self.zone(&entry.name, &entry.at, plan)?;
+        if rules.one_way.is_some_and(|way| runs_along_wall(&zone, way, plan)) {
+            fail!("`one_way` points along the wall"; "give the way that people pass through the opening");
+        }
+        Ok(Door { zone, rules })
     }
 
     fn signal(&self, entry: &SignalEntry, plan: &Plan) -> Result<Signal> {
@@ -83,6 +87,19 @@ impl Resolver<'_> {
             queue,
         })
     }
+}
+
+/// Whether a doorway has walls before it and behind it that way, and floor on both sides.
+fn runs_along_wall(zone: &Zone, way: Vec2, plan: &Plan) -> bool {
+    /// In metres.
+    const JUST_BEYOND: f32 = 0.05;
+    let middle = zone.bounds.center();
+    let has_floor_beyond = |direction: Vec2| {
+        let corners = zone.regions.iter().flat_map(|region| &region.rings[0]);
+        let reach = corners.map(|corner| direction.dot(corner - middle)).fold(0.0, f32::max);
+        plan.contains(middle + direction * (reach + JUST_BEYOND))
+    };
+    !has_floor_beyond(way) && !has_floor_beyond(-way) && has_floor_beyond(way.perp()) && has_floor_beyond(-way.perp())
 }
 
 fn changes(is_closed: bool, closes: &[f32], opens: &[f32]) -> Result<Vec<(f32, bool)>> {
