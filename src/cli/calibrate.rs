@@ -79,7 +79,8 @@ impl CalibrateCommand {
             start: self.profile.as_ref().map_or(Ok(own_profile), Profile::open)?,
             options: options.preloaded()?,
         };
-        say(format_args!("Before:\n{}", scores(&subsets, search.options.clone().profile(search.start))?))?;
+        let scores_before = scores(&subsets, search.options.clone().profile(search.start))?;
+        say(format_args!("Before:\n{}", table(&scores_before)))?;
 
         terminal::catch_interrupts()?;
         let bar = terminal::progress_bar(self.trials.into());
@@ -98,22 +99,34 @@ impl CalibrateCommand {
             fail!("interrupted"; "to carry on, give --profile {}", kept.display());
         }
         fitted.save(&self.out)?;
-        say(format_args!("\nAfter:\n{}\n", scores(&subsets, search.options.clone().profile(fitted))?))?;
+        let scores_after = scores(&subsets, search.options.clone().profile(fitted))?;
+        say(format_args!("\nAfter:\n{}\n", table(&scores_after)))?;
         for coefficient in &search.coefficients {
             let [before, after] = [&search.start, &fitted].map(coefficient.get);
             say(format_args!("{:<18}{before:>8.4} → {after:.4}", coefficient.name))?;
+        }
+        if fitted_error(&scores_after) >= fitted_error(&scores_before) {
+            say(format_args!(
+                "\nThe error has not fallen. These recordings tell little of these coefficients, or the mind ignores them."
+            ))?;
         }
         say(format_args!("\nWrote {}. Use it with --profile.", self.out.display()))
     }
 }
 
-fn scores(subsets: &[Subset], options: Options) -> Result<String> {
+const ALL_FITTED: &str = "all fitted";
+
+fn fitted_error(rows: &[(String, Score)]) -> Option<f64> {
+    rows.iter().find(|(title, _)| title == ALL_FITTED).map(|(_, score)| score.error)
+}
+
+fn scores(subsets: &[Subset], options: Options) -> Result<Vec<(String, Score)>> {
     let mut rows = Vec::new();
-    for (is_held_out, title) in [(false, "all fitted"), (true, "all left out")] {
+    for (is_held_out, title) in [(false, ALL_FITTED), (true, "all left out")] {
         let subsets: Vec<&Subset> = subsets.iter().filter(|subset| subset.is_held_out == is_held_out).collect();
         let scores: Vec<Score> = subsets.par_iter().map(|subset| subset.score(&options)).collect::<Result<_>>()?;
         rows.extend(subsets.iter().map(|subset| format!("  {}", subset.case.name())).zip(scores.clone()));
         rows.extend((!scores.is_empty()).then(|| (title.to_owned(), Score::overall(&scores))));
     }
-    Ok(table(&rows))
+    Ok(rows)
 }

@@ -93,7 +93,7 @@ fn in_words(summary: &Summary, scene: &Scene) -> String {
     lines.push(format!("The contact guard acted in {:.2}% of walker-steps.", 100.0 * summary.guard_share));
     lines.push(format!("Speed: {:.0} walker-seconds a second.", summary.walker_seconds_per_second));
     if summary.stalled {
-        lines.push("Stalled: no one made progress for a minute.".into());
+        lines.push("Stalled: people made no progress for a minute.".into());
     }
     lines.extend(
         summary.oddities.in_words(&summary.warnings, scene).iter().map(|line| format!("Do not trust this run. {line}")),

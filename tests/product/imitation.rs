@@ -96,6 +96,8 @@ fn calibrate_finds_how_keen_a_crowd_is() {
         let found = sidestep::Profile::open(folder.path("fitted.ron")).unwrap().get("keenness").unwrap();
         assert!((found - keenness).abs() < 0.25, "{found} for {keenness}");
     }
+    let in_vain = folder.run("calibrate door --fit going_share --trials 12 --hold-out none --out fitted.ron");
+    assert!(in_vain.contains("has not fallen"), "{in_vain}");
 }
 
 /// The places of one person in a trajectory file, by frame.

@@ -26,7 +26,7 @@ impl Journal {
         }
         let text = files::read_text(&path)?;
         if text.lines().next() != Some(&heading) {
-            fail!("{}: this is the unfinished work of another sweep", path.display();
+            fail!("{}: this is the unfinished work of another sweep, or of another version", path.display();
                 "finish that, delete this file, or choose another --out");
         }
         // A line that a kill cut short does not parse, and its run is done again.

@@ -19,7 +19,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Results> {
         let Some(shard) = read(path)? else { continue };
         let all = merged.get_or_insert_with(|| Results { identity: shard.identity.clone(), outcomes: BTreeMap::new() });
         if shard.identity != all.identity {
-            fail!("{}: this shard is of another sweep than those before it", path.display());
+            fail!("{}: this shard is of another sweep than those before it, or of another version", path.display());
         }
         for (run, outcome) in shard.outcomes {
             if let Some(other) = all.outcomes.values().next().filter(|other| !names(other).eq(names(&outcome))) {
