@@ -37,7 +37,7 @@ impl Variant {
 #[derive(Debug, Clone)]
 struct Imitation {
     network: PooledNetwork,
-    role: Role,
+    policy_name: &'static str,
     policy: Network,
     is_beside_its_policy: bool,
 }
@@ -75,13 +75,22 @@ impl Policies {
 
     /// For the policy that now plays `role`.
     pub fn with_imitation(mut self, role: Role, network: Option<PooledNetwork>) -> Self {
-        let pair = network.zip(self.get(role).cloned());
-        self.imitation = pair.map(|(network, policy)| Imitation { network, role, policy, is_beside_its_policy: true });
+        self.set_imitation(role.name, network);
         self
     }
 
+    pub fn set_imitation(&mut self, policy_name: &str, network: Option<PooledNetwork>) {
+        let pair = network.zip(self.networks.get_key_value(policy_name));
+        self.imitation = pair.map(|(network, (&policy_name, policy))| Imitation {
+            network,
+            policy_name,
+            policy: policy.clone(),
+            is_beside_its_policy: true,
+        });
+    }
+
     fn note_change(&mut self, name: &str, network: &Network) {
-        if let Some(imitation) = self.imitation.as_mut().filter(|imitation| imitation.role.name == name) {
+        if let Some(imitation) = self.imitation.as_mut().filter(|imitation| imitation.policy_name == name) {
             imitation.is_beside_its_policy = imitation.policy == *network;
         }
     }

@@ -13,6 +13,8 @@ use crate::error::{At, Error, Result, fail};
 use crate::measure::recording::Track;
 use crate::measure::score::{Score, Walks};
 use crate::minds;
+use crate::minds::cognitive::habits::HABITS;
+use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::policy::WeightFile;
 use crate::sim::{Intervention, Scope, WalkerReading};
 use crate::{DVec2, Profile};
@@ -217,7 +219,12 @@ impl Simulation {
         let name = WeightFile::read(&path)?.record.policy;
         let role = crate::minds::weights::roles().into_iter().find(|role| role.name == name);
         let change = role.and_then(|role| Some(Intervention::weights(role, policies.get(role)?)));
-        change.map_or(Ok(()), |change| self.intervene(change))
+        change.map_or(Ok(()), |change| self.intervene(change))?;
+        if role == Some(INTERACTION) || role == Some(HABITS) {
+            let networks = policies.imitation().cloned().map(|network| [network.member.into(), network.whole.into()]);
+            self.intervene(Intervention::SetImitation { policy: INTERACTION.name.into(), networks })?;
+        }
+        Ok(())
     }
 
     fn save(&self, path: PathBuf) -> PyResult<()> {

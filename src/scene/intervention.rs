@@ -124,10 +124,17 @@ pub enum Intervention {
     },
     SetWeights {
         policy: String,
-        /// For each layer, its weights and then its biases, row by row.
-        network: Vec<Vec<Vec<f32>>>,
+        network: Layers,
+    },
+    /// The two parts of the imitation network that walks beside this policy, or none.
+    SetImitation {
+        policy: String,
+        networks: Option<[Layers; 2]>,
     },
 }
+
+/// For each layer of a network, its weights and then its biases, row by row.
+pub type Layers = Vec<Vec<Vec<f32>>>;
 
 impl Intervention {
     pub fn walls(plan: &Plan) -> Self {
@@ -137,7 +144,8 @@ impl Intervention {
     /// As opposed to the place and what is in it.
     pub fn changes_minds(&self) -> bool {
         use Intervention::*;
-        matches!(self, SetProfile { .. } | SetCoefficient { .. } | SetPrediction { .. } | Rethink | SetWeights { .. })
+        matches!(self, SetProfile { .. } | SetCoefficient { .. } | SetPrediction { .. } | Rethink)
+            || matches!(self, SetWeights { .. } | SetImitation { .. })
     }
 
     /// Whether it concerns an obstacle, or the user's figure.
@@ -147,6 +155,6 @@ impl Intervention {
 
     /// Walls and weights belong in the scene and in weight files.
     pub fn fits_a_take(&self) -> bool {
-        !matches!(self, Self::SetWalls { .. } | Self::SetWeights { .. })
+        !matches!(self, Self::SetWalls { .. } | Self::SetWeights { .. } | Self::SetImitation { .. })
     }
 }

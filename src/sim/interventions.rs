@@ -12,7 +12,7 @@ use super::passages::turns::Necks;
 use super::place::Terrain;
 use super::routes::{Route, Standing};
 use crate::error::{Error, Result, fail, index_of, within};
-use crate::policy::{Network, Policies, Role};
+use crate::policy::{Network, Policies, PooledNetwork, Role};
 use crate::random::fork;
 use crate::scene::Plan;
 use crate::scene::file::shape::Point;
@@ -95,6 +95,15 @@ impl Intervention {
             Self::SetWalls { ref plan } => rebuild(world, plan),
             Self::SetWeights { ref policy, ref network } => {
                 world.resource_mut::<Policies>().replace(policy, &Network::try_from(network.clone())?)?
+            }
+            Self::SetImitation { ref policy, ref networks } => {
+                let network = match networks.clone() {
+                    Some([member, whole]) => {
+                        Some(PooledNetwork { member: member.try_into()?, whole: whole.try_into()? })
+                    }
+                    None => None,
+                };
+                world.resource_mut::<Policies>().set_imitation(policy, network);
             }
         }
         Ok(())

@@ -37,6 +37,23 @@ def test_one_level_goes_to_pedpy_alone():
     assert set(simulation.trajectories("floor 3").z) == {9} and -1 in simulation.walkers().level
 
 
+def test_weights_that_are_set_bring_their_imitation_network():
+    checkout = Path(__file__).parents[2]
+    with_it = checkout / "trained/interaction.safetensors"
+    without_it = checkout / "tests/fixtures/interaction-2.safetensors"
+
+    def positions(first, then=None):
+        simulation = Simulation("door", weights=[first])
+        if then:
+            simulation.set_weights(then)
+        simulation.step(40)
+        return simulation.walkers().position
+
+    assert np.array_equal(positions(without_it, with_it), positions(with_it))
+    assert np.array_equal(positions(with_it, without_it), positions(without_it))
+    assert not np.array_equal(positions(with_it), positions(without_it))
+
+
 def test_interventions_act(tmp_path):
     scene = Scene.from_ron(
         'Scene(version: 1, floor: [Rect((0, 0), (20, 10))], doors: [(name: "gate", at: Rect((9, -1), (10, 11)))])'
