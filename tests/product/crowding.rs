@@ -1,5 +1,7 @@
 //! Tight places, and the room that people leave each other and obstacles.
 
+use std::f64::consts::TAU;
+
 use sidestep::{Options, Profile, Scene};
 
 use crate::support::{Walks, mean, on_five_seeds, scene};
@@ -113,4 +115,47 @@ fn caution_gives_room_that_can_be_seen() {
         walks.states().map(|state| state.position.length()).fold(f64::MAX, f64::min)
     };
     assert!(from_drum(3.0) - from_drum(0.1) >= 0.8, "{} m and {} m", from_drum(3.0), from_drum(0.1));
+}
+
+#[test]
+fn the_cautious_do_not_hover_before_a_gap_beside_a_parked_car() {
+    let street = scene(
+        "floor: [Rect((-12, 0), (12, 3.3))], obstacles: [(at: (0, 0.9), length: 4.4, width: 1.8, look: Car)],
+        flows: [(from: Rect((-12, 0), (-11, 3)), to: [Rect((11, 0), (12, 3))], count: 8, per_second: 0.2)]",
+    );
+    for seed in 1..=5 {
+        let walks = with(&street, named("cautious"), seed).assert_sound();
+        assert!(walks.travel_seconds() < 25.0, "{:?}", walks.summary);
+    }
+}
+
+/// People who walk round a ring of 26 m in single file, from one stop to the next.
+fn ring(count: u32) -> Scene {
+    let radius = 26.0 / TAU;
+    let at = |turns: f64| (radius * (TAU * turns).cos(), radius * (TAU * turns).sin());
+    let stop = |quarter: u32| format!(r#"(name: "{quarter}", at: Circle({:?}, 0.9)),"#, at(f64::from(quarter) / 4.0));
+    let walker = |index: u32| {
+        let turns = f64::from(index) / f64::from(count);
+        let first = (4.0 * turns + 1.4) as u32;
+        let via: Vec<String> = (first..first + 12).map(|quarter| (quarter % 4).to_string()).collect();
+        format!(r#"(from: Circle({:?}, 0.02), count: 1, journeys: [(via: {via:?})], to: [Anywhere]),"#, at(turns))
+    };
+    scene(&format!(
+        "floor: [Circle((0, 0), {})], walls: [Circle((0, 0), {})], stops: [{}], flows: [{}], seconds: 100",
+        radius + 0.35,
+        radius - 0.35,
+        (0..4).map(stop).collect::<String>(),
+        (0..count).map(walker).collect::<String>()
+    ))
+}
+
+#[test]
+fn a_dense_file_stops_and_goes_and_a_light_one_flows() {
+    let shares_that_stand_and_go = |count: u32| {
+        let walks = with(&ring(count), Profile::default(), 1);
+        let speeds = || walks.frames[300..].iter().flatten().map(|state| state.velocity.length());
+        [mean(speeds().map(|speed| f64::from(speed < 0.05))), mean(speeds().map(|speed| f64::from(speed > 0.2)))]
+    };
+    let [light, dense] = [39, 60].map(shares_that_stand_and_go);
+    assert!(light[0] < 0.01 && dense[0] > 0.08 && dense[1] > 0.08, "{light:?} {dense:?}");
 }

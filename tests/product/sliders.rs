@@ -124,7 +124,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "sway", values: [0.0, 0.4, 0.8], given: &[("lane_width", 0.3)], scene: STREAM, measure: speed, change: -0.04 },
     Sweep { name: "follow", values: [0.0, 0.3, 0.6], given: &[("time_gap", 1.4)], scene: FILE, measure: final_gap, change: -0.2 },
     Sweep { name: "crowd_care", values: [0.0, 0.2, 0.5], given: &[], scene: STREAM, measure: speed, change: -0.2 },
-    Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[("wall_margin", 0.0), ("shortness", 0.09), ("parallel", 0.02)], scene: BY_WALL, measure: widest_swing, change: 0.04 },
+    Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[], scene: BY_WALL, measure: widest_swing, change: 0.4 },
     Sweep { name: "cohesion", values: [0.0, 0.3, 2.0], given: &[], scene: STRAGGLER, measure: final_gap, change: -1.5 },
     Sweep { name: "dawdle", values: [0.0, 0.25, 0.5], given: &[], scene: STRAGGLER, measure: speed, change: -0.1 },
     Sweep { name: "keenness", values: [-1.0, 0.0, 1.0], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: -2.0 },

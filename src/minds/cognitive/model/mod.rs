@@ -16,4 +16,5 @@ pub mod patience;
 pub mod reward;
 pub mod side;
 pub mod space;
+pub mod stepping;
 pub mod traffic;

@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 
 use super::traffic;
-use crate::minds::cognitive::leg::{Leg, NODES};
+use crate::minds::cognitive::leg::{Leg, NODES, OPEN, Room};
 use crate::scene::Profile;
 use crate::sim::place::CORE_RADIUS;
 
@@ -34,6 +34,17 @@ const USUAL_COMFORT: f32 = 0.463;
 /// These make even a harmless obstacle or person worth going round, which the thesis could not.
 const LEAST_OBSTACLE_COST: f32 = 0.15;
 const LEAST_PERSON_COST: f32 = 0.05;
+/// A `wall_distance` above this one makes walls seem nearer by as much, while that leaves so many metres between them.
+const USUAL_WALL_DISTANCE: f32 = 0.36;
+const LEAST_FELT_WIDTH: f32 = 3.0;
+
+/// The room beside a leg, as a walker of this profile feels it.
+pub fn felt_room(profile: &Profile, room: Room) -> Room {
+    let spare = (room.left + room.right - LEAST_FELT_WIDTH) / 2.0;
+    let nearer = (profile.wall_distance - USUAL_WALL_DISTANCE).min(spare).max(0.0);
+    let felt = |free: f32| if free < OPEN { (free - nearer).max(free.min(CORE_RADIUS)) } else { free };
+    Room { left: felt(room.left), right: felt(room.right) }
+}
 
 /// The risk of passing a person, as a walker of this profile feels it.
 pub fn risk_of_person(profile: &Profile, risk: f32) -> f32 {

@@ -21,6 +21,7 @@ pub const FED_UP_STEPS: u64 = 80;
 const SQUEEZED_WALL_DISTANCE: f32 = 0.2;
 const SQUEEZED_COMFORT_DISTANCE: f32 = 0.42;
 const SQUEEZED_PERSONAL_SPACE: f32 = 0.5;
+const SQUEEZED_CAUTION: f32 = 2.0;
 const SQUEEZED_ANTICIPATION: f32 = 0.4;
 const SQUEEZED_LANE_WIDTH: f32 = 0.24;
 const SQUEEZED_TIME_GAP: f32 = 1.0;
@@ -52,6 +53,7 @@ pub fn squeezing(profile: Profile) -> Profile {
         wall_distance: profile.wall_distance.min(SQUEEZED_WALL_DISTANCE),
         comfort_distance: profile.comfort_distance.min(SQUEEZED_COMFORT_DISTANCE),
         personal_space: profile.personal_space.min(SQUEEZED_PERSONAL_SPACE),
+        caution: profile.caution.min(SQUEEZED_CAUTION),
         anticipation: profile.anticipation.min(SQUEEZED_ANTICIPATION),
         lane_width: profile.lane_width.min(SQUEEZED_LANE_WIDTH),
         time_gap: profile.time_gap.min(SQUEEZED_TIME_GAP),

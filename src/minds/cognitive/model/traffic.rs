@@ -67,6 +67,11 @@ pub fn by_caution(usual: f32, caution: f32) -> f32 {
     usual * (1.0 + BERTH_PER_CAUTION * (caution - USUAL_CAUTION))
 }
 
+/// The metres by which an imposing obstacle seems larger, where there is room for that.
+pub fn bulk(caution: f32) -> f32 {
+    BULK_PER_CAUTION * (caution - USUAL_CAUTION).max(0.0)
+}
+
 /// The gap that a walker would like to leave.
 pub fn berth(imposingness: f32, felt: f32, caution: f32) -> f32 {
     by_caution(SLIGHT_BERTH.lerp(LEAST_BERTH + DANGER_BERTH * felt, imposingness), caution)
@@ -131,9 +136,9 @@ impl Hazard {
 }
 
 /// Takes an obstacle in. What is parked is a mere wall to someone who must squeeze past it, or arrive beside it.
-pub fn add(situation: &mut Situation, hazard: Hazard, is_at_narrows: bool) {
+pub fn add(situation: &mut Situation, hazard: Hazard, is_squeezing: bool) {
     let Hazard { offset, radius, velocity, .. } = hazard;
-    let must_pass = is_at_narrows || situation.remaining < ARRIVING || situation.impatience > FED_UP;
+    let must_pass = is_squeezing || situation.remaining < ARRIVING || situation.impatience > FED_UP;
     if velocity.length() < PARKED_SPEED && must_pass {
         let (toward, distance) = offset.normalize_and_length();
         if distance - radius < situation.wall_distance {
@@ -141,8 +146,8 @@ pub fn add(situation: &mut Situation, hazard: Hazard, is_at_narrows: bool) {
             situation.from_wall = -toward;
         }
     } else if let Some(free) = situation.hazards.iter_mut().find(|known| known.weight == 0.0) {
-        let wariness = if must_pass { 0.0 } else { (situation.profile.caution - USUAL_CAUTION).max(0.0) };
-        *free = Hazard { radius: radius + BULK_PER_CAUTION * wariness * hazard.imposingness, ..hazard };
+        let bulk = if must_pass { 0.0 } else { bulk(situation.profile.caution) * hazard.imposingness };
+        *free = Hazard { radius: radius + bulk, ..hazard };
     }
     for (ray, direction) in situation.rays.iter_mut().zip(DIRECTIONS) {
         let along = offset.dot(direction);

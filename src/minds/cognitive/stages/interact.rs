@@ -9,7 +9,7 @@ use crate::minds::cognitive::imitation::tape::{Tape, TapedDecision};
 use crate::minds::cognitive::imitation::view::Own;
 use crate::minds::cognitive::imitation::{gait, inputs, share};
 use crate::minds::cognitive::inputs::interaction::{INTERACTION, WAITING_INPUT, observe};
-use crate::minds::cognitive::model::packing;
+use crate::minds::cognitive::model::{packing, stepping};
 use crate::minds::cognitive::situation::{MOST_PEOPLE, SPEED_UNIT};
 use crate::minds::cognitive::trace::{Choice, Trace};
 use crate::parallel;
@@ -73,7 +73,8 @@ impl Questions<'_> {
         });
         thinker.remember(&situation, self.around);
         let tempo = situation.tempo;
-        let speed_limit = packing::speed_limit(&situation, thinker.has_claim());
+        let hesitates = !thinker.is_squeezing() && stepping::hesitates(&situation);
+        let speed_limit = if hesitates { 0.0 } else { packing::speed_limit(&situation, thinker.has_claim()) };
         if let (Some(trace), Some(observation)) = (trace, self.policy_rows.last_chunk()) {
             trace.0 = Some(Choice { situation, observation: *observation, mean: Vec2::ZERO, action: Vec2::ZERO });
         }

@@ -134,7 +134,7 @@ impl PlacedLeg {
             if clearance > length + OPEN {
                 Room { left: OPEN, right: OPEN }
             } else {
-                Room { left: free(direction.perp()), right: free(-direction.perp()) }
+                path::felt_room(&profile, Room { left: free(direction.perp()), right: free(-direction.perp()) })
             }
         });
         let drift = direction.perp_dot(velocity) / velocity.length().max(1.0);

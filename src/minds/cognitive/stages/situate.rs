@@ -182,7 +182,7 @@ impl ThinkerItem<'_, '_> {
                     let caution = situation.profile.caution;
                     let hazard =
                         Hazard::new(axes.local(seen.offset), seen.radius, spine, velocity, seen.felt_danger, caution);
-                    traffic::add(situation, hazard, self.is_at_narrows());
+                    traffic::add(situation, hazard, self.is_squeezing() || self.is_at_narrows());
                 }
             } else if minds_all || is_nearby {
                 let member = &crowd.members[seen.slot as usize];
@@ -195,14 +195,16 @@ impl ThinkerItem<'_, '_> {
         situation.standing = standing / nearby.max(1.0);
     }
 
+    /// A wary walker finds a wider gap narrow, and from further off.
     fn is_at_narrows(&self) -> bool {
+        let bulk = 2.0 * traffic::bulk(self.profile.caution);
         let near = self
             .route
             .corridor()
             .iter()
             .take(GATES_AHEAD)
-            .filter(|gate| gate.crossing.distance(self.body.position) < NARROWS_RANGE);
-        near.map(|gate| gate.ends()).any(|[left, right]| left.distance(right) < NARROW)
+            .filter(|gate| gate.crossing.distance(self.body.position) < NARROWS_RANGE + bulk);
+        near.map(|gate| gate.ends()).any(|[left, right]| left.distance(right) < NARROW + bulk)
     }
 }
 
