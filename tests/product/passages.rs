@@ -108,6 +108,19 @@ fn a_one_way_door_is_passed_one_way() {
 }
 
 #[test]
+fn two_limited_doors_in_a_row_pass_people_at_the_slower_rate() {
+    let fields = r#"floor: [Rect((-8, -4), (0, 4)), Rect((0, -0.5), (1.5, 0.5)), Rect((1.5, -4), (6, 4))],
+        doors: [(name: "outer", at: Rect((0, -0.5), (0.2, 0.5)), per_second: 0.8),
+            (name: "inner", at: Rect((1.3, -0.5), (1.5, 0.5)), per_second: 0.5)],
+        flows: [(from: Rect((-7, -4), (-1, 4)), to: [Rect((5, -4), (6, 4))], count: 21)]"#;
+    for walks in sound(fields) {
+        let through = walks.crossings(|at| at.x > 1.6);
+        let seconds = through[20].0 - through[0].0;
+        assert!((36.0..48.0).contains(&seconds), "{seconds}");
+    }
+}
+
+#[test]
 fn a_door_keeps_to_a_limit_on_its_flow() {
     for rate in [0.4, 1.3] {
         let door = format!(r#"doors: [(name: "gate", at: Rect((20, 3), (20.2, 5)), per_second: {rate})]"#);

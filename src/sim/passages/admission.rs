@@ -77,7 +77,7 @@ fn first_refusal<'a>(terrain: &'a Terrain, route: &'a Route, passing: &Passing) 
                 route.ride.is_some_and(|ride| (ride.lift, ride.from) == (lift, landing))
                     && passing.boarding_spot().is_none()
             }
-            _ => passage.is_shut || passage.rules.is_metered() && passing.pass != Some(*number),
+            _ => passage.is_shut || passage.rules.is_metered() && !passing.passes.contains(number),
         }
     })
 }
@@ -102,7 +102,7 @@ pub fn admit(
     meters.0.resize(terrain.passages.len(), Meter::default());
     meters.0.iter_mut().for_each(|meter| meter.next = None);
     for (entity, walker, body, route, mut passing, _) in &mut walkers {
-        passing.pass.take_if(|pass| route.passages_ahead(&terrain).all(|(number, _)| number != *pass));
+        passing.passes.retain(|pass| route.passages_ahead(&terrain).any(|(number, _)| number == *pass));
         let Some((number, crossing)) = first_refusal(&terrain, route, &passing) else { continue };
         let passage = &terrain.passages[number];
         let is_on_its_way = walker.waiting.is_none_or(|wait| !matches!(wait.cause, Cause::Reacting | Cause::AtStop));
@@ -129,13 +129,13 @@ pub fn admit(
             rules.headway,
             (most > 0.0).then_some(|| random.random_range(least..=most)),
         ) {
-            passing.pass = Some(number);
+            passing.passes.push(number);
         }
     }
     for (entity, _, body, route, mut passing, _) in &mut walkers {
         let refusal = first_refusal(&terrain, route, &passing);
         let is_next = refusal.is_some_and(|(number, _)| meters.0[number].next.is_some_and(|(next, _)| next == entity));
-        passing.is_called = is_next || passing.pass.is_some();
+        passing.is_called = is_next || !passing.passes.is_empty();
         passing.hold = refusal.map(|(number, crossing)| {
             let passage = &terrain.passages[number];
             let before = match passage.kind {

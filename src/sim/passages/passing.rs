@@ -11,8 +11,8 @@ pub struct Passing {
     pub findings: Vec<Finding>,
     /// The first thing on its way that does not admit it now.
     pub hold: Option<Hold>,
-    /// The passage that lets people through one by one, and has let this one.
-    pub pass: Option<usize>,
+    /// The passages ahead that let people through one by one, and have let this one.
+    pub passes: Vec<usize>,
     pub turn: Turn,
     pub riding: Option<Riding>,
     /// It is being let through something, and those who wait there keep out of its way.
@@ -26,7 +26,7 @@ pub struct Passing {
 impl Passing {
     /// Whether another way is no longer worth a thought.
     pub fn is_committed(&self) -> bool {
-        self.pass.is_some() || self.turn.is_inside && self.turn.is_admitted || self.boarding_spot().is_some()
+        !self.passes.is_empty() || self.turn.is_inside && self.turn.is_admitted || self.boarding_spot().is_some()
     }
 
     /// Whether it steps aside, or backs out, for someone.

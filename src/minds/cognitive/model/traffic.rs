@@ -139,14 +139,18 @@ impl Hazard {
 pub fn add(situation: &mut Situation, hazard: Hazard, is_squeezing: bool) {
     let Hazard { offset, radius, velocity, .. } = hazard;
     let must_pass = is_squeezing || situation.remaining < ARRIVING || situation.impatience > FED_UP;
-    if velocity.length() < PARKED_SPEED && must_pass {
+    let is_parked = velocity.length() < PARKED_SPEED;
+    if is_parked && must_pass {
         let (toward, distance) = offset.normalize_and_length();
         if distance - radius < situation.wall_distance {
             situation.wall_distance = distance - radius;
             situation.from_wall = -toward;
         }
     } else if let Some(free) = situation.hazards.iter_mut().find(|known| known.weight == 0.0) {
-        let bulk = if must_pass { 0.0 } else { bulk(situation.profile.caution) * hazard.imposingness };
+        // Routes lead close round what is parked and long, and its bulk would trap a walker before its side.
+        let is_routed_round = is_parked && hazard.spine[0] != hazard.spine[1];
+        let bulk =
+            if must_pass || is_routed_round { 0.0 } else { bulk(situation.profile.caution) * hazard.imposingness };
         *free = Hazard { radius: radius + bulk, ..hazard };
     }
     for (ray, direction) in situation.rays.iter_mut().zip(DIRECTIONS) {
