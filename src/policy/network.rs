@@ -1,6 +1,6 @@
 //! A small dense network with ReLU between its layers.
 
-use candle_core::{CpuStorage, DType, Device, InplaceOp2, Layout, Tensor};
+use candle_core::{CpuStorage, DType, Device, InplaceOp2, Layout, Storage, Tensor};
 use rand::RngExt;
 
 use crate::random::Stream;
@@ -117,14 +117,18 @@ impl Network {
         let layer = |values: Tensor, layer: &[Tensor]| {
             candle_nn::ops::sigmoid(&values.matmul(&layer[0])?.broadcast_add(&layer[1])?)
         };
-        self.apply(rows, |inputs| self.parameters.chunks(2).try_fold(inputs, layer))
+        self.apply(rows, |inputs| self.parameters.chunks(2).try_fold(inputs, layer), <[f32]>::to_vec)
     }
 
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
-        self.apply(rows, |inputs| {
-            (0..self.parameters.len() / 2).try_fold(inputs, |values, index| self.layer(index, &values))
-        })
+        self.with_outputs(rows, <[f32]>::to_vec)
+    }
+
+    /// The same, for outputs that are too many to copy.
+    pub fn with_outputs<T>(&self, rows: Vec<f32>, read: impl FnOnce(&[f32]) -> T) -> T {
+        let layers = self.parameters.len() / 2;
+        self.apply(rows, |inputs| (0..layers).try_fold(inputs, |values, index| self.layer(index, &values)), read)
     }
 
     /// The same rows, and what each layer makes of them.
@@ -145,15 +149,25 @@ impl Network {
         Ok(product)
     }
 
-    fn apply(&self, rows: Vec<f32>, forward: impl Fn(Tensor) -> candle_core::Result<Tensor>) -> Vec<f32> {
+    fn apply<T>(
+        &self,
+        rows: Vec<f32>,
+        forward: impl Fn(Tensor) -> candle_core::Result<Tensor>,
+        read: impl FnOnce(&[f32]) -> T,
+    ) -> T {
         if rows.is_empty() {
-            return rows;
+            return read(&[]);
         }
         let width = self.parameters[0].dims()[0];
         let shape = (rows.len() / width, width);
-        let outputs =
-            Tensor::from_vec(rows, shape, &Device::Cpu).and_then(|inputs| forward(inputs)?.flatten_all()?.to_vec1());
-        outputs.expect("shapes are checked when weights are loaded")
+        let answer = Tensor::from_vec(rows, shape, &Device::Cpu).and_then(forward).and_then(|outputs| {
+            let (storage, layout) = outputs.storage_and_layout();
+            match (&*storage, layout.contiguous_offsets()) {
+                (Storage::Cpu(CpuStorage::F32(values)), Some((start, end))) => Ok(read(&values[start..end])),
+                _ => candle_core::bail!("outputs must be of 32-bit numbers, laid end to end"),
+            }
+        });
+        answer.expect("shapes are checked when weights are loaded")
     }
 }
 
@@ -174,12 +188,15 @@ impl InplaceOp2 for Biased {
         bias: &CpuStorage,
         layout: &Layout,
     ) -> candle_core::Result<()> {
+        const ROWS_AT_ONCE: usize = 8;
         let (CpuStorage::F32(values), Some((start, end))) = (values, layout.contiguous_offsets()) else {
             candle_core::bail!("a layer must be of 32-bit numbers, laid end to end")
         };
         let bias = &bias.as_slice::<f32>()?[start..end];
-        for row in values.chunks_exact_mut(bias.len().max(1)) {
-            for (value, bias) in row.iter_mut().zip(bias) {
+        // Rows are too short for a quick loop, so several are taken as one.
+        let repeated = bias.repeat(ROWS_AT_ONCE);
+        for rows in values.chunks_mut(repeated.len().max(1)) {
+            for (value, bias) in rows.iter_mut().zip(&repeated) {
                 *value = if *value + bias < self.least { self.least } else { *value + bias };
             }
         }

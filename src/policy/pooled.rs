@@ -1,5 +1,7 @@
 //! A network for a set of any size, such as the people whom a walker sees.
 
+use bevy::math::Vec4;
+
 use super::network::Network;
 
 /// What the first network finds in one member of a set.
@@ -32,17 +34,21 @@ impl Sets {
         let mut rows = Vec::with_capacity(self.own_rows.len() + 2 * FINDINGS * self.sizes.len());
         let mut members = findings.as_chunks::<FINDINGS>().0.iter().zip(&self.weights);
         for (size, own) in self.sizes.iter().zip(self.own_rows.chunks(own_width.max(1))) {
-            let mut sums = [0.0; FINDINGS];
-            let mut largest = [0.0; FINDINGS];
+            let mut sums = [Vec4::ZERO; FINDINGS / 4];
+            let mut largest = [Vec4::ZERO; FINDINGS / 4];
             for (found, weight) in members.by_ref().take(*size) {
-                for index in 0..FINDINGS {
-                    let value = if found[index] > 0.0 { found[index] * weight } else { 0.0 };
-                    sums[index] += SUM_SCALE * value;
-                    largest[index] = if value > largest[index] { value } else { largest[index] };
+                for index in 0..FINDINGS / 4 {
+                    let value = Vec4::from_slice(&found[4 * index..]).max(Vec4::ZERO) * *weight;
+                    sums[index] += value;
+                    largest[index] = largest[index].max(value);
                 }
             }
-            rows.extend_from_slice(&sums);
-            rows.extend_from_slice(&largest);
+            for sum in sums {
+                rows.extend_from_slice((SUM_SCALE * sum).as_ref());
+            }
+            for most in largest {
+                rows.extend_from_slice(most.as_ref());
+            }
             rows.extend_from_slice(own);
         }
         rows
@@ -52,8 +58,8 @@ impl Sets {
 impl PooledNetwork {
     /// One row of outputs for each set.
     pub fn evaluate(&self, mut sets: Sets) -> Vec<f32> {
-        let findings = self.member.evaluate(std::mem::take(&mut sets.member_rows));
-        self.whole.evaluate(sets.pool(&findings))
+        let member_rows = std::mem::take(&mut sets.member_rows);
+        self.whole.evaluate(self.member.with_outputs(member_rows, |findings| sets.pool(findings)))
     }
 }
 

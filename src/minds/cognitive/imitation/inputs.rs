@@ -2,7 +2,7 @@
 //!
 //! Their order and their scales are part of the weight files' format.
 
-use bevy::math::{Vec2, Vec4};
+use bevy::math::{Mat4, Vec2, Vec4};
 
 use super::view::{Neighbours, Own, View};
 use crate::minds::cognitive::inputs::table::input_table;
@@ -114,13 +114,22 @@ pub fn of_own(own: &Own) -> [f32; OWN] {
 
 #[inline(always)]
 pub fn add_to(sets: &mut Sets, view: &View) {
-    for (index, people) in view.fours().iter().enumerate() {
-        let inputs = of_neighbours(people, view.own.speed()).map(|lanes| lanes.to_array());
-        for lane in 0..(view.count - 4 * index).min(4) {
-            sets.member_rows.extend_from_slice(&inputs.map(|lanes| lanes[lane]));
-            sets.weights.push(inputs[PRESENCE][lane]);
+    let members = sets.weights.len() + view.count;
+    for people in view.fours() {
+        let inputs = of_neighbours(people, view.own.speed());
+        let mut rows = [[0.0; PER_NEIGHBOUR]; 4];
+        for (index, &[a, b, c, d]) in inputs.as_chunks::<4>().0.iter().enumerate() {
+            let by_neighbour = Mat4::from_cols(a, b, c, d).transpose();
+            for (lane, row) in rows.iter_mut().enumerate() {
+                by_neighbour.col(lane).write_to_slice(&mut row[4 * index..]);
+            }
         }
+        sets.member_rows.extend_from_slice(rows.as_flattened());
+        sets.weights.extend_from_slice(inputs[PRESENCE].as_ref());
     }
+    // The last four may have empty lanes.
+    sets.member_rows.truncate(members * PER_NEIGHBOUR);
+    sets.weights.truncate(members);
     sets.sizes.push(view.count);
     sets.own_rows.extend_from_slice(&of_own(&view.own));
 }
