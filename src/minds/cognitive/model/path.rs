@@ -36,7 +36,7 @@ const LEAST_OBSTACLE_COST: f32 = 0.15;
 const LEAST_PERSON_COST: f32 = 0.05;
 /// A `wall_distance` above this one makes walls seem nearer by as much, while that leaves so many metres between them.
 const USUAL_WALL_DISTANCE: f32 = 0.36;
-const LEAST_FELT_WIDTH: f32 = 3.0;
+const LEAST_FELT_WIDTH: f32 = 4.0;
 
 /// The room beside a leg, as a walker of this profile feels it.
 pub fn felt_room(profile: &Profile, room: Room) -> Room {
