@@ -84,6 +84,17 @@ fn a_slower_crowd_passes_a_door_more_slowly() {
     }
 }
 
+#[test]
+fn people_who_fan_out_beyond_a_door_do_not_give_way_to_each_other_before_it() {
+    let room = scene(
+        "floor: [Rect((-8, -4), (2, 4))], walls: [Rect((0, 0.45), (0.2, 4)), Rect((0, -4), (0.2, -0.45))],
+        flows: [(from: Rect((-7, -4), (-0.5, 4)), to: [Rect((1, -4), (2, 4))], count: 80, speed: (1.34, 0.05))]",
+    );
+    let seconds: Vec<f64> =
+        (1..=10).map(|seed| with(&room, Profile::default(), seed).summary.simulated_seconds).collect();
+    assert!(seconds.iter().all(|seconds| *seconds < 55.0), "{seconds:?}");
+}
+
 /// From the walker's centre to the side of what comes down the x axis, as it goes by.
 fn gap_to_oncoming(look: &str, length: f64, width: f64, speed: f64) -> f64 {
     let street = scene(&format!(

@@ -28,9 +28,20 @@ const SHUFFLING: f32 = 0.3;
 /// Two ways oppose each other below this cosine, and agree above this one.
 pub const OPPOSED: f32 = -0.2;
 const AGREED: f32 = 0.5;
+/// Two who will cross one threshold the same way within so many metres are of one stream, however their ways cross.
+const MERGING: f32 = 2.0;
 
 type Walkers<'w, 's> =
     Query<'w, 's, (Entity, &'static Walker, &'static Body, &'static Route, &'static Progress, &'static mut Passing)>;
+
+fn near_crossings(route: &Route) -> impl Iterator<Item = (u32, bool)> {
+    let near = route.crossings_ahead().iter().take_while(|crossing| route.remaining - crossing.beyond < MERGING);
+    near.map(|crossing| (crossing.threshold, crossing.is_forward))
+}
+
+fn share_a_threshold(own: &Route, other: &Route) -> bool {
+    near_crossings(own).any(|crossing| near_crossings(other).any(|theirs| theirs == crossing))
+}
 
 /// Whether someone who waits or comes the other way is in front, and the oldest claim of those who go its own way.
 fn look_about(
@@ -51,7 +62,8 @@ fn look_about(
         }
         let agreement = own_way.dot(onward(other_body.position, other_route));
         let is_in_front = (member.position - body.position).normalize_or_zero().dot(route.direction) > IN_FRONT;
-        is_hindered |= is_in_front && (other.waiting.is_some() || agreement < OPPOSED);
+        let is_opposed = || agreement < OPPOSED && !share_a_threshold(route, other_route);
+        is_hindered |= is_in_front && (other.waiting.is_some() || is_opposed());
         let shared = passing.claim.filter(|claim| agreement > AGREED && step < claim.since_step + SHARING_STEPS);
         if let Some(claim) = shared.filter(|_| other.waiting.is_none()) {
             oldest = Some(claim.since_step.min(oldest.unwrap_or(u64::MAX)));

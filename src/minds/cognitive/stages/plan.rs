@@ -31,6 +31,8 @@ const LOOK_STEPS: u64 = 14;
 const PERSONAL_STEPS: u64 = 6;
 /// It then sees this many times as far as the furthest person whom it minds.
 const FURTHER: f32 = 2.6;
+/// Where those whom it minds are all nearer than this, in metres, a walker takes what room there is beside walls.
+const UNCROWDED_SIGHT: f32 = 4.5;
 /// A path is given up this near to its end, and extended if the leg goes on as far beyond, in metres.
 const PATH_END: f32 = 1.0;
 /// It is also given up when the cosine between it and the route falls below this.
@@ -134,7 +136,7 @@ impl PlacedLeg {
             if clearance > length + OPEN {
                 Room { left: OPEN, right: OPEN }
             } else {
-                path::felt_room(&profile, Room { left: free(direction.perp()), right: free(-direction.perp()) })
+                Room { left: free(direction.perp()), right: free(-direction.perp()) }
             }
         });
         let drift = direction.perp_dot(velocity) / velocity.length().max(1.0);
@@ -229,6 +231,9 @@ impl PlanningItem<'_, '_> {
         let mut placed = PlacedLeg::new(terrain, here, body.clearance, direction, route.leg, body.velocity, profile);
         self.threats.iter().for_each(|threat| placed.add(threat));
         let leg = &mut placed.leg;
+        if self.attention.range > UNCROWDED_SIGHT {
+            leg.rooms = leg.rooms.map(|room| path::felt_room(&profile, room));
+        }
         let speed = self.walker.preferred_speed.max(0.01);
         let onlooker = Onlooker {
             body,
