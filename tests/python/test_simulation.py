@@ -42,11 +42,14 @@ def test_weights_that_are_set_bring_their_imitation_network():
     with_it = checkout / "trained/interaction.safetensors"
     without_it = checkout / "tests/fixtures/interaction-2.safetensors"
 
+    # They enter later, since those who are there at the start have already decided once.
+    scene = Scene.from_geometry(ROOM, TWO.assign(time=1))
+
     def positions(first, then=None):
-        simulation = Simulation("door", weights=[first])
+        simulation = Simulation(scene, weights=[first])
         if then:
             simulation.set_weights(then)
-        simulation.step(40)
+        simulation.step(110)
         return simulation.walkers().position
 
     assert np.array_equal(positions(without_it, with_it), positions(with_it))
