@@ -67,14 +67,19 @@ fn a_large_crowd_at_a_narrow_door_is_not_crushed() {
     }
 }
 
+/// Eighty people of about this speed, who fan out beyond a door of 0.9 m.
+fn crowd_at_door(speed: f64) -> Scene {
+    scene(&format!(
+        "floor: [Rect((-8, -4), (2, 4))], walls: [Rect((0, 0.45), (0.2, 4)), Rect((0, -4), (0.2, -0.45))],
+        flows: [(from: Rect((-7, -4), (-0.5, 4)), to: [Rect((1, -4), (2, 4))], count: 80, speed: ({speed}, 0.05))]"
+    ))
+}
+
 #[test]
 fn a_slower_crowd_passes_a_door_more_slowly() {
     for profile in ["default", "design"] {
         let seconds = [0.8, 1.34].map(|speed| {
-            let room = scene(&format!(
-                "floor: [Rect((-8, -4), (2, 4))], walls: [Rect((0, 0.45), (0.2, 4)), Rect((0, -4), (0.2, -0.45))],
-                flows: [(from: Rect((-7, -4), (-0.5, 4)), to: [Rect((1, -4), (2, 4))], count: 80, speed: ({speed}, 0.05))]"
-            ));
+            let room = crowd_at_door(speed);
             mean((1..=3).map(|seed| {
                 let through = with(&room, named(profile), seed).crossings(|at| at.x > 0.1);
                 through[70].0 - through[10].0
@@ -86,10 +91,7 @@ fn a_slower_crowd_passes_a_door_more_slowly() {
 
 #[test]
 fn people_who_fan_out_beyond_a_door_do_not_give_way_to_each_other_before_it() {
-    let room = scene(
-        "floor: [Rect((-8, -4), (2, 4))], walls: [Rect((0, 0.45), (0.2, 4)), Rect((0, -4), (0.2, -0.45))],
-        flows: [(from: Rect((-7, -4), (-0.5, 4)), to: [Rect((1, -4), (2, 4))], count: 80, speed: (1.34, 0.05))]",
-    );
+    let room = crowd_at_door(1.34);
     let seconds: Vec<f64> =
         (1..=10).map(|seed| with(&room, Profile::default(), seed).summary.simulated_seconds).collect();
     assert!(seconds.iter().all(|seconds| *seconds < 55.0), "{seconds:?}");
