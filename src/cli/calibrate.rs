@@ -80,7 +80,7 @@ impl CalibrateCommand {
             options: options.preloaded()?,
         };
         let scores_before = scores(&subsets, search.options.clone().profile(search.start))?;
-        say(format_args!("Before:\n{}", table(&scores_before)))?;
+        say(format_args!("Before:\n{}", table(&scores_before.rows)))?;
 
         terminal::catch_interrupts()?;
         let bar = terminal::progress_bar(self.trials.into());
@@ -100,12 +100,12 @@ impl CalibrateCommand {
         }
         fitted.save(&self.out)?;
         let scores_after = scores(&subsets, search.options.clone().profile(fitted))?;
-        say(format_args!("\nAfter:\n{}\n", table(&scores_after)))?;
+        say(format_args!("\nAfter:\n{}\n", table(&scores_after.rows)))?;
         for coefficient in &search.coefficients {
             let [before, after] = [&search.start, &fitted].map(coefficient.get);
             say(format_args!("{:<18}{before:>8.4} → {after:.4}", coefficient.name))?;
         }
-        if fitted_error(&scores_after) >= fitted_error(&scores_before) {
+        if scores_after.fitted_error >= scores_before.fitted_error {
             say(format_args!(
                 "\nThe error has not fallen. These recordings tell little of these coefficients, or the mind ignores them."
             ))?;
@@ -114,19 +114,22 @@ impl CalibrateCommand {
     }
 }
 
-const ALL_FITTED: &str = "all fitted";
-
-fn fitted_error(rows: &[(String, Score)]) -> Option<f64> {
-    rows.iter().find(|(title, _)| title == ALL_FITTED).map(|(_, score)| score.error)
+struct Scores {
+    rows: Vec<(String, Score)>,
+    fitted_error: f64,
 }
 
-fn scores(subsets: &[Subset], options: Options) -> Result<Vec<(String, Score)>> {
+fn scores(subsets: &[Subset], options: Options) -> Result<Scores> {
     let mut rows = Vec::new();
-    for (is_held_out, title) in [(false, ALL_FITTED), (true, "all left out")] {
+    let mut add_rows = |is_held_out: bool, title: &str| -> Result<f64> {
         let subsets: Vec<&Subset> = subsets.iter().filter(|subset| subset.is_held_out == is_held_out).collect();
         let scores: Vec<Score> = subsets.par_iter().map(|subset| subset.score(&options)).collect::<Result<_>>()?;
-        rows.extend(subsets.iter().map(|subset| format!("  {}", subset.case.name())).zip(scores.clone()));
-        rows.extend((!scores.is_empty()).then(|| (title.to_owned(), Score::overall(&scores))));
-    }
-    Ok(rows)
+        let overall = Score::overall(&scores);
+        rows.extend(subsets.iter().map(|subset| format!("  {}", subset.case.name())).zip(scores));
+        rows.extend((!subsets.is_empty()).then(|| (title.to_owned(), overall)));
+        Ok(overall.error)
+    };
+    let fitted_error = add_rows(false, "all fitted")?;
+    add_rows(true, "all left out")?;
+    Ok(Scores { rows, fitted_error })
 }
