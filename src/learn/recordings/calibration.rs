@@ -53,7 +53,14 @@ impl Search<'_> {
         if scouting_trials > 0 {
             let mut options = self.options.clone();
             options.policies = Some(policies.with_imitation(INTERACTION, None));
-            let scouted = self.descend(start, &options, scouting_trials, &mut carry_on)?;
+            let mut is_ended = false;
+            let scouted = self.descend(start, &options, scouting_trials, |done, cost| {
+                is_ended = !carry_on(done, cost);
+                !is_ended
+            })?;
+            if is_ended {
+                return Ok(scouted);
+            }
             let cost =
                 |profile| self.misfits(&self.options, profile).map(|all| all.iter().map(|it| it.abs()).sum::<f64>());
             if cost(scouted)? < cost(start)? {
