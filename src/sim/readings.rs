@@ -8,7 +8,7 @@ use super::clock::{Clock, STEPS_PER_SECOND, Stage, steps_in};
 use super::interventions::NextObstacleId;
 use super::journeys::itinerary::Itinerary;
 use super::journeys::oddities::{Oddities, STUCK_STEPS};
-use super::journeys::{Arrivals, Populations, Recorded, Tally};
+use super::journeys::{Arrivals, Populations, Recorded, Tally, TrackIndex};
 use super::motion::user::User;
 use super::motion::{Demand, Mover};
 use super::passages::Passing;
@@ -37,6 +37,10 @@ impl<'a> WalkerReading<'a> {
     /// Someone in a recording has neither a route nor a profile.
     pub fn route(&self) -> Option<&'a Route> {
         self.world.get(self.entity)
+    }
+
+    pub fn is_recorded(&self) -> bool {
+        self.world.get::<TrackIndex>(self.entity).is_some()
     }
 
     pub fn profile(&self) -> Option<Profile> {

@@ -113,3 +113,14 @@ fn a_click_tunes_one_walker_and_the_record_button_saves_a_video() {
     desktop.until_told("Saved");
     assert!(folder.path("sidestep-1.mp4").metadata().unwrap().len() > 1000);
 }
+
+#[test]
+fn recorded_people_can_be_told_from_the_walker_who_stands_in_for_one() {
+    let folder = Folder::new();
+    folder.write("case/plan.wkt", "POLYGON ((0 0, 14 0, 14 4, 0 4, 0 0))");
+    folder.write("case/people.csv", "id,x,y,goal_x,goal_y\n7,1,1,13,1\n8,13,3,1,3\n");
+    folder.run("run --plan case/plan.wkt --people case/people.csv --out case/recorded.txt");
+    let status = Desktop::open(&folder, "--among case --stand-in 7 --paused").play_for(1.0);
+    assert!(status["figures"]["7"]["tint"].is_null() && status["figures"]["8"]["tint"] == "Recorded", "{status}");
+    assert_eq!(status["plates"][0], "recorded people");
+}

@@ -20,5 +20,5 @@ pub use enter::Arrivals;
 pub use groups::{Companies, Company};
 pub use populations::Populations;
 pub use queue_line::Queues;
-pub use replay::Recorded;
+pub use replay::{Recorded, TrackIndex};
 pub use tally::Tally;

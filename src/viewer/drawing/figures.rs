@@ -64,6 +64,8 @@ struct FigureAssets {
 pub struct Figure {
     pub id: u64,
     pub is_ghost: bool,
+    /// It is a recorded person among simulated ones.
+    is_guest: bool,
     pub kind: PersonKind,
     pub gait: Gait,
     pub tint: Option<Tint>,
@@ -104,7 +106,7 @@ fn make_assets(
 }
 
 impl Figure {
-    fn new(id: u64, kind: PersonKind, is_ghost: bool) -> Self {
+    fn new(id: u64, kind: PersonKind, is_ghost: bool, is_guest: bool) -> Self {
         let stream = &mut fork(0, "figure", id);
         let heights = [0.89..1.08, 0.6..0.78, 0.88..1.0, 0.95..1.03];
         let height: f32 = stream.random_range(heights[kind as usize].clone());
@@ -112,6 +114,7 @@ impl Figure {
         Self {
             id,
             is_ghost,
+            is_guest,
             kind,
             gait: Gait::new(girth * height, stream.random(), kind == PersonKind::Wheelchair),
             tint: None,
@@ -148,6 +151,7 @@ impl Figure {
         self.tint = match self.hit_seconds {
             _ if self.is_ghost => Some(Tint::Ghost),
             Some(seconds) if readings.seconds() < seconds + RED_SECONDS => Some(Tint::Hit),
+            _ if self.is_guest => Some(Tint::Recorded),
             _ => colouring.filter(|_| walker.id != USER_ID).map(|overlay| Tint::of(thoughts.as_ref(), overlay)),
         };
     }
@@ -194,7 +198,8 @@ fn read_walkers(
                 figure.read(&reading, readings, is_near, overlays.colouring());
                 continue;
             }
-            let mut figure = Figure::new(walker.id, readings.populations().list[walker.population].kind, is_ghost);
+            let kind = readings.populations().list[walker.population].kind;
+            let mut figure = Figure::new(walker.id, kind, is_ghost, run.has_guests() && reading.is_recorded());
             figure.read(&reading, readings, is_near, overlays.colouring());
             figure.gait.follow(figure.places[0].lerp(figure.places[1], run.blend()), &figure.posture, f32::INFINITY);
             let material = MeshMaterial3d(if is_ghost { &assets.ghostly } else { &assets.solid }.clone());

@@ -17,6 +17,8 @@ pub enum Tint {
     Hit,
     /// Its mind has neither modes nor risks.
     Unknown,
+    /// Someone who walks as recorded, among simulated people.
+    Recorded,
     Mode(Mode),
     /// Below [`RISK_STEPS`].
     Risk(u8),
@@ -25,7 +27,7 @@ pub enum Tint {
 impl Tint {
     /// In the shader's order.
     fn all() -> impl Iterator<Item = Self> {
-        [Self::Ghost, Self::Hit, Self::Unknown]
+        [Self::Ghost, Self::Hit, Self::Unknown, Self::Recorded]
             .into_iter()
             .chain(MODES.map(Self::Mode))
             .chain((0..RISK_STEPS).map(Self::Risk))
@@ -36,8 +38,9 @@ impl Tint {
             Self::Ghost => 0,
             Self::Hit => 1,
             Self::Unknown => 2,
-            Self::Mode(mode) => 3 + mode as u32,
-            Self::Risk(step) => 6 + u32::from(step),
+            Self::Recorded => 3,
+            Self::Mode(mode) => 4 + mode as u32,
+            Self::Risk(step) => 7 + u32::from(step),
         }
     }
 
@@ -56,6 +59,7 @@ impl Tint {
             Self::Ghost => Color::WHITE,
             Self::Hit => CONFLICT,
             Self::Unknown => Color::srgb_u8(0x9a, 0xa0, 0xa4),
+            Self::Recorded => Color::srgb_u8(0xf4, 0xef, 0xe2),
             Self::Mode(mode) => mode_colour(mode),
             Self::Risk(step) => {
                 let [_, red, green, blue] = RISKS[usize::from(step)].to_be_bytes();

@@ -117,6 +117,11 @@ impl LiveRun {
         self.options.replay.is_some()
     }
 
+    /// Whether recorded people walk among the simulated ones.
+    pub fn has_guests(&self) -> bool {
+        self.options.among.is_some() && !self.is_replay()
+    }
+
     pub fn has_mind(&self, name: &str) -> bool {
         self.readings().populations().names().any(|known| known == name)
     }

@@ -75,7 +75,9 @@ pub fn plates(world: &World, is_film: bool) -> Vec<Plate> {
     let run = world.resource::<LiveRun>();
     let mut plates = Vec::new();
     let small = |anchor: Anchor, pieces: Vec<Piece>| Plate { anchor, size: SMALL, pieces };
-    plates.extend(world.resource::<Overlays>().colouring().map(|overlay| small(Anchor::TopRight, colour_key(overlay))));
+    let mut key = world.resource::<Overlays>().colouring().map_or(Vec::new(), colour_key);
+    key.extend(entries(run.has_guests().then(|| (Tint::Recorded.colour(), "recorded people".into()))));
+    plates.extend((!key.is_empty()).then(|| small(Anchor::TopRight, key)));
     if !is_film {
         return plates;
     }
