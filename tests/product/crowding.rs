@@ -67,6 +67,20 @@ fn a_large_crowd_at_a_narrow_door_is_not_crushed() {
     }
 }
 
+#[test]
+fn a_slow_crowd_at_a_narrow_door_does_not_wheel_to_one_side() {
+    let hall = scene(
+        r#"floor: [Rect((-10, -6), (2, 6))], walls: [Rect((0, 0.45), (0.2, 6)), Rect((0, -6), (0.2, -0.45))],
+        exits: [(name: "out", at: Rect((1, -6), (2, 6)))], populations: [(name: "old", kind: Elderly)],
+        flows: [(from: Rect((-10, -6), (-0.5, 6)), count: 150)]"#,
+    );
+    for seed in 1..=3 {
+        let walks = with(&hall, named("design"), seed).assert_sound();
+        let off_centre = mean(walks.states().map(|state| state.position.y));
+        assert!(off_centre.abs() < 0.5, "{seed}: {off_centre} m");
+    }
+}
+
 /// Eighty people of about this speed, who fan out beyond a door of 0.9 m.
 fn crowd_at_door(speed: f64) -> Scene {
     scene(&format!(

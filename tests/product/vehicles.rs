@@ -1,5 +1,7 @@
 //! Obstacles with a length, a width and manners, their table, and whom they hit.
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use sidestep::{DVec2, ObstacleState, Options, Scene, Simulation};
 
 use crate::support::{Folder, Walks, scene};
@@ -94,6 +96,25 @@ fn a_vehicle_that_gives_way_hits_no_one_and_still_gets_on() {
     };
     let [(reckless_hits, _), (hits, metres)] = [false, true].map(drive);
     assert!(reckless_hits > 0 && hits == 0 && metres > 120.0, "{reckless_hits} {hits} {metres}");
+}
+
+#[test]
+fn someone_who_strolls_hurries_off_the_track_of_a_car() {
+    let mut stream = Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..40 {
+        let own_speed: f64 = stream.random_range(0.3..0.7);
+        let car_speed: f64 = stream.random_range(3.0..8.0);
+        let warning_seconds: f64 = stream.random_range(3.0..5.0);
+        // Going on as they were, they would be in front of the car when it came.
+        let start = stream.random_range(-0.7..0.7) - own_speed * warning_seconds;
+        let from = -2.25 - car_speed * warning_seconds;
+        let road = format!(
+            "floor: [Rect((-50, -9), (50, 9))], people: [(from: (0, {start}), to: (0, 5), speed: {own_speed})],
+            obstacles: [(at: ({from}, 0), length: 4.5, width: 1.8, look: Car, motion: Path(through: [({}, (45, 0))]))]",
+            (45.0 - from) / car_speed
+        );
+        assert_eq!(Walks::complete(&scene(&road)).summary.hits, 0, "{road}");
+    }
 }
 
 const TABLE: &str = "id,time,x,y,heading,length,width\n7,1.0,2,5,0,4,2\n7,3.0,12,5,1.5708,4,2\n";

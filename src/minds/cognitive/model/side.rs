@@ -18,6 +18,26 @@ const WRONGNESS_PER_METRE: f32 = 1.5;
 const MOST_ONCOMING: f32 = 2.0;
 /// For each who is about to pass on the wrong side.
 const WRONG_SIDE_COST: f32 = 0.7;
+/// A walker is in a one-way jam from this crowding, below this speed, and with fewer oncoming people than this.
+const JAM_CROWDING: f32 = 2.0;
+const JAM_SPEED: f32 = 0.5;
+const HARDLY_ANYONE: f32 = 0.1;
+/// It then favours each side in turn, for so many seconds.
+const TURN_SECONDS: f64 = 1.0;
+
+#[inline(always)]
+pub fn is_in_one_way_jam(situation: &Situation) -> bool {
+    situation.crowding > JAM_CROWDING
+        && situation.velocity.x < JAM_SPEED
+        && situation.on_wrong_side + situation.on_right_side < HARDLY_ANYONE
+}
+
+/// 1 or −1, for someone in a one-way jam. If all favoured the same side there, the whole crowd would wheel round and
+/// pack against one wall. `private` is a number from 0 to 1 of the walker's own.
+pub fn in_turn(seconds: f64, private: f32) -> f32 {
+    let cycles = seconds / (2.0 * TURN_SECONDS) + f64::from(private);
+    if cycles.fract() < 0.5 { 1.0 } else { -1.0 }
+}
 
 /// Oncoming people, summed lane by lane.
 #[derive(Default)]

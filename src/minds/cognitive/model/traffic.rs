@@ -9,6 +9,7 @@ use bevy::math::{FloatExt, Vec2, Vec4};
 use super::collision::imminence;
 use super::patience::{bearable, fussiness};
 use crate::geometry::nearest_on_segment;
+use crate::minds::cognitive::THINKING_SECONDS;
 use crate::minds::cognitive::ramp::Ramp;
 use crate::minds::cognitive::situation::{DIRECTIONS, Hazard, Situation};
 use crate::sim::place::CORE_RADIUS;
@@ -56,6 +57,29 @@ const MENACE_COST: f32 = 1.5;
 const PERIL_COST: f32 = 2.5;
 /// The cost of obstacles levels off this many times as high as other discomforts.
 const HEADROOM: f32 = 2.0;
+
+/// A slow walker who is alarmed hurries up to this speed in m/s, and to at most this many times its own.
+const FLEEING_SPEED: f32 = 1.5;
+const MOST_HASTE: f32 = 2.0;
+/// By the lesser of the perils of standing still and of going on.
+const ALARMING: Ramp = Ramp { none: 0.1, full: 0.5 };
+/// Alarm takes so many seconds to pass.
+const CALMING_SECONDS: f32 = 2.0;
+
+/// One decision later.
+#[inline(always)]
+pub fn alarm_after(alarm: f32, situation: &Situation) -> f32 {
+    let standing = peril(situation, Vec2::ZERO);
+    let going_on = peril(situation, Vec2::X * situation.pace);
+    let now = ALARMING.at(standing.min(going_on));
+    now.max(alarm - THINKING_SECONDS / CALMING_SECONDS)
+}
+
+/// The policy's speeds are shares of the preferred one, so someone who strolls could not otherwise get off the road.
+#[inline(always)]
+pub fn fleeing_speed(preferred: f32, alarm: f32) -> f32 {
+    preferred.lerp(FLEEING_SPEED.clamp(preferred, MOST_HASTE * preferred), alarm)
+}
 
 /// From 0 to 1. A small, slow robot is passed as closely as a person is.
 pub fn imposingness(radius: f32, speed: f32, danger: f32) -> f32 {

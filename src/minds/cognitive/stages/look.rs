@@ -17,7 +17,8 @@ impl ThinkerItem<'_, '_> {
     #[inline(always)]
     pub fn look(&self, situation: &Situation, axes: Axes, around: &Surroundings) -> (View, Axes) {
         let character = Character::at(around.clock.seconds(), self.memory.assertiveness);
-        let mirror = Vec2::new(1.0, if character.is_mirrored { -1.0 } else { 1.0 });
+        let own_side = if character.is_mirrored { -1.0 } else { 1.0 };
+        let mirror = Vec2::new(1.0, own_side * self.side_sign(&around.clock));
         let axes = axes.mirrored(mirror.y);
         let mut own = Own {
             preferred_speed: situation.tempo * SPEED_UNIT,
@@ -29,11 +30,11 @@ impl ThinkerItem<'_, '_> {
             leg: self.route.leg,
             bend: self.way_beyond_bend().map_or(0.0, |way| axes.local(way).y),
             company: situation.company.map(|company| company.centre * mirror),
-            handedness: mirror.y * (self.profile.side / Profile::default().side).abs().min(1.0),
+            handedness: own_side * (self.profile.side / Profile::default().side).abs().min(1.0),
             keenness: self.profile.keenness,
             character,
         };
-        if character.is_mirrored {
+        if mirror.y < 0.0 {
             own.rays.reverse();
         }
         let per_tempo = own.tempo().recip();

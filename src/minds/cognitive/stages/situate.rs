@@ -9,7 +9,7 @@ use super::people::People;
 use super::perceive::{Attention, Percept, SeenKind};
 use super::plan::PathPlan;
 use crate::minds::cognitive::memory::Memory;
-use crate::minds::cognitive::model::{giving_way, headway, patience, traffic};
+use crate::minds::cognitive::model::{giving_way, headway, patience, side, traffic};
 use crate::minds::cognitive::situation::{
     DIRECTIONS, FASTEST_PERSON, Hazard, NEARBY, Precedence, RAY_RANGE, SPEED_UNIT, Situation,
 };
@@ -78,13 +78,18 @@ pub struct Thinker {
 
 impl ThinkerItem<'_, '_> {
     /// Toward the plan: one node ahead while following it, and two while interacting.
-    fn axes(&self) -> Axes {
+    fn axes(&self, clock: &Clock) -> Axes {
         let here = self.body.position;
         let lead = if self.decision.mode() == Mode::Interact { INTERACTING_LEAD } else { FOLLOWING_LEAD };
         let planned =
             self.plan.path.as_ref().and_then(|path| (path.at(path.progress(here) + lead) - here).try_normalize());
         let ahead = planned.or(self.route.direction.try_normalize()).unwrap_or(self.body.heading);
-        Axes { ahead, aside: ahead.perp() * self.profile.side.signum() }
+        Axes { ahead, aside: ahead.perp() * self.profile.side.signum() * self.side_sign(clock) }
+    }
+
+    /// −1 while it favours the other side than its profile's.
+    pub(super) fn side_sign(&self, clock: &Clock) -> f32 {
+        if self.memory.is_in_one_way_jam { side::in_turn(clock.seconds(), self.memory.assertiveness) } else { 1.0 }
     }
 
     /// To step aside, or to get past those who have.
@@ -109,13 +114,14 @@ impl ThinkerItem<'_, '_> {
     pub fn survey(&self, profile: Profile, around: &Surroundings) -> (Situation, Axes) {
         let walker = self.walker;
         let body = self.body;
-        let axes = self.axes();
+        let axes = self.axes(&around.clock);
         let profile = headway::by_briskness(profile, walker.level_speed, walker.preferred_speed);
         let profile = patience::arriving(profile, self.route.remaining);
         let profile = if self.is_squeezing() { patience::squeezing(profile) } else { profile };
         let company = around.companies.of(self.slot.0).filter(|_| walker.waiting.is_none());
         let preferred = company.filter(|_| profile.cohesion > 0.0).map_or(walker.preferred_speed, |with| with.pace);
         let speed = if walker.waiting.is_some() { SPEED_UNIT } else { preferred * (1.0 + profile.hurry) };
+        let speed = traffic::fleeing_speed(speed, self.memory.alarm);
         let mut situation = Situation::of(profile, (speed / SPEED_UNIT).max(0.01));
         let tempo = situation.tempo;
         let memory = &*self.memory;
