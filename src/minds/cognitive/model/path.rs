@@ -4,6 +4,7 @@ use bevy::math::Vec2;
 
 use super::traffic;
 use crate::minds::cognitive::leg::{Leg, NODES, OPEN, Room};
+use crate::minds::cognitive::ramp::Ramp;
 use crate::scene::Profile;
 use crate::sim::place::CORE_RADIUS;
 
@@ -31,6 +32,12 @@ const PERSON_RISK_SHARE: f32 = 0.5;
 /// Passing a person feels this much riskier for each metre by which the comfort distance is above this one.
 const RISK_PER_COMFORT: f32 = 1.0;
 const USUAL_COMFORT: f32 = 0.463;
+/// The same for each unit of `anticipation`.
+const RISK_PER_ANTICIPATION: f32 = 0.45;
+const USUAL_ANTICIPATION: f32 = 1.44;
+/// By `effort`. Someone who holds the line fully gives up this share of their `avoidance`.
+const HOLDING_THE_LINE: Ramp = Ramp { none: 0.78, full: 4.0 };
+const AVOIDANCE_GIVEN_UP: f32 = 0.9;
 /// These make even a harmless obstacle or person worth going round, which the thesis could not.
 const LEAST_OBSTACLE_COST: f32 = 0.15;
 const LEAST_PERSON_COST: f32 = 0.05;
@@ -48,7 +55,15 @@ pub fn felt_room(profile: &Profile, room: Room) -> Room {
 
 /// The risk of passing a person, as a walker of this profile feels it.
 pub fn risk_of_person(profile: &Profile, risk: f32) -> f32 {
-    (PERSON_RISK_SHARE * risk + RISK_PER_COMFORT * (profile.comfort_distance - USUAL_COMFORT)).clamp(0.0, 1.0)
+    let by_comfort = RISK_PER_COMFORT * (profile.comfort_distance - USUAL_COMFORT);
+    let by_anticipation = RISK_PER_ANTICIPATION * (profile.anticipation - USUAL_ANTICIPATION).max(0.0);
+    (PERSON_RISK_SHARE * risk + by_comfort + by_anticipation).clamp(0.0, 1.0)
+}
+
+/// Someone who holds the line does so in their plans too.
+pub fn planning_profile(profile: Profile) -> Profile {
+    let avoidance = profile.avoidance * (1.0 - AVOIDANCE_GIVEN_UP * HOLDING_THE_LINE.at(profile.effort));
+    Profile { avoidance, ..profile }
 }
 
 /// The room beyond a body's edge that a path should leave a person.

@@ -225,7 +225,7 @@ impl PlanningItem<'_, '_> {
     fn leg(&self, crowd: &Crowd, terrain: &Terrain) -> PlacedLeg {
         let body = self.body;
         let route = self.route;
-        let profile = self.profile.0;
+        let profile = path::planning_profile(self.profile.0);
         let here = body.position;
         let direction = route.direction;
         let mut placed = PlacedLeg::new(terrain, here, body.clearance, direction, route.leg, body.velocity, profile);
