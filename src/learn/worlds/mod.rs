@@ -1,6 +1,7 @@
 //! Generated training worlds, from an empty room to doors, traffic and crowds that converge.
 
 mod builder;
+mod dense;
 mod narrow;
 mod open;
 mod waiting;
@@ -50,6 +51,20 @@ pub fn draw(stage: f32, for_planner: bool, stream: &mut Stream) -> Result<Scene>
     let open = &LESSONS[..LESSONS.partition_point(|lesson| lesson.opens <= stage)];
     let lesson = open.choose_weighted(stream, |lesson| lesson.weights[usize::from(for_planner)]).unwrap_or(&LESSONS[0]);
     (lesson.generate)(&mut Builder { stream })
+}
+
+/// The share of the worlds of a rehearsal that are full from the start, and the share that are full bends.
+const DENSE_WORLDS: f32 = 0.26;
+const DENSE_BENDS: f32 = 0.18;
+
+/// A world for a short look at how a walker behaves. Queues take long to form in the lessons, so some start with one.
+pub fn draw_for_rehearsal(stream: &mut Stream) -> Result<Scene> {
+    let mut build = Builder { stream };
+    match build.pick(0.0..1.0) {
+        lot if lot < DENSE_BENDS => dense::bend(&mut build),
+        lot if lot < DENSE_WORLDS => dense::merge(&mut build),
+        _ => draw(1.0, false, stream),
+    }
 }
 
 /// The `index`th world of a set that goes round the lessons. The planner's leaves out the jams, whose luck would drown it.

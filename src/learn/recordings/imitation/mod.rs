@@ -2,11 +2,13 @@
 //!
 //! A `clip` of a recording is `walk`ed again by the whole crowd, in the simulator. Its `loss` is then carried back
 //! through time by a `sweep`, and `backward` through the network. Copying single recorded steps would instead teach
-//! a walker to follow its own last velocity, and its errors would add up in a crowd.
+//! a walker to follow its own last velocity, and its errors would add up in a crowd. A `rehearsal` holds the network
+//! to what the walker did before, wherever the recordings say nothing.
 
 mod backward;
 mod clip;
 mod loss;
+mod rehearsal;
 mod sweep;
 mod walk;
 
@@ -21,13 +23,14 @@ use self::backward::Gradient;
 use self::clip::{Clip, Footage};
 use self::loss::Loss;
 pub use self::loss::TERMS;
+use self::rehearsal::Rehearsal;
 use self::sweep::Slopes;
 use self::walk::Walk;
 use super::subset::{self, Subset};
 use crate::error::{Result, fail};
 use crate::learn::adam::Adam;
 use crate::minds::cognitive::THINKING_STEPS;
-use crate::minds::cognitive::imitation::{self, NEIGHBOUR_WIDTHS, PARTS, WALKER_WIDTHS};
+use crate::minds::cognitive::imitation::{self, PARTS};
 use crate::minds::cognitive::inputs::interaction::INTERACTION;
 use crate::policy::{Network, PooledNetwork, WeightFile};
 use crate::random::{Stream, fork};
@@ -39,17 +42,15 @@ const PASSES: u64 = 60;
 const DECISIONS_RANGE: [u64; 2] = [4_000_000, 40_000_000];
 const CLIPS_PER_ROUND: usize = 8;
 /// In seconds. Short clips teach how to take the next steps, and long ones what comes of them, such as a jam.
-const FIRST_CLIPS: f64 = 4.0;
 const SHORT_CLIPS: f64 = 8.0;
 const LONG_CLIPS: f64 = 90.0;
-/// The shares of a run after which the first clips end, and after which this share of the clips is long.
-const FIRST_CLIPS_UNTIL: f32 = 0.08;
-const LONG_CLIPS_FROM: f32 = 0.25;
 const LONG_SHARE: f64 = 0.5;
-/// The learning rate falls from the first to the second while clips are short, and then to nearly nothing.
+/// The learning rate falls from the first to the last.
 const FIRST_RATE: f32 = 3e-3;
-const LONG_RATE: f32 = 1e-3;
 const LAST_RATE: f32 = 3e-5;
+/// A round rehearses so many decisions. Their mean difference of 1 m/s weighs as much as this loss of one clip.
+const REHEARSED: usize = 1024;
+const REHEARSAL_WEIGHT: f32 = 4.0;
 /// Each step shrinks the weights by this many times the learning rate.
 const WEIGHT_DECAY: f32 = 0.05;
 /// A clip with fewer positions than this counts for less.
@@ -59,13 +60,14 @@ const LONGEST_GRADIENT: f32 = 1.5;
 /// This share of the clips is walked with its recording's own keenness. The rest teach what to do when that is not known.
 const KEEN_SHARE: f64 = 0.4;
 /// How far one clip moves that keenness at most, and the cost of its square.
-const KEENNESS_STEP: f32 = 0.08;
+const KEENNESS_STEP: f32 = 0.15;
 const KEENNESS_STRAIN: f32 = 0.15;
 /// In a checkpoint.
 const KEENNESS: &str = "keenness";
 
 pub struct Imitation {
     footage: Vec<Footage>,
+    rehearsal: Rehearsal,
     /// One for each recording.
     keenness: Vec<f32>,
     /// For the network's two parts.
@@ -73,7 +75,6 @@ pub struct Imitation {
     /// The policy and its critic, which are not trained here.
     partners: BTreeMap<String, Network>,
     options: Options,
-    is_refining: bool,
 }
 
 /// What one clip teaches.
@@ -100,7 +101,7 @@ impl Lesson {
 }
 
 impl Imitation {
-    /// The network starts as `start`, or from nothing. It walks with the policy of `file`.
+    /// The network starts as `start`, or as a copy of what the policy of `file` does. It walks with that policy.
     pub fn new(
         recordings: Vec<Subset>,
         file: &WeightFile,
@@ -109,24 +110,18 @@ impl Imitation {
         seed: u64,
     ) -> Result<Self> {
         let policy = file.actor(INTERACTION)?;
-        options.policies = Some(options.load_policies()?.with(INTERACTION, policy.clone()));
+        let policies = options.load_policies()?.with(INTERACTION, policy.clone());
+        options.policies = Some(policies.with_imitation(INTERACTION, start.clone()));
         let critic = file.network("critic", INTERACTION, 1).ok().map(|critic| ("critic".to_owned(), critic));
-        let is_refining = start.is_some();
-        let random = |widths: &[usize]| Network::random(widths, &mut fork(seed, "imitation", widths.len() as u64));
-        let network = match start {
-            Some(network) => network,
-            None => PooledNetwork {
-                member: random(&NEIGHBOUR_WIDTHS)?.with_full_last_layer()?,
-                whole: random(&WALKER_WIDTHS)?,
-            },
-        };
+        let rehearsal = Rehearsal::of(&options, seed)?;
+        let network = start.map_or_else(|| rehearsal.understudy(&mut fork(seed, "imitation", 0)), Ok)?;
         Ok(Self {
             keenness: vec![0.0; recordings.len()],
             footage: recordings.into_iter().map(Footage::new).collect(),
+            rehearsal,
             optimisers: [Adam::new(network.member)?, Adam::new(network.whole)?],
             partners: critic.into_iter().chain([("actor".to_owned(), policy)]).collect(),
             options,
-            is_refining,
         })
     }
 
@@ -141,23 +136,19 @@ impl Imitation {
     }
 
     fn learning_rate(progress: f32) -> f32 {
-        if progress < LONG_CLIPS_FROM {
-            return FIRST_RATE + (LONG_RATE - FIRST_RATE) * progress / LONG_CLIPS_FROM;
-        }
-        let cooled = 0.5 - 0.5 * (PI * (progress - LONG_CLIPS_FROM) / (1.0 - LONG_CLIPS_FROM)).cos();
-        LONG_RATE + (LAST_RATE - LONG_RATE) * cooled
+        let cooled = 0.5 - 0.5 * (PI * progress).cos();
+        FIRST_RATE * (1.0 - cooled) + LAST_RATE * cooled
     }
 
-    fn draw(&self, progress: f32, stream: &mut Stream) -> (usize, Clip<'_>) {
+    fn draw(&self, stream: &mut Stream) -> (usize, Clip<'_>) {
         let recording = stream.random_range(0..self.footage.len());
-        let is_long = progress >= LONG_CLIPS_FROM && stream.random_bool(LONG_SHARE);
-        let short = if progress < FIRST_CLIPS_UNTIL { FIRST_CLIPS } else { SHORT_CLIPS };
-        let seconds = if is_long { LONG_CLIPS } else { short };
+        let is_long = stream.random_bool(LONG_SHARE);
+        let seconds = if is_long { LONG_CLIPS } else { SHORT_CLIPS };
         (recording, self.footage[recording].draw(seconds, !is_long, stream))
     }
 
-    fn lesson(&self, options: &Options, progress: f32, stream: &mut Stream) -> Result<Lesson> {
-        let (recording, clip) = self.draw(progress, stream);
+    fn lesson(&self, options: &Options, stream: &mut Stream) -> Result<Lesson> {
+        let (recording, clip) = self.draw(stream);
         let is_keen = stream.random_bool(KEEN_SHARE);
         let profile = options.profile.unwrap_or_default();
         let keenness = if is_keen { self.keenness[recording] } else { profile.keenness };
@@ -169,15 +160,14 @@ impl Imitation {
 
     /// Returns the number of decisions, and each term's mean with its sign changed.
     pub fn round(&mut self, progress: f32, stream: &mut Stream) -> Result<(u64, Vec<f32>)> {
-        // A network that can already walk skips the short clips.
-        let progress = if self.is_refining { LONG_CLIPS_FROM + (1.0 - LONG_CLIPS_FROM) * progress } else { progress };
         let options = self.walking_options()?;
         let seed: u64 = stream.random();
-        let learn = |index: usize| self.lesson(&options, progress, &mut fork(seed, "clip", index as u64));
+        let learn = |index: usize| self.lesson(&options, &mut fork(seed, "clip", index as u64));
         let lessons: Vec<Lesson> =
             (0..CLIPS_PER_ROUND).into_par_iter().with_max_len(1).map(learn).collect::<Result<_>>()?;
 
-        self.descend(&lessons, Self::learning_rate(progress))?;
+        let rehearsed = self.rehearsal.gradients(&self.network(), REHEARSED, stream)?;
+        self.descend(&lessons, &rehearsed, Self::learning_rate(progress))?;
         for lesson in lessons.iter().filter(|lesson| lesson.is_keen && lesson.slopes.by_keenness.is_finite()) {
             let keenness = &mut self.keenness[lesson.recording];
             let slope = lesson.slopes.by_keenness / lesson.samples as f32 + 2.0 * KEENNESS_STRAIN * *keenness;
@@ -189,7 +179,7 @@ impl Imitation {
         Ok(((samples as u64).div_ceil(THINKING_STEPS), (0..TERMS.len()).map(mean_of).collect()))
     }
 
-    fn descend(&mut self, lessons: &[Lesson], rate: f32) -> Result<()> {
+    fn descend(&mut self, lessons: &[Lesson], rehearsed: &[Gradient; 2], rate: f32) -> Result<()> {
         let mut lengths: Vec<f32> = lessons.iter().map(Lesson::gradient_length).collect();
         lengths.sort_by(f32::total_cmp);
         let longest = LONGEST_GRADIENT * lengths[lengths.len() / 2];
@@ -199,6 +189,7 @@ impl Imitation {
                 let cut = (longest / lesson.gradient_length()).min(1.0);
                 sum.add(&lesson.slopes.gradients[part], cut * lesson.weight() / lesson.samples as f32);
             }
+            sum.add(&rehearsed[part], REHEARSAL_WEIGHT);
             optimiser.step(&sum.into_tensors(&optimiser.network)?, rate.into())?;
             optimiser.network = optimiser.network.scaled(1.0 - f64::from(rate * WEIGHT_DECAY))?;
         }

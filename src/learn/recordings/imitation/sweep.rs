@@ -66,6 +66,16 @@ pub fn slopes(network: &PooledNetwork, walk: &Walk, pulls: &[Vec<Pull>]) -> Resu
     Ok(sweep.slopes)
 }
 
+/// From the slope by a wish to those by the outputs that gave it.
+pub fn by_outputs(own: &Own, outputs: &[f32; OUTPUTS], by_wish: Vec2) -> [f32; OUTPUTS] {
+    let wish = gait::wish(own, outputs);
+    std::array::from_fn(|index| {
+        let mut nudged = *outputs;
+        nudged[index] += NUDGE;
+        by_wish.dot(gait::wish(own, &nudged) - wish) / NUDGE
+    })
+}
+
 impl Sweep<'_> {
     fn through_bodies(&mut self, step: &Step, pulls: &[Vec<Pull>]) {
         for &place in &step.present {
@@ -97,17 +107,11 @@ impl Sweep<'_> {
         let pass = Pass::new(self.network, sets)?;
         let all_outputs = pass.outputs.as_chunks::<OUTPUTS>().0;
 
-        let mut by_outputs = Vec::with_capacity(pass.outputs.len());
+        let mut slopes = Vec::with_capacity(pass.outputs.len());
         for ((place, decision), outputs) in step.decisions.iter().zip(all_outputs) {
-            let by_gait = self.by_gait(*place, decision);
-            let wish = gait::wish(&decision.view.own, outputs);
-            by_outputs.extend((0..OUTPUTS).map(|index| {
-                let mut nudged = *outputs;
-                nudged[index] += NUDGE;
-                by_gait.dot(gait::wish(&decision.view.own, &nudged) - wish) / NUDGE
-            }));
+            slopes.extend(by_outputs(&decision.view.own, outputs, self.by_gait(*place, decision)));
         }
-        let mut by_inputs = pass.back(by_outputs, &mut self.slopes.gradients)?;
+        let mut by_inputs = pass.back(slopes, &mut self.slopes.gradients)?;
 
         let by_members = by_inputs.member_rows.as_chunks_mut::<PER_NEIGHBOUR>().0;
         by_members.iter_mut().zip(&by_inputs.weights).for_each(|(row, by_weight)| row[PRESENCE] += by_weight);

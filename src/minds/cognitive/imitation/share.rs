@@ -30,9 +30,6 @@ const AS_RECORDED: Ramp = Ramp { none: 0.45, full: 0.15 };
 const ROOM_FOR_TWO: Ramp = Ramp { none: 0.85, full: 1.15 };
 /// Their lanes are short or curved. For the pace in such a lane, by the metres to the next bend.
 const LONG_LANE: Ramp = Ramp { none: 4.5, full: 7.0 };
-/// The network alone is a tenth too slow in a light counterflow, so cedes this share of the pace, by the opposed crowding.
-const CEDED_TO_ONCOMING: f32 = 0.5;
-const AGAINST_THE_STREAM: Ramp = Ramp { none: 0.0, full: 0.6 };
 
 /// Along the way and across it, from 0 to 1: how far recordings can tell what to do here.
 #[inline(always)]
@@ -48,8 +45,7 @@ pub fn of(situation: &Situation, percept: &Percept, leg: f32) -> Vec2 {
         * CLEAR_OF_TRAFFIC.at(gaps.fold(f32::MAX, f32::min));
     let room = ROOM_FOR_TWO.at(situation.free_width());
     let in_long_lane = (1.0 - room) * LONG_LANE.at(leg);
-    let by_oncoming = 1.0 - CEDED_TO_ONCOMING * AGAINST_THE_STREAM.at(situation.opposed);
-    share * Vec2::new((1.0 - in_long_lane) * by_oncoming, room)
+    share * Vec2::new(1.0 - in_long_lane, room)
 }
 
 /// How a walker's sliders stand to those of the recorded people.

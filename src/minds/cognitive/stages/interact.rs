@@ -50,7 +50,8 @@ impl Questions<'_> {
     fn ask(&mut self, thinker: &mut ThinkerItem, shifts: &[f32], trace: Option<&mut Trace>) -> Asked {
         let adapted = |profile| habits::adapt(profile, &*habits::SHIFTED_COEFFICIENTS, shifts);
         let (situation, axes) = thinker.survey(adapted(thinker.profile.0), self.around);
-        let may_imitate = self.sets.is_some() && !thinker.is_squeezing();
+        // A tape takes the views of a walker with no imitation network too, for one to learn from.
+        let may_imitate = (self.sets.is_some() || self.tape.is_some()) && !thinker.is_squeezing();
         let kinship = share::kinship(thinker.profile, situation.company.is_some());
         let likeness = if may_imitate { kinship.likeness } else { 0.0 };
         let share = likeness * share::of(&situation, thinker.percept, thinker.route.leg);
@@ -59,12 +60,14 @@ impl Questions<'_> {
         let recorded_profile = kinship.recorded.filter(|_| imitates);
         let default_row =
             recorded_profile.map(|profile| self.add_row(&observe(&thinker.survey(adapted(profile), self.around).0)));
-        let needs_policy = share != Vec2::ONE || default_row.is_some() || trace.is_some();
+        let needs_policy = self.sets.is_none() || share != Vec2::ONE || default_row.is_some() || trace.is_some();
         let own_row = needs_policy.then(|| self.add_row(&observe(&situation)));
 
-        let imitation = self.sets.as_mut().filter(|_| imitates).map(|sets| {
+        let imitation = imitates.then(|| {
             let (view, axes) = thinker.look(&situation, axes, self.around);
-            inputs::add_to(sets, &view);
+            if let Some(sets) = &mut self.sets {
+                inputs::add_to(sets, &view);
+            }
             if let Some(tape) = self.tape {
                 let neighbours = thinker.percept.iter().take(view.count).map(|seen| seen.entity.get()).collect();
                 tape.add(TapedDecision { id: thinker.walker.id, view, axes, share, neighbours });
