@@ -151,7 +151,7 @@ coefficients! {
     Planner shortness = 0.03 in 0.01..0.09, "Short path", "κ1",
         "The cost of a longer path.";
     Planner gentleness = 0.006 in 0.0..0.15, "Gentle turns", "κ2",
-        "The cost of turning, the first turn from the present heading included.";
+        "The cost of turning in a plan. Above 0.03 the body turns more slowly too, so corners are taken wide.";
     Planner parallel = 0.001 in 0.0..0.02, "Stay parallel", "κ3",
         "The cost of drifting across the way.";
     Planner keep_side = 0.0002 in 0.0..0.006, "Keep to one side", "κ4",

@@ -36,6 +36,8 @@ const SIDE_BY_SIDE: &str = "floor: [Rect((-21, -1), (21, 1))], seconds: 8,
     people: [(from: (-20, 0.2), to: (20, 0.2)), (from: (-20, -0.2), to: (20, -0.2))]";
 const STREAM: &str = "floor: [Rect((-9, -1.5), (9, 1.5))], seconds: 25,
     flows: [(from: Rect((-9, -1.5), (-8, 1.5)), to: [Rect((8, -1.5), (9, 1.5))], per_second: 3)]";
+const FULL_STREAM: &str = "floor: [Rect((-9, -1), (9, 1))], seconds: 25,
+    flows: [(from: Rect((-9, -1), (-8, 1)), to: [Rect((8, -1), (9, 1))], per_second: 4)]";
 const DOOR: &str = "floor: [Rect((-6, -3), (4, 3))], walls: [Rect((0, 0.6), (0.2, 3)), Rect((0, -3), (0.2, -0.6))],
     flows: [(from: Rect((-6, -3), (-1, 3)), to: [Rect((3, -1), (4, 1))], count: 40)]";
 const TWO_DOORS: &str = "floor: [Rect((-7, -4), (5, 7))],
@@ -45,6 +47,7 @@ const SQUARE: &str =
     "floor: [Rect((-7, -7), (7, 7))], seconds: 25, flows: [(from: Anywhere, to: [Anywhere], per_second: 5)]";
 const BY_WALL: &str = "floor: [Rect((-13, 0), (13, 12))], people: [(from: (-12, 0.3), to: (12, 0.3))]";
 const CORRIDOR: &str = "floor: [Rect((-13, -3), (13, 3))], people: [(from: (-12, 0), to: (12, 0))]";
+const BEND: &str = "floor: [Rect((-9, 0), (3, 3)), Rect((0, 0), (3, 12))], people: [(from: (-8, 2), to: (1, 11))]";
 const STRAGGLER: &str = "floor: [Rect((-21, -9), (21, 9))], seconds: 7,
     people: [(from: (-17, 0.4), to: (20, 0.4), group: 1), (from: (-20, -0.4), to: (20, -0.4), group: 1)]";
 const PLANS_FAR_AHEAD: &[(&str, f32)] = &[("interact_distance", 1.0), ("caution", 0.1)];
@@ -95,8 +98,11 @@ fn sideways_speed(walks: &Walks) -> f64 {
     mean(walks.states().map(|state| state.velocity.y.abs().into()))
 }
 
-fn early_swing(walks: &Walks) -> f64 {
-    walks.frames[20][0].position.y.abs()
+/// In degrees a second, of someone alone who is under way.
+fn sharpest_turn(walks: &Walks) -> f64 {
+    let velocities: Vec<_> = walks.states().map(|state| state.velocity).filter(|it| it.length() > 0.7).collect();
+    let turns = velocities.windows(2).map(|pair| pair[0].angle_to(pair[1]).abs().to_degrees());
+    10.0 * f64::from(turns.fold(0.0, f32::max))
 }
 
 fn contact(walks: &Walks) -> f64 {
@@ -121,7 +127,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "effort", values: [0.0, 1.5, 4.0], given: &[], scene: PASSING, measure: sideways_speed, change: -0.06 },
     Sweep { name: "queue_gap", values: [0.0, 0.25, 0.45], given: &[("time_gap", 1.4)], scene: CRAWL, measure: final_gap, change: 0.2 },
     Sweep { name: "lane_width", values: [0.15, 0.3, 0.45], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: 2.0 },
-    Sweep { name: "sway", values: [0.0, 0.4, 0.8], given: &[("lane_width", 0.3)], scene: STREAM, measure: speed, change: -0.04 },
+    Sweep { name: "sway", values: [0.0, 0.4, 0.8], given: &[], scene: FULL_STREAM, measure: speed, change: -0.1 },
     Sweep { name: "follow", values: [0.0, 0.3, 0.6], given: &[("time_gap", 1.4)], scene: FILE, measure: final_gap, change: -0.2 },
     Sweep { name: "crowd_care", values: [0.0, 0.2, 0.5], given: &[], scene: STREAM, measure: speed, change: -0.2 },
     Sweep { name: "wall_distance", values: [0.2, 0.55, 0.9], given: &[], scene: BY_WALL, measure: widest_swing, change: 0.4 },
@@ -129,7 +135,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "dawdle", values: [0.0, 0.25, 0.5], given: &[], scene: STRAGGLER, measure: speed, change: -0.1 },
     Sweep { name: "keenness", values: [-1.0, 0.0, 1.0], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: -2.0 },
     Sweep { name: "shortness", values: [0.01, 0.04, 0.09], given: &[("wall_margin", 0.002)], scene: BY_WALL, measure: offset, change: -0.12 },
-    Sweep { name: "gentleness", values: [0.0, 0.05, 0.15], given: PLANS_FAR_AHEAD, scene: PILLAR, measure: early_swing, change: -0.15 },
+    Sweep { name: "gentleness", values: [0.0, 0.05, 0.15], given: &[], scene: BEND, measure: sharpest_turn, change: -30.0 },
     Sweep { name: "parallel", values: [0.0, 0.008, 0.02], given: &[("keep_side", 0.004)], scene: CORRIDOR, measure: widest_swing, change: -0.2 },
     Sweep { name: "keep_side", values: [0.0, 0.003, 0.006], given: &[], scene: CORRIDOR, measure: rightness, change: 0.3 },
     Sweep { name: "wall_margin", values: [0.0, 0.001, 0.003], given: &[], scene: BY_WALL, measure: offset, change: 0.3 },

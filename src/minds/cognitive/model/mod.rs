@@ -18,3 +18,4 @@ pub mod side;
 pub mod space;
 pub mod stepping;
 pub mod traffic;
+pub mod turning;

@@ -9,7 +9,7 @@ use crate::minds::cognitive::imitation::tape::{Tape, TapedDecision};
 use crate::minds::cognitive::imitation::view::Own;
 use crate::minds::cognitive::imitation::{gait, inputs, share};
 use crate::minds::cognitive::inputs::interaction::{INTERACTION, WAITING_INPUT, observe};
-use crate::minds::cognitive::model::{packing, stepping};
+use crate::minds::cognitive::model::{packing, stepping, turning};
 use crate::minds::cognitive::situation::{MOST_PEOPLE, SPEED_UNIT};
 use crate::minds::cognitive::trace::{Choice, Trace};
 use crate::parallel;
@@ -142,6 +142,7 @@ pub fn interact(
                 let imitated = axes.global(gait::wish(own, outputs)) * own.tempo();
                 wish.0 += axes.global(asked.share * axes.local(imitated - velocity_of(by_default)));
             }
+            wish.0 = turning::eased(&thinker.profile.0, thinker.body.velocity, wish.0);
             let excess = (asked.axes.local(wish.0).x - asked.speed_limit).max(0.0);
             wish.0 -= asked.axes.global(Vec2::X * excess);
             if let Some(choice) = trace.as_mut().and_then(|trace| trace.0.as_mut()) {
