@@ -124,7 +124,7 @@ const SWEEPS: &[Sweep] = &[
     Sweep { name: "anticipation", values: [0.0, 1.5, 3.0], given: &[], scene: HEAD_ON, measure: least_gap, change: 0.5 },
     Sweep { name: "personal_space", values: [0.0, 0.7, 2.0], given: &[("comfort_distance", 1.1)], scene: SIDE_BY_SIDE, measure: final_gap, change: 0.25 },
     Sweep { name: "smoothness", values: [0.2, 1.5, 4.0], given: &[], scene: ALONE, measure: seconds_to_full_speed, change: 0.4 },
-    Sweep { name: "effort", values: [0.0, 1.5, 4.0], given: &[], scene: PASSING, measure: sideways_speed, change: -0.06 },
+    Sweep { name: "effort", values: [0.0, 1.5, 4.0], given: &[], scene: PASSING, measure: sideways_speed, change: -0.04 },
     Sweep { name: "queue_gap", values: [0.0, 0.25, 0.45], given: &[("time_gap", 1.4)], scene: CRAWL, measure: final_gap, change: 0.2 },
     Sweep { name: "lane_width", values: [0.15, 0.3, 0.45], given: &[], scene: DOOR, measure: Walks::travel_seconds, change: 2.0 },
     Sweep { name: "sway", values: [0.0, 0.4, 0.8], given: &[], scene: FULL_STREAM, measure: speed, change: -0.1 },
