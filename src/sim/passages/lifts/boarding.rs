@@ -109,11 +109,10 @@ impl Trip<'_, '_, '_> {
     }
 
     fn close_doors(&mut self, landing: usize) {
-        for index in 0..self.people.len() {
-            let Some(RideStage::Boarding(spot)) = self.people[index].stage() else { continue };
-            let is_inside = self.is_inside(self.people[index], landing);
-            let one = &mut self.people[index];
-            if is_inside {
+        for one in &mut self.people {
+            let Some(RideStage::Boarding(spot)) = one.stage() else { continue };
+            // Also someone on the sill, who would else be left standing in the shaft.
+            if self.lift.landings[landing].zone.contains(one.body.position) {
                 one.route.pause();
                 one.move_to_sheet(self.terrain, self.lift.car_sheet);
                 one.enter_stage(RideStage::Aboard(spot), self.clock.step);
