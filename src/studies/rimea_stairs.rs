@@ -15,7 +15,7 @@ pub const TESTS: [Test; 5] = [
     ("2: time up 10 m of stair, 12.5 s at the IMO's 0.8 m/s, s", 11.25..13.75, |options| alone(5.0, options)),
     ("3: time down 10 m of stair, 10 s at the IMO's 1.0 m/s, s", 9.0..11.0, |options| alone(-5.0, options)),
     ("8: time to empty three storeys at 0.67 m/s over that at 1.34", 1.1..2.2, three_storeys),
-    ("13: density at the foot of a stair over that in the corridor before it", 1.05..10.0, foot_of_the_stair),
+    ("13: time spent at the foot of a stair over that with no stair", 1.05..10.0, foot_of_the_stair),
     ("14: of 20, those who take the short way over the upper floor", 20.0..20.1, short_cut),
 ];
 /// The rise of a stair, and the IMO's people a metre and a second.
@@ -74,18 +74,20 @@ fn three_storeys(options: &Options) -> Result<f64> {
 }
 
 /// 150 people leave a room by a corridor of 12 m by 2 m, which ends in a stair. This is the IMO's test 11 too.
+/// The queue can fill the corridor, so the yardstick is the same place with level floor for the stair.
 fn foot_of_the_stair(options: &Options) -> Result<f64> {
-    let tracks = walk(
-        r#"levels: [(name: "room", height: 0), (name: "above", height: 1.5)],
+    const CROWD: &str = "flows: [(from: Rect((-22, -5), (-12.5, 5)), count: 150)]";
+    const WITH_STAIR: &str = r#"levels: [(name: "room", height: 0), (name: "above", height: 1.5)],
         floor: [Rect((-22, -5), (-12, 5)), Rect((-12, -1), (0, 1)), On("above", Rect((2.6, -1), (6, 1)))],
         stairs: [(name: "stair", from: "room", to: "above", width: 2, flights: [Straight((0, 0), (2.6, 0))])],
-        exits: [(name: "out", at: On("above", Rect((5, -1), (6, 1))))], flows: [(from: Rect((-22, -5), (-12.5, 5)), count: 150)]"#,
-        options,
-    )?;
-    let count = |x: std::ops::Range<f64>| {
-        tracks.iter().flat_map(|track| &track.points).filter(|point| x.contains(&point.x)).count() as f64
+        exits: [(name: "out", at: On("above", Rect((5, -1), (6, 1))))]"#;
+    const LEVEL: &str = r#"floor: [Rect((-22, -5), (-12, 5)), Rect((-12, -1), (6, 1))],
+        exits: [(name: "out", at: Rect((5, -1), (6, 1)))]"#;
+    let steps_at_foot = |place: &str| -> Result<f64> {
+        let tracks = walk(&format!("{place}, {CROWD}"), options)?;
+        Ok(tracks.iter().flat_map(|track| &track.points).filter(|point| (-2.0..0.0).contains(&point.x)).count() as f64)
     };
-    Ok(count(-2.0..0.0) / count(-9.0..-7.0))
+    Ok(steps_at_foot(WITH_STAIR)? / steps_at_foot(LEVEL)?)
 }
 
 /// The ground floor leads the long way round.
