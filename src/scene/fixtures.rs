@@ -104,6 +104,19 @@ pub struct Stop {
     /// Empty, or a line of two points or more, head first.
     pub queue: Vec<Vec2>,
     pub timetable: Option<Timetable>,
+    /// The most who stay or are on their way.
+    pub capacity: Option<usize>,
+    /// For the first who come. Any others stand anywhere.
+    pub spots: Vec<Spot>,
+    pub face: Option<Vec2>,
+}
+
+/// One person's own place at a stop.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spot {
+    pub at: Vec2,
+    /// It may lie on a bench, off the floor. The walker stays `at`, and only its figure sits down.
+    pub seat: Option<Vec2>,
 }
 
 #[derive(Debug, Clone, Copy)]

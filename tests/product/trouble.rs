@@ -69,7 +69,9 @@ fn no_one_circles_a_corner_that_they_have_swung_wide_of() {
 #[test]
 fn no_one_gives_way_for_ever_in_a_busy_square() {
     let folder = Folder::new();
-    folder.run("run plaza --seconds 1200 --report out");
+    let no_one_lingers = folder.run("scenes plaza").replace("wait: (25, 70)", "wait: (0, 1)");
+    folder.write("scene.ron", no_one_lingers.replace("wait: (8, 20)", "wait: (0, 1)"));
+    folder.run("run scene.ron --seconds 1200 --report out");
     let arrivals = folder.read("out/arrivals.csv");
     let seconds = arrivals.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap());
     let longest = seconds.fold(0.0, f64::max);

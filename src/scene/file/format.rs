@@ -33,6 +33,9 @@ pub struct SceneFile {
     pub walls: Vec<Shape>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub wall_height: Option<f32>,
+    /// It is drawn on ground under a sky, and open where people come and go. That changes no walk.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub outdoors: bool,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub picture: Option<PictureEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
@@ -245,10 +248,16 @@ pub struct StopEntry {
     /// A timetable: people leave at `until`, and then every so many seconds, at most `capacity` at a time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub every: Option<f32>,
+    /// With no timetable, the most who stay or are on their way. Others leave it out.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub capacity: Option<usize>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub lift: Option<RideEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub seats: Vec<Point>,
+    /// The point that those who stay turn to. If it lies in `at`, and there is a `capacity`, they stand in a circle.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub face: Option<Point>,
 }
 
 /// Those who leave the stop ride to this level, in so many seconds.
@@ -278,6 +287,10 @@ pub struct LiftEntry {
     /// What the doors take to close and to open again.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub door_seconds: Option<f32>,
+}
+
+impl LiftEntry {
+    pub const USUAL_CAPACITY: usize = 8;
 }
 
 /// How the people of a population look, and their usual speed and width.

@@ -2,12 +2,11 @@
 
 use bevy::math::Vec2;
 
-use super::lifts::timetable;
 use super::resolver::{Resolver, each, local, time, time_range};
 use crate::error::{Result, fail, within};
-use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry, StopEntry};
+use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry};
 use crate::scene::file::shape::{Point, Shape};
-use crate::scene::fixtures::{CountingLine, Door, Fixtures, Rules, Signal, Stop, Zone};
+use crate::scene::fixtures::{CountingLine, Door, Fixtures, Rules, Signal, Zone};
 use crate::scene::floors::plan::Plan;
 use crate::scene::floors::stack::Overhead;
 
@@ -33,7 +32,7 @@ impl Resolver<'_> {
         })
     }
 
-    fn zone(&self, name: &str, shape: &Shape, plan: &Plan) -> Result<Zone> {
+    pub(super) fn zone(&self, name: &str, shape: &Shape, plan: &Plan) -> Result<Zone> {
         Zone::new(name, self.regions(shape, plan)?)
     }
 
@@ -62,29 +61,6 @@ impl Resolver<'_> {
             red: within("red", entry.red, 1.0, 3600.0)?,
             green: within("green", entry.green, 1.0, 3600.0)?,
             offset: time("offset", entry.offset)?,
-        })
-    }
-
-    fn stop(&self, entry: &StopEntry, plan: &Plan) -> Result<Stop> {
-        let queue = each("queue", &entry.queue, |point| local(plan, entry.at.split().0, *point))?;
-        if queue.len() == 1 {
-            fail!("a queue needs two points or more: its head, and the way that it runs");
-        }
-        if let Some(point) = queue.iter().find(|point| !plan.contains(**point)) {
-            fail!("the queue's point {} is outside the walkable area", plan.describe(*point));
-        }
-        if entry.every.is_none() && (entry.capacity.is_some() || entry.lift.is_some()) {
-            fail!("`capacity` and `lift` need a timetable"; "give the seconds between departures as `every`");
-        }
-        if entry.every.is_some() && (!queue.is_empty() || entry.wait != (0.0, 0.0)) {
-            fail!("people leave by the timetable, so it takes no `queue` or `wait`");
-        }
-        Ok(Stop {
-            timetable: timetable(entry)?,
-            zone: self.zone(&entry.name, &entry.at, plan)?,
-            wait: time_range("wait", entry.wait)?,
-            until: time("until", entry.until)?,
-            queue,
         })
     }
 }

@@ -15,7 +15,6 @@ use crate::scene::floors::storeys::Car;
 use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
 
 /// In people, m/s and seconds.
-const USUAL_CAPACITY: usize = 8;
 const USUAL_SPEED: f32 = 1.0;
 const USUAL_DOOR_SECONDS: f32 = 5.0;
 /// A timetable leaves at least so many seconds for the ride, and as many for the way back.
@@ -71,7 +70,7 @@ impl Resolver<'_> {
                 fail!("a stop is named `{}` too", entry.name);
             }
             Ok(Lift {
-                capacity: within("capacity", entry.capacity.unwrap_or(USUAL_CAPACITY), 1, 1000)?,
+                capacity: within("capacity", entry.capacity.unwrap_or(LiftEntry::USUAL_CAPACITY), 1, 1000)?,
                 speed: within("speed", entry.speed.unwrap_or(USUAL_SPEED), 0.05, 20.0)?,
                 door_seconds: within("door_seconds", entry.door_seconds.unwrap_or(USUAL_DOOR_SECONDS), 0.0, 600.0)?,
                 ..shaft(&entry.name, number - 1, &cars[number - 1], plan)?
@@ -103,7 +102,7 @@ fn shaft(name: &str, index: usize, car: &Car, plan: &Plan) -> Result<Lift> {
         name: name.to_owned(),
         landings: car.levels.iter().map(landing).collect::<Result<_>>()?,
         car_sheet: plan.stack.sheets.iter().position(|sheet| is_own(&sheet.surface)).expect("each lift has a car"),
-        capacity: USUAL_CAPACITY,
+        capacity: LiftEntry::USUAL_CAPACITY,
         speed: USUAL_SPEED,
         door_seconds: USUAL_DOOR_SECONDS,
         timetable: None,

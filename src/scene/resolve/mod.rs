@@ -10,6 +10,7 @@ mod obstacle_table;
 mod obstacles;
 pub mod people_table;
 mod resolver;
+mod stops;
 
 use std::path::PathBuf;
 use std::sync::Arc;

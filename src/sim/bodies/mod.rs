@@ -11,5 +11,5 @@ pub use crowd::{Crowd, Member, is_in_sight, is_in_sight_by};
 pub use history::History;
 pub use obstacle::ObstacleBody;
 pub use walker::{
-    ARRIVAL_DISTANCE, Cause, Progress, RandomStream, Temperament, USER_ID, Wait, Walker, Wish, core_radius,
+    ARRIVAL_DISTANCE, Cause, Progress, RandomStream, Rest, Temperament, USER_ID, Wait, Walker, Wish, core_radius,
 };

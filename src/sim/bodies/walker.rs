@@ -24,6 +24,8 @@ pub struct Walker {
     pub id: u64,
     pub group: Option<u32>,
     pub population: usize,
+    /// The number of its flow.
+    pub source: Option<u16>,
     /// Where it is walking now, which may be a stop on its way.
     pub goal: Vec2,
     /// On the slope where it is, and on the level.
@@ -35,6 +37,7 @@ pub struct Walker {
     /// When its reaction time is over.
     pub sets_off_step: u64,
     pub waiting: Option<Wait>,
+    pub rest: Rest,
     /// Of its core.
     pub radius: f32,
     /// An obstacle has touched it at some time.
@@ -50,6 +53,7 @@ impl Walker {
             id,
             group: None,
             population: 0,
+            source: None,
             goal,
             preferred_speed,
             level_speed: preferred_speed,
@@ -57,6 +61,7 @@ impl Walker {
             entered_step: clock.step,
             sets_off_step: clock.step,
             waiting: None,
+            rest: default(),
             radius: CORE_RADIUS,
             is_hit: false,
             arrived: false,
@@ -92,6 +97,14 @@ pub enum Cause {
 pub struct Wait {
     pub cause: Cause,
     pub spot: Vec2,
+}
+
+/// What someone does while they wait.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Rest {
+    /// The point that they turn to.
+    pub faces: Option<Vec2>,
+    pub seat: Option<Vec2>,
 }
 
 /// How a walker is getting on toward its present goal.

@@ -218,7 +218,7 @@ pub fn admit(
     }
 }
 
-fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: Entrant, seed: u64) {
+fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, source }: Entrant, seed: u64) {
     let terrain = world.resource::<Terrain>();
     let step = world.resource::<Clock>().step;
     if terrain.is_rebuilt || terrain.is_in_shut_door(person.start) {
@@ -234,6 +234,7 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: En
         id: person.id,
         group: person.group,
         population,
+        source: source.and_then(|source| source.try_into().ok()),
         goal: person.goal,
         preferred_speed: person.speed,
         level_speed: person.speed,
@@ -241,6 +242,7 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, .. }: En
         entered_step: step,
         sets_off_step: step + steps_in(person.reaction),
         waiting: None,
+        rest: default(),
         radius: core_radius(route.width),
         is_hit: false,
         arrived: false,

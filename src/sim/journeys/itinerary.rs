@@ -8,8 +8,8 @@ use rand::RngExt;
 
 use super::queue_line::{QueueLine, Queues};
 use crate::scene::Via;
-use crate::scene::fixtures::{Stop, Timetable, Zone};
-use crate::sim::bodies::{ARRIVAL_DISTANCE, Body, Progress, RandomStream, Walker};
+use crate::scene::fixtures::{Spot, Stop, Timetable, Zone};
+use crate::sim::bodies::{ARRIVAL_DISTANCE, Body, Progress, RandomStream, Rest, Walker};
 use crate::sim::clock::{Clock, STEP, STEPS_PER_SECOND, steps_in};
 use crate::sim::passages::{Passing, RideStage};
 use crate::sim::place::{CORE_RADIUS, Site, Terrain, first_place};
@@ -21,6 +21,10 @@ const JOINING: f32 = 1.3;
 /// they then pass. One who cannot get there gives up after so many steps.
 const AT_HEAD: f32 = 0.3;
 const STEPPING_UP_STEPS: u64 = 8 * STEPS_PER_SECOND;
+/// Someone this near to their own spot takes it, in metres.
+const AT_SPOT: f32 = 0.9;
+/// Someone on a bench faces a point so many metres in front of it.
+const FAR_AHEAD: f32 = 10.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ending {
@@ -39,6 +43,9 @@ pub struct Itinerary {
     is_aimed: bool,
     /// Where it stays at its present stop, once it is there.
     pub standing: Option<Vec2>,
+    pub rest: Rest,
+    /// Its own at its next stop.
+    spot: Option<Spot>,
     leaves_step: Option<u64>,
     /// To the head of a queue.
     has_stepped_up: bool,
@@ -53,6 +60,8 @@ impl Itinerary {
             exit: exit.filter(|_| via.is_empty()),
             is_aimed: via.is_empty(),
             standing: None,
+            rest: default(),
+            spot: None,
             leaves_step: None,
             has_stepped_up: false,
         }
@@ -101,6 +110,28 @@ impl Itinerary {
         self.via.is_empty() && (is_in_exit || is_at_goal && (self.exit.is_some() || !self.needs_an_exit()))
     }
 
+    /// Takes a place at its next stop, and leaves out those that are full.
+    fn reserve(&mut self, entity: Entity, site: &Site, queues: &mut Queues) {
+        while let Some(index) = self.stop() {
+            let stop = &site.stops[index];
+            let place = queues.0[index].reserve(entity, stop.capacity.unwrap_or(stop.spots.len()));
+            self.spot = place.and_then(|place| stop.spots.get(place).copied());
+            if place.is_some() || stop.capacity.is_none() {
+                return;
+            }
+            let full = self.via.iter().position(|via| matches!(via, Via::Stop(_)));
+            self.via.remove(full.expect("it has a stop"));
+        }
+    }
+
+    fn settle(&mut self, stop: &Stop, here: Vec2) {
+        let own = self.spot.filter(|spot| spot.at.distance(here) < AT_SPOT);
+        let seat = own.and_then(|spot| spot.seat);
+        let off_seat = own.and_then(|spot| Some(spot.at + (spot.at - spot.seat?).try_normalize()? * FAR_AHEAD));
+        self.standing = Some(own.map_or(here, |spot| spot.at));
+        self.rest = Rest { faces: stop.face.or(off_seat), seat };
+    }
+
     fn begin_stay(&mut self, stop: &Stop, step: u64, random: &mut RandomStream) {
         let leaves = || (step + steps_in(random.random_range(stop.wait.0..=stop.wait.1))).max(steps_in(stop.until));
         self.leaves_step.get_or_insert_with(leaves);
@@ -120,9 +151,11 @@ impl Itinerary {
         if stop.queue.is_empty() {
             let is_waypoint = stop.wait.1 == 0.0 && steps_in(stop.until) <= step && stop.timetable.is_none();
             let can_stay = is_waypoint || body.velocity.length() < 0.3;
-            if here.distance(walker.goal) < ARRIVAL_DISTANCE || can_stay && stop.zone.contains(here) {
-                line.members.extend((stop.timetable.is_some() && self.standing.is_none()).then_some(entity));
-                self.standing.get_or_insert(here);
+            let is_near_enough = self.spot.map_or(stop.zone.contains(here), |spot| spot.at.distance(here) < AT_SPOT);
+            let has_come = here.distance(walker.goal) < ARRIVAL_DISTANCE || can_stay && is_near_enough;
+            if has_come && self.standing.is_none() {
+                line.members.extend(stop.timetable.map(|_| entity));
+                self.settle(stop, here);
             }
             let departs = |timetable: Timetable| {
                 timetable.until_departure(step as f64 / STEPS_PER_SECOND as f64) < STEP / 2.0
@@ -165,6 +198,7 @@ impl Itinerary {
             Some(_) => {}
         }
         self.standing = Some(place);
+        self.rest.faces = stop.face;
         None
     }
 }
@@ -173,7 +207,6 @@ pub fn proceed(
     clock: Res<Clock>,
     site: Res<Site>,
     terrain: Res<Terrain>,
-
     mut queues: ResMut<Queues>,
     mut walkers: Query<(
         Entity,
@@ -209,17 +242,21 @@ pub fn proceed(
             let is_in_place = site.stops[stop].queue.is_empty() || itinerary.has_stepped_up;
             let grace = if is_in_place { 0 } else { STEPPING_UP_STEPS };
             if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves + grace) {
-                line.members.retain(|other| *other != entity);
+                line.leave(entity);
                 itinerary.via.pop_front();
                 itinerary.is_aimed = false;
                 itinerary.standing = None;
+                itinerary.rest = default();
                 itinerary.leaves_step = None;
                 itinerary.has_stepped_up = false;
             }
         }
         if !std::mem::replace(&mut itinerary.is_aimed, true) {
+            itinerary.reserve(entity, &site, &mut queues);
             goal = match (itinerary.stop().map(|stop| &site.stops[stop]), itinerary.ending) {
-                (Some(stop), _) => first_place(stop, &terrain, &mut random),
+                (Some(stop), _) => {
+                    itinerary.spot.map(|spot| spot.at).or_else(|| first_place(stop, &terrain, &mut random))
+                }
                 (None, Ending::Goal(last)) => Some(last),
                 // The exit is chosen with the route.
                 (None, Ending::Exit(_) | Ending::QuickestExit) => Some(walker.goal),

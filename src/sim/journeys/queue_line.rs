@@ -15,6 +15,8 @@ pub struct QueueLine {
     /// Head first.
     pub members: Vec<Entity>,
     places: Vec<Vec2>,
+    /// Who has each of the stop's spots, and of its other room, or is on their way to it.
+    holders: Vec<Option<Entity>>,
 }
 
 /// By stop.
@@ -29,6 +31,22 @@ impl QueueLine {
             self.places.push(drawn.or_else(|| self.next_place(from, stop, terrain, site))?);
         }
         Some(self.places[ahead])
+    }
+
+    /// Takes the first free one of so many places, and gives its number.
+    pub fn reserve(&mut self, walker: Entity, places: usize) -> Option<usize> {
+        let free = self.holders.iter().position(Option::is_none).unwrap_or(self.holders.len());
+        if free >= places {
+            return None;
+        }
+        self.holders.resize(self.holders.len().max(free + 1), None);
+        self.holders[free] = Some(walker);
+        Some(free)
+    }
+
+    pub fn leave(&mut self, walker: Entity) {
+        self.members.retain(|other| *other != walker);
+        self.holders.iter_mut().filter(|holder| **holder == Some(walker)).for_each(|holder| *holder = None);
     }
 
     pub fn end(&self) -> Option<Vec2> {

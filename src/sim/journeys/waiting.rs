@@ -94,6 +94,11 @@ pub fn decide(
             None => climbing::ride(&terrain, &walker, body),
         };
         walker.waiting = waiting.map(|wait| Wait { spot: passing.aside.unwrap_or(wait.spot), ..wait });
+        walker.rest = match waiting.filter(|_| passing.aside.is_none()).map(|wait| wait.cause) {
+            Some(Cause::AtStop) => itinerary.map(|itinerary| itinerary.rest).unwrap_or_default(),
+            Some(Cause::Reacting) => walker.rest,
+            _ => default(),
+        };
     });
 }
 

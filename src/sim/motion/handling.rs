@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 
 use crate::geometry::Region;
 use crate::scene::{Look, ObstacleKind};
-use crate::sim::bodies::ObstacleBody;
+use crate::sim::bodies::{Crowd, ObstacleBody};
 use crate::sim::clock::STEP;
 use crate::sim::place::Terrain;
 
@@ -19,6 +19,8 @@ const PROBE: f32 = 0.1;
 /// Of what turns on the spot, in radians a second: by the keys, and toward a point.
 const KEY_TURN_RATE: f32 = 2.0;
 const POINTER_TURN_RATE: f32 = 4.0;
+/// Someone who is this deep in a vehicle after the contact guard has had its turn has nowhere to go, in metres.
+const WEDGED: f32 = 0.05;
 
 /// What is asked of something that is steered, in the plan's own frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -143,6 +145,23 @@ impl Ground<'_> {
         let speed = handling.next_speed(speed, wanted.max(-REVERSE * handling.top_speed).clamp(-safe, safe));
         // A wall that a late turn brings up stops it harder than its brakes could.
         rolled(body, (speed * STEP).clamp(-free, free), curvature)
+    }
+
+    /// Whether a move would press on someone whom a wall, or others, keep from giving way.
+    pub fn pins_someone(self, body: &ObstacleBody, moved: &ObstacleBody, crowd: &Crowd) -> bool {
+        let mut pins = false;
+        crowd.each_within(moved.position, moved.kind.footprint.reach() + 1.0, |_, person| {
+            let (gap, outward) = moved.gap_to(person.position);
+            let gap_before = body.gap_to(person.position).0;
+            if gap < person.radius
+                && gap < gap_before
+                && !self.terrain.walls.lie_between(body.position, person.position)
+            {
+                let room = self.terrain.walls.free_distance(person.position, outward, 2.0 * person.radius - gap);
+                pins |= gap + room < 2.0 * person.radius - 1e-3 || gap_before < person.radius - WEDGED;
+            }
+        });
+        pins
     }
 
     /// The speed and the share of full lock that bring it to a point. It backs up where it cannot turn in.

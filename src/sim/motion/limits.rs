@@ -76,7 +76,8 @@ pub fn settle(
         }
         let Some(route) = route else { return };
         // Someone shuffling in a queue still faces the way they mean to go.
-        let facing = (body.velocity + route.direction * 0.45).normalize_or(body.heading);
+        let way = walker.rest.faces.map_or(route.direction, |point| (point - end).normalize_or_zero());
+        let facing = (body.velocity + way * 0.45).normalize_or(body.heading);
         let most = Vec2::from_angle(TOP_TURN_RATE * STEP);
         body.heading = match facing.dot(body.heading) >= most.x {
             true => facing,

@@ -7,6 +7,7 @@ pub mod guard;
 mod handling;
 pub mod limits;
 pub mod obstacles;
+pub mod onlookers;
 pub mod user;
 
 pub use guard::Moves;

@@ -113,7 +113,8 @@ impl Mover {
             (Some(Demand::Slide(target)), _) => (body.position.move_towards(target, TOP_SPEED * STEP), None),
             (Some(demand), _) => {
                 let driven = ground.drive(body, demand);
-                (driven.position, Some(driven.heading))
+                let kept = if ground.pins_someone(body, &driven, traffic.crowd) { body } else { &driven };
+                (kept.position, Some(kept.heading))
             }
             (None, Motion::Still) => (body.position, None),
             (None, &Motion::Erratic { range, speed }) => (self.dart(body, ground.terrain, range, speed), None),

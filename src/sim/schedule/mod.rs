@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use super::bodies::{crowd, history};
 use super::clock::{Stage, running};
 use super::journeys::{climbing, enter, groups, itinerary, oddities, replay, tally, waiting, wayfinding};
-use super::motion::{guard, limits, obstacles, user};
+use super::motion::{guard, limits, obstacles, onlookers, user};
 use super::passages::{admission, aside, knowledge, lanes, lifts, operate, standoff, turns};
 use super::place::Terrain;
 use super::{mind, routes};
@@ -81,6 +81,7 @@ pub fn schedule() -> Schedule {
             limits::propel,
             guard::separate,
             limits::settle,
+            onlookers::stop_and_look,
             replay::follow_tracks.run_if(resource_exists::<replay::Recorded>),
             (climbing::climb, lifts::carry).chain().run_if(climbing::has_floors),
             history::remember,
