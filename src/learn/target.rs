@@ -61,6 +61,15 @@ impl Target {
         }
     }
 
+    /// The name of the coefficient that weighs one of its terms, if a slider does.
+    pub fn slider_of_term(self, index: usize) -> Option<&'static str> {
+        match self {
+            Self::Planner => reward::PLANNER_SLIDERS.get(index).copied(),
+            Self::Interaction => reward::interaction_sliders()[index],
+            _ => None,
+        }
+    }
+
     /// Weights that can already walk are only refined, with little noise and in small steps.
     pub fn settings(self, refining: bool) -> Settings {
         let usual = Settings {

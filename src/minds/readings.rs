@@ -1,5 +1,6 @@
 //! What one walker perceives and plans, for showing.
 
+use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 
 use super::cognitive::situation::Situation;
@@ -8,6 +9,7 @@ use super::cognitive::stages::perceive::{Attention, Percept, Seen, SeenKind};
 use super::cognitive::stages::plan::{Path, PathPlan};
 use super::cognitive::stages::predict::{Forecast, Forecasts};
 use super::cognitive::stages::risk::{Threat, Threats};
+use super::cognitive::stages::situate::{Surroundings, Thinker};
 use super::cognitive::trace::Trace;
 use super::evolved::Evolved;
 use super::rays::Rays;
@@ -120,6 +122,20 @@ pub fn watch(simulator: &mut Simulator, id: Option<u64>) -> Option<Situation> {
     Some(world.entity_mut(watched?).entry::<Trace>().or_default().get_mut().0.take()?.situation)
 }
 
+/// The situation of a walker between two decisions, by what it last saw. It changes no later step.
+pub fn glance(simulator: &mut Simulator, id: u64) -> Option<Situation> {
+    let entity = simulator.readings().walker(id)?.ecs_entity().1;
+    let world = simulator.ecs_world_mut();
+    let with_present_slot = |seen: &Seen| Some(Seen { slot: world.get::<Slot>(seen.entity.get())?.0 as u32, ..*seen });
+    let present: Vec<Seen> = world.get::<Percept>(entity)?.iter().filter_map(with_present_slot).collect();
+    let as_seen = std::mem::replace(&mut world.get_mut::<Percept>(entity)?.0, present);
+    let situation = world.run_system_once(move |around: Surroundings, mut thinkers: Query<Thinker>| {
+        thinkers.get_mut(entity).ok().map(|thinker| thinker.survey(thinker.profile.0, &around).0)
+    });
+    world.get_mut::<Percept>(entity)?.0 = as_seen;
+    situation.ok()?
+}
+
 /// The shares of the cognitive walkers' decisions, by mode.
 pub fn mode_shares(readings: Readings) -> Option<[f64; 3]> {
     let counts = readings.ecs_world().get_resource::<ModeTally>()?.0;
@@ -130,6 +146,21 @@ pub fn mode_shares(readings: Readings) -> Option<[f64; 3]> {
 mod tests {
     use super::*;
     use crate::{Options, Scene, Simulation};
+
+    #[test]
+    fn a_glance_at_any_step_tells_a_situation_and_changes_no_walk() {
+        let [watched, left_alone] = [true, false].map(|glances| {
+            let mut simulation = Simulation::new(&Scene::open("plaza").unwrap(), &Options::default()).unwrap();
+            for step in 0..200 {
+                let walkers = simulation.walkers();
+                let id = walkers[step % walkers.len()].id;
+                assert!(!glances || glance(&mut simulation.simulator, id).is_some());
+                simulation.step();
+            }
+            simulation.walkers()
+        });
+        assert!(watched == left_alone);
+    }
 
     #[test]
     fn a_walker_shows_the_thoughts_or_the_sensor_that_its_mind_has() {

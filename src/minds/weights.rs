@@ -35,6 +35,16 @@ pub fn shipped(role: Role) -> Result<WeightFile> {
     FILES[index].get_or_init(|| WeightFile::parse(SHIPPED[index].1)).clone().at("the shipped weights")
 }
 
+/// The names of those policies whose weights are not the shipped ones.
+pub fn not_shipped(policies: &Policies) -> Result<Vec<&'static str>> {
+    let shipped = load(&[] as &[&Path])?;
+    let differs = |role: &Role| {
+        let has_own_imitation = *role == INTERACTION && policies.imitation() != shipped.imitation();
+        has_own_imitation || policies.get(*role).is_some_and(|network| shipped.get(*role) != Some(network))
+    };
+    Ok(roles().into_iter().filter(differs).map(|role| role.name).collect())
+}
+
 fn with_file(policies: Policies, role: Role, file: &WeightFile) -> Result<Policies> {
     let policies = policies.with(role, file.actor(role)?);
     Ok(if role == INTERACTION { policies.with_imitation(role, imitation::network_in(file)?) } else { policies })

@@ -145,6 +145,11 @@ impl Simulation {
     pub(crate) fn watch(&mut self, id: Option<u64>) -> Option<Situation> {
         readings::watch(&mut self.simulator, id)
     }
+
+    /// See [`readings::glance`].
+    pub(crate) fn glance(&mut self, id: u64) -> Option<Situation> {
+        readings::glance(&mut self.simulator, id)
+    }
 }
 
 #[cfg(test)]

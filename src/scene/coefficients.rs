@@ -114,13 +114,13 @@ macro_rules! coefficients {
 
 // The policies are trained on these ranges: changing one means training again.
 coefficients! {
-    Interaction hurry = 0.0 in -0.3..0.4, "Hurry", "κ1",
+    Interaction hurry = 0.0 in -0.3..0.4, "Hurry", "",
         "How far above or below its preferred speed a walker is still rewarded for progress.";
     Interaction time_gap = 1.05 in 0.4..1.8, "Time gap", "s",
         "The time that a walker leaves between itself and whoever is ahead.";
     Interaction comfort_distance = 0.7 in 0.4..1.3, "Comfort distance", "m",
         "Strangers nearer than this intrude on personal space.";
-    Interaction caution = 1.0 in 0.1..3.0, "Caution at obstacles", "κ4",
+    Interaction caution = 1.0 in 0.1..3.0, "Caution at obstacles", "",
         "The cost of being near an obstacle or in its way. It grows with the risk that the walker feels.";
     Interaction side = 0.5 in -1.0..1.0, "Keep left … right", "",
         "The side on which to pass oncoming people, and how firmly: −1 is left, 1 is right.";
@@ -128,7 +128,7 @@ coefficients! {
         "The cost of staying on a collision course. High values give early, wide dodges.";
     Interaction personal_space = 1.0 in 0.0..2.5, "Personal space", "",
         "The cost of having strangers inside the comfort distance.";
-    Interaction smoothness = 1.0 in 0.2..4.0, "Smoothness", "κ3",
+    Interaction smoothness = 1.0 in 0.2..4.0, "Smoothness", "",
         "The cost of changing speed or direction.";
     Interaction effort = 0.7 in 0.0..4.0, "Hold the line", "",
         "The cost of moving sideways. High values slow down rather than swerve.";

@@ -9,6 +9,7 @@ mod planning;
 mod rimea;
 mod rimea_stairs;
 mod runs;
+pub mod sliders;
 mod study;
 mod theory_of_mind;
 
@@ -18,7 +19,7 @@ pub use study::Study;
 use crate::error::Result;
 
 /// A name, what it examines, and how to run it.
-pub const STUDIES: [(&str, &str, fn(&Study) -> Result<Findings>); 6] = [
+pub const STUDIES: [(&str, &str, fn(&Study) -> Result<Findings>); 7] = [
     ("planning", "Trinh's six planning situations under three sets of coefficients", planning::run),
     ("interaction", "Trinh's Table 6.1, six encounters, prediction modes and observations", interaction::run),
     ("curriculum", "Vizzari's unseen scenes, with and without the curriculum, and the variants", curriculum::run),
@@ -29,4 +30,5 @@ pub const STUDIES: [(&str, &str, fn(&Study) -> Result<Findings>); 6] = [
         theory_of_mind::run,
     ),
     ("rimea", "The RiMEA verification tests that need one floor", rimea::run),
+    ("sliders", "What each slider changes, in a scene where it matters", sliders::run),
 ];

@@ -9,6 +9,8 @@ use crate::sim::motion::RESPONSE;
 
 struct Term {
     name: &'static str,
+    /// The coefficient that weighs it, or that does most to shape it.
+    slider: Option<&'static str>,
     reward: fn(&Situation) -> f32,
     /// The plan that led here is charged for it too.
     is_trouble: bool,
@@ -16,19 +18,20 @@ struct Term {
 
 const SIDEWAYS: &str = "sideways";
 const SMOOTHNESS: &str = "smoothness";
+#[rustfmt::skip]
 const TERMS: [Term; 12] = [
-    Term { name: "progress", reward: headway::progress_reward, is_trouble: false },
-    Term { name: "too fast", reward: headway::too_fast_reward, is_trouble: false },
-    Term { name: SIDEWAYS, reward: effort::sideways_reward, is_trouble: false },
-    Term { name: SMOOTHNESS, reward: effort::smoothness_reward, is_trouble: true },
-    Term { name: "personal space", reward: space::people_reward, is_trouble: true },
-    Term { name: "anticipation", reward: collision::reward, is_trouble: true },
-    Term { name: "side", reward: side::reward, is_trouble: true },
-    Term { name: "walls", reward: space::wall_reward, is_trouble: true },
-    Term { name: "obstacles", reward: traffic::reward, is_trouble: true },
-    Term { name: "group", reward: company::reward, is_trouble: false },
-    Term { name: "contact", reward: space::contact_reward, is_trouble: true },
-    Term { name: "giving way", reward: giving_way::reward, is_trouble: false },
+    Term { name: "progress", slider: Some("hurry"), reward: headway::progress_reward, is_trouble: false },
+    Term { name: "too fast", slider: Some("time_gap"), reward: headway::too_fast_reward, is_trouble: false },
+    Term { name: SIDEWAYS, slider: Some("effort"), reward: effort::sideways_reward, is_trouble: false },
+    Term { name: SMOOTHNESS, slider: Some("smoothness"), reward: effort::smoothness_reward, is_trouble: true },
+    Term { name: "personal space", slider: Some("personal_space"), reward: space::people_reward, is_trouble: true },
+    Term { name: "anticipation", slider: Some("anticipation"), reward: collision::reward, is_trouble: true },
+    Term { name: "side", slider: Some("side"), reward: side::reward, is_trouble: true },
+    Term { name: "walls", slider: Some("wall_distance"), reward: space::wall_reward, is_trouble: true },
+    Term { name: "obstacles", slider: Some("caution"), reward: traffic::reward, is_trouble: true },
+    Term { name: "group", slider: Some("cohesion"), reward: company::reward, is_trouble: false },
+    Term { name: "contact", slider: None, reward: space::contact_reward, is_trouble: true },
+    Term { name: "giving way", slider: None, reward: giving_way::reward, is_trouble: false },
 ];
 
 pub const INTERACTION_TERMS: [&str; TERMS.len()] = {
@@ -42,9 +45,15 @@ pub const INTERACTION_TERMS: [&str; TERMS.len()] = {
 };
 /// The thesis's six, of the path as planned, and then what walking it turns out to cost.
 pub const PLANNER_TERMS: [&str; 8] = ["length", "turns", "parallel", "side", "walls", "conflicts", "delay", "trouble"];
+/// The coefficients of the first six.
+pub const PLANNER_SLIDERS: [&str; 6] = ["shortness", "gentleness", "parallel", "keep_side", "wall_margin", "avoidance"];
 /// The most that one decision charges a plan for delay, and for trouble.
 const MOST_DELAY: f32 = 1.5;
 const MOST_TROUBLE: f32 = 3.0;
+
+pub fn interaction_sliders() -> [Option<&'static str>; TERMS.len()] {
+    TERMS.map(|term| term.slider)
+}
 
 /// The reward for having come into this situation, term by term.
 pub fn interaction(situation: &Situation) -> [f32; TERMS.len()] {
