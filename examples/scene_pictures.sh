@@ -9,7 +9,7 @@ count=0
 for scene in $("$sidestep" scenes | sed '/^$/,$d' | cut -d' ' -f1); do
     case "$scene" in thesis-*) seconds=4 ;; signal | station | tour | metro | tower) seconds=25 ;; *) seconds=9 ;; esac
     "$sidestep" record "$scene" --no-take --seconds "$seconds" --camera overview --zoom 1.35 --caption "" \
-        --size 448x252 --out "$folder/$count.png"
+        --hide legend --size 448x252 --out "$folder/$count.png"
     count=$((count + 1))
 done
 ffmpeg -loglevel error -y -i "$folder/%d.png" -frames:v 1 -filter_complex \

@@ -14,7 +14,8 @@ pub struct Error {
 /// What a file does not say, and the user must. How to say it differs between commands, scenes and the window.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Lack {
-    PlanUnit,
+    /// With the symbol of the unit that its sizes suggest, if they do.
+    PlanUnit(Option<&'static str>),
     LayerRoles,
     Scale,
     TrajectoryUnit,
@@ -41,6 +42,10 @@ impl Error {
     /// Names the folder that the user knows, where it named a temporary one.
     pub(crate) fn in_place_of(self, temporary: &std::path::Path, known: &std::path::Path) -> Self {
         Self { message: self.message.replace(&*temporary.to_string_lossy(), &known.to_string_lossy()), ..self }
+    }
+
+    pub(crate) fn lack(&self) -> Option<Lack> {
+        self.lack
     }
 
     /// Hints at how to give what is lacking. The first advice stands.

@@ -75,6 +75,20 @@ impl Scene {
         resolve(Source { folder, path: Some(path.to_owned()), ..source })
     }
 
+    /// An empty floor to draw on, which is to be saved at `path`.
+    pub(crate) fn blank(path: Option<&Path>) -> Self {
+        let mut source =
+            Source::parse("Scene(version: 1, floor: [Rect((0, 0), (20, 12))])", "New scene").expect("it is valid");
+        if let Some(path) = path {
+            source.name = path.display().to_string();
+            source.folder = path.parent().unwrap_or(Path::new("")).to_owned();
+            source.path = Some(path.to_owned());
+        } else {
+            source.file.title = Some("New scene".into());
+        }
+        resolve(source).expect("it is valid")
+    }
+
     /// Reads a scene from RON text.
     pub fn from_ron(text: &str) -> Result<Self> {
         resolve(Source::parse(text, "scene")?)

@@ -49,13 +49,18 @@ struct Gait {
     ease: f32,
     shoulders: f32,
     head: f32,
+    // From 0, on its feet, to 1.
+    seated: f32,
 }
 
 fn unpack(tag: u32) -> Gait {
     let code = f32((tag >> 7u) & 63u) - 7.0;
     let stride = max(code, 0.0) * 0.034;
     let turns = (vec2(f32((tag >> 13u) & 31u), f32((tag >> 18u) & 31u)) - 15.0) / 15.0;
-    return Gait(f32(tag & 127u) / 128.0, stride, min(stride / 1.44, 1.15), max(-code, 0.0) / 7.0, 1.25 * turns.x, 1.35 * turns.y);
+    if ((tag >> 13u) & 31u) == 31u {
+        return Gait(0.03, 0.0, 0.0, 0.0, 0.0, 1.35 * turns.y, f32(tag & 127u) / 127.0);
+    }
+    return Gait(f32(tag & 127u) / 128.0, stride, min(stride / 1.44, 1.15), max(-code, 0.0) / 7.0, 1.25 * turns.x, 1.35 * turns.y, 0.0);
 }
 
 // While it is down, a foot goes back exactly as fast as the ground does. It rolls from its heel to its toe.
@@ -98,6 +103,7 @@ fn arm(rest: Point, limb: u32, kind: u32, gait: Gait, phase: f32, side: f32, tag
     var angles = vec3(-0.36 * beat - 0.03, 0.16 + 0.2 * gait.vigour - 0.18 * beat, 0.0);
     var at_ease = array(vec3(0.0, 0.2, 0.0), vec3(0.12, 1.5, 1.2), vec3(0.1, 0.75, 0.95), vec3(-0.38, -0.3, -1.3));
     angles = mix(angles, at_ease[choose(tag, 10u, 4u)], gait.ease);
+    angles = mix(angles, vec3(0.25, 0.85, 0.45), gait.seated);
     if kind == SEATED {
         angles = vec3(0.3 * sin(gait.phase * TAU) - 0.3, 0.55, 0.0);
     } else if kind == ELDERLY && side < 0.0 {
@@ -134,11 +140,12 @@ fn pose(rest: Point, kind: u32, limb: u32, tag: u32) -> Point {
     let walking = f32(kind != SEATED);
     let drop = 0.004 + 0.006 * gait.ease + 0.024 * gait.vigour * gait.vigour * (1.0 + cos(2.0 * TAU * (phase - 0.03)));
     var point = rest;
-    if limb >= 5u && kind == SEATED {
+    let folded = max(gait.seated, 1.0 - walking);
+    if limb >= 5u && folded > 0.0 {
         if limb >= 6u {
-            point = swing(point, KNEE, -1.35);
+            point = swing(point, KNEE, -1.35 * folded);
         }
-        point = swing(point, HIP, 1.5);
+        point = swing(point, HIP, 1.5 * folded);
     } else if limb >= 5u {
         point = leg(point, limb, gait, phase, side, drop);
     } else {
@@ -162,6 +169,7 @@ fn pose(rest: Point, kind: u32, limb: u32, tag: u32) -> Point {
     if kind == SEATED {
         return moved(point, vec3(0.0, -0.36, -0.12));
     }
+    point.position.y -= 0.39 * (1.0 - cos(1.5 * gait.seated));
     // The body leans over the foot that is down. At ease, the hips go from one leg to the other.
     let height = max(point.position.y - ANKLE, 0.0);
     let lean = sway(gait.stride) * height / 1.58 + gait.ease * 0.045 * max(1.0 - abs(height - 0.85) / 0.85, 0.3 * step(0.85, height));
@@ -171,7 +179,7 @@ fn pose(rest: Point, kind: u32, limb: u32, tag: u32) -> Point {
 
 // One of `count` choices, fixed for a figure. Those from 6 on shape it, and use only the bits that a tint leaves.
 fn choose(tag: u32, question: u32, count: u32) -> u32 {
-    var hash = (((tag >> 23u) & select(255u, 15u, question >= 6u)) + question * 7919u) * 747796405u + 2891336453u;
+    var hash = (((tag >> 23u) & select(255u, 7u, question >= 6u)) + question * 7919u) * 747796405u + 2891336453u;
     hash = ((hash >> ((hash >> 28u) + 4u)) ^ hash) * 277803737u;
     return ((hash >> 22u) ^ hash) % count;
 }
@@ -205,7 +213,7 @@ fn colour(paint: u32, kind: u32, tag: u32) -> vec3<f32> {
         default: {}
     }
     if (tag >> 31u) == 1u {
-        hex = tint((tag >> 27u) & 15u);
+        hex = tint((tag >> 26u) & 31u);
     }
     return pow(unpack4x8unorm(hex).zyx, vec3(2.2));
 }

@@ -12,6 +12,7 @@ use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::scene::file::format::SceneFile;
 use crate::scene::filming::camera::{CameraView, Key, Levels, Overlay};
+use crate::scene::filming::film::FilmPart;
 use crate::scene::{MAX_SECONDS, Source};
 use crate::viewer::film::{self, Beside, USUAL_SIZE, VideoFormat, VideoOptions};
 use crate::viewer::{FirstScene, Quality};
@@ -52,6 +53,12 @@ pub struct RecordCommand {
     /// What to draw on the floor, or to colour people by [default: the scene's choice]
     #[arg(long, value_delimiter = ',')]
     overlay: Option<Vec<Overlay>>,
+    /// What to leave out [default: the scene's choice]
+    #[arg(long, value_name = "PART", value_delimiter = ',')]
+    hide: Option<Vec<FilmPart>>,
+    /// Show the time, and how many people are out
+    #[arg(long)]
+    clock: bool,
     /// Show only the level of this name [default: the scene's choice, or else all]
     #[arg(long, value_name = "NAME")]
     level: Option<String>,
@@ -139,6 +146,10 @@ impl RecordCommand {
             film.overlays.clone_from(overlays);
             film.camera.iter_mut().chain(recorded).for_each(|key| key.overlays = None);
         }
+        if let Some(hidden) = &self.hide {
+            film.hide.clone_from(hidden);
+        }
+        film.clock |= self.clock;
         if let Some(caption) = &self.caption {
             film.caption = caption.clone();
             film.captions = Vec::new();

@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::among::Among;
 use crate::error::{Result, fail};
+use crate::files;
 use crate::geometry::Unit;
 use crate::import::{self, Choices};
 use crate::measure::overview::Overview;
@@ -48,6 +49,9 @@ pub struct Place {
     /// This many people at random places, each with a random goal
     #[arg(long, value_name = "N")]
     crowd: Option<usize>,
+    /// A scene file that does not exist is an empty floor, and no error.
+    #[arg(skip)]
+    may_be_new: bool,
 }
 
 #[derive(Args)]
@@ -92,6 +96,11 @@ fn tell_how_it_was_read(source: &Source) {
 }
 
 impl Place {
+    fn new_file(&self) -> Option<&Path> {
+        let is_new = |path: &&Path| files::extension(path) == "ron" && matches!(path.try_exists(), Ok(false));
+        self.scene.as_deref().filter(|_| self.may_be_new).filter(is_new)
+    }
+
     /// Notes go to stderr as soon as they are known, since they may explain a failure. So does a short account, if asked for.
     pub fn load(&self, gives_account: bool) -> Result<Scene> {
         let tell = |notes: &[String]| notes.iter().for_each(|note| eprintln!("{note}"));
@@ -113,6 +122,10 @@ impl Place {
                 scene.inspect_err(|_| tell(&told.notes))?
             }
             None if self.scene.is_none() && self.people.is_some() => fail!("--people needs a scene or --plan FILE"),
+            None if let Some(path) = self.new_file() => {
+                eprintln!("{}: there is no such file yet. Saving the scene makes it.", path.display());
+                Scene::blank(Some(path))
+            }
             None => Scene::open(self.scene.as_deref().unwrap_or(Path::new("plaza")))?,
         };
         let told = scene.notes.clone();
@@ -139,6 +152,12 @@ impl Place {
 }
 
 impl Setup {
+    /// Returns whether the scene is a new one.
+    pub fn allow_a_new_scene(&mut self) -> bool {
+        self.place.may_be_new = true;
+        self.place.new_file().is_some()
+    }
+
     pub fn names_a_place(&self) -> bool {
         self.place.scene.is_some() || self.place.plan.is_some()
     }

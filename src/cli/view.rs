@@ -32,14 +32,15 @@ pub struct ViewCommand {
 }
 
 impl ViewCommand {
-    pub fn execute(self) -> Result<()> {
+    pub fn execute(mut self) -> Result<()> {
+        let is_new = self.viewing.setup.allow_a_new_scene();
         let first = self.viewing.first_scene(None)?;
         self.status.iter().try_for_each(|status| files::protect_inputs(status, &first.scene.inputs))?;
         terminal::catch_interrupts()?;
         let Self { size, graphics: quality, paused, status, .. } = self;
         viewer::open_window(
             first,
-            WindowOptions { size, quality, paused, status, is_interrupted: terminal::is_interrupted },
+            WindowOptions { size, quality, paused, is_new, status, is_interrupted: terminal::is_interrupted },
         )
     }
 }

@@ -14,7 +14,7 @@ use crate::viewer::{FirstScene, ShowReplay, Showing};
 #[derive(Args)]
 pub struct Viewing {
     #[command(flatten)]
-    setup: Setup,
+    pub setup: Setup,
     /// Play this trajectory file, or a folder with recorded.txt and plan.wkt, instead of simulating
     #[arg(long, value_name = "PATH", groups = ["recording", "trajectories"], conflicts_with = "among")]
     replay: Option<PathBuf>,

@@ -125,7 +125,7 @@ pub fn in_metres(polygons: Vec<Polygon>, unit: Option<Unit>) -> Result<Vec<Polyg
         let doubt = format!(
             "the plan is {extent:.0} units across, which is {if_mm:.1} m if it is in millimetres and {if_cm:.1} m if in centimetres"
         );
-        return Err(Error::lacking(Lack::PlanUnit, doubt));
+        return Err(Error::lacking(Lack::PlanUnit(None), doubt));
     }
     let per_metre = unit.map_or(1.0, Unit::per_metre);
     Ok(plan.map_coords(|point: Coord| point / per_metre).0)

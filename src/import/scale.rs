@@ -93,9 +93,10 @@ pub fn choose(
         _ => (scale(1.0, "m", "assumed, as the file declares none"), "no unit"),
     };
     match objection(scale.metres) {
-        Some(fault) => {
-            Err(Error::lacking(Lack::PlanUnit, format_args!("the drawing declares {claim}, but then {fault}")))
-        }
+        Some(fault) => Err(Error::lacking(
+            Lack::PlanUnit(likely.map(Unit::symbol)),
+            format_args!("the drawing declares {claim}, but then {fault}"),
+        )),
         None => Ok(scale),
     }
 }

@@ -35,18 +35,46 @@ impl ArrivalTimes {
         self.0.extend(later.0);
     }
 
-    /// In seconds, summed over the walkers. Each counts by the last leg that it has begun in both runs.
-    pub fn delay_behind(&self, undisturbed: &Self) -> f64 {
+    /// In seconds, by walker. Each counts by the last leg that it has begun in both runs.
+    pub fn delays_behind(&self, undisturbed: &Self) -> impl Iterator<Item = (u64, f64)> {
         let mut counted = None;
         let shared = self.0.iter().filter_map(|(leg, time)| Some((leg.0, time - undisturbed.0.get(leg)?)));
-        shared.filter(|(id, _)| counted.replace(*id) != Some(*id)).map(|(_, delay)| delay).sum()
+        shared.filter(move |(id, _)| counted.replace(*id) != Some(*id))
     }
+
+    /// Summed over the walkers.
+    pub fn delay_behind(&self, undisturbed: &Self) -> f64 {
+        self.delays_behind(undisturbed).map(|(_, delay)| delay).sum()
+    }
+}
+
+/// The sum of some delays, or 0 if chance could have given it. Any change reshuffles a crowd's later encounters, by which as
+/// many gain as lose. So the gains tell how large that noise is.
+pub fn beyond_noise(delays: &[f64]) -> f64 {
+    const DEVIATIONS: f64 = 2.5;
+    let squared_gains: f64 = delays.iter().map(|delay| delay.min(0.0).powi(2)).sum();
+    let sum: f64 = delays.iter().sum();
+    if sum > DEVIATIONS * (2.0 * squared_gains).sqrt() { sum } else { 0.0 }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::{Options, Scene, Simulation};
+
+    #[test]
+    fn noise_alone_seldom_shows_as_a_delay_and_a_real_one_does() {
+        let shown = |real: f64| {
+            let runs = (0..200).map(|seed| {
+                let stream = &mut crate::random::fork(seed, "delays", 0);
+                let delays: Vec<f64> = (0..100).map(|_| real + f64::from(crate::random::normal(stream))).collect();
+                beyond_noise(&delays)
+            });
+            runs.filter(|delay| *delay != 0.0).count()
+        };
+        assert!(shown(0.0) < 10 && shown(0.5) > 190, "{} {}", shown(0.0), shown(0.5));
+        assert_eq!(beyond_noise(&[13.0]), 13.0);
+    }
 
     #[test]
     fn a_door_that_is_closed_for_a_while_costs_each_walker_that_long() {

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::light::{DirectionalLightShadowMap, ShadowFilteringMethod};
 use bevy::log::{Level, LogPlugin};
+use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
@@ -53,6 +54,8 @@ pub fn engine(window: WindowPlugin) -> PluginGroupBuilder {
     // A film can have engines of its own, and a program has one log.
     (if HAS_LOG.swap(true, Ordering::Relaxed) { plugins.disable::<LogPlugin>() } else { plugins })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        // With it, meshes flicker and swap materials on macOS: https://github.com/bevyengine/bevy/issues/25595
+        .set(PbrPlugin { use_gpu_instance_buffer_builder: !cfg!(target_os = "macos"), ..default() })
         .disable::<PipelinedRenderingPlugin>()
         .disable::<TerminalCtrlCHandlerPlugin>()
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use serde_json::json;
 
-use super::drawing::{CameraControl, Figure, MainCamera};
+use super::drawing::earlier::EarlierPlans;
+use super::drawing::{CameraControl, Figure, Leaf, MainCamera};
 use super::film::recorder::Recorder;
 use super::film::rendering::Renderings;
-use super::panels::{NamedControls, ShownPlates};
+use super::panels::{LiveFigure, MarkedSlider, NamedControls, ShownPlates};
 use super::state::{
     Comparison, Document, DriveScore, LiveRun, Notice, Playback, Selection, ShownLevels, Timeline, Training,
 };
@@ -19,6 +20,7 @@ pub fn write(
     world: &World,
     camera: Single<(&Camera, &GlobalTransform), With<MainCamera>>,
     figures: Query<&Figure>,
+    leaves: Query<&Leaf>,
     mut frame: Local<u64>,
     mut commands: Commands,
 ) {
@@ -33,6 +35,12 @@ pub fn write(
     let control = world.resource::<CameraControl>();
     let score = world.get_resource::<DriveScore>();
     let pose = control.pose;
+    let tuning = json!({
+        "shipped_reward": world.resource::<Training>().shipped_reward,
+        "live_figure": world.resource::<LiveFigure>().latest(),
+        "marked_slider": world.resource::<MarkedSlider>().0.map(|slider| slider.name),
+        "earlier_plans": world.get_resource::<EarlierPlans>().map(|plans| plans.paths.len()),
+    });
     let status = json!({
         "frame": *frame,
         "seconds": run.seconds(),
@@ -46,6 +54,7 @@ pub fn write(
         "viewpoint": format!("{:?}", control.viewpoint),
         "camera": { "focus": scene.plan.global(pose.focus), "yaw": pose.yaw, "pitch": pose.pitch, "distance": pose.distance },
         "closest_pass": score.and_then(|score| score.closest_pass),
+        "score": score.map(|score| score.in_words(world.resource())),
         "delay": score.and_then(|score| score.delay),
         "vehicles": run.obstacles().iter().map(|it| json!({ "velocity": it.velocity, "heading": it.heading, "level": it.level })).collect::<Vec<_>>(),
         "figures": figures.iter().filter(|figure| !figure.is_ghost).map(|figure| (figure.id.to_string(), json!({
@@ -53,8 +62,11 @@ pub fn write(
             "tint": figure.tint.map(|tint| format!("{tint:?}")),
             "gaze": Vec2::from_angle(figure.gait.shoulders + figure.gait.head).rotate(figure.gait.facing),
             "ease": figure.gait.ease,
+            "seated": figure.gait.seated,
         }))).collect::<serde_json::Map<_, _>>(),
         "trained_decisions": world.resource::<Training>().reports.last().map(|report| report.decisions),
+        "tuning": tuning,
+        "leaves": leaves.iter().map(|leaf| leaf.closure).collect::<Vec<_>>(),
         "notice": world.get_resource::<Notice>().map(Notice::text),
         "controls": world.resource::<NamedControls>().0,
         "centre_pixel": pixel(Vec2::ZERO, 0.0),

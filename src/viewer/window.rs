@@ -27,6 +27,8 @@ pub struct WindowOptions {
     pub size: UVec2,
     pub quality: Option<Quality>,
     pub paused: bool,
+    /// The scene is still to be drawn.
+    pub is_new: bool,
     pub status: Option<PathBuf>,
     /// Asked at every frame whether to close.
     pub is_interrupted: fn() -> bool,
@@ -60,6 +62,9 @@ pub fn open_window(first: FirstScene, options: WindowOptions) -> Result<()> {
     app.add_plugins((recorder::plugin, rendering::plugin, panels::plugin));
     app.insert_resource(quality).insert_state(if options.paused { Playback::Paused } else { Playback::Playing });
     first.open_in(app.world_mut());
+    if options.is_new {
+        app.insert_state(panels::Tab::Edit);
+    }
     app.world_mut().spawn((camera::bundle(quality), MainCamera, bevy_egui::PrimaryEguiContext));
     app.add_systems(Update, play.in_set(FrameStage::Advance));
     app.add_systems(Update, move |mut exit: MessageWriter<AppExit>| {

@@ -127,3 +127,60 @@ fn figures_look_round_at_what_they_hear_stand_at_ease_and_take_an_overlay_s_colo
     );
     assert_eq!(coloured["plates"].to_string(), r#"["following a plan","planning","interacting"]"#);
 }
+
+#[test]
+fn a_second_drag_drives_there_and_only_ctrl_puts_it_down_anew_but_never_in_a_planter() {
+    let folder = Folder::with_scene(
+        "floor: [Rect((0, 0), (16, 10))], props: [(Planter, Rect((2, 2), (6, 5)))], people: [(from: (1, 9), to: (2, 9), time: 900)]",
+    );
+    let desktop = Desktop::open(&folder, "scene.ron");
+    desktop.click("Film");
+    desktop.click("Top-down");
+    let pixel = |x: f64, y: f64| desktop.pixel([16.0, 10.0], [x, y]);
+    // Where it is as soon as a drag has begun.
+    let begin_drag = |x: f64, y: f64| {
+        desktop.point_at(pixel(x, y));
+        desktop.send(&["mousedown", "1"]);
+        desktop.point_at(pixel(x + 0.5, y));
+        let place = pair(&desktop.status()["obstacles"][0]);
+        desktop.send(&["mouseup", "1"]);
+        place
+    };
+    let beside_planter = begin_drag(4.0, 4.5);
+    assert!(beside_planter[1] > 5.55, "{beside_planter:?}");
+    assert!(begin_drag(14.0, 8.0)[0] < 11.0);
+    desktop.until("the drive", |status| pair(&status["obstacles"][0])[0] > 14.0);
+    desktop.send(&["keydown", "ctrl"]);
+    assert!(begin_drag(1.0, 7.0)[0] < 2.0);
+    desktop.send(&["keyup", "ctrl"]);
+}
+
+#[test]
+fn a_take_s_score_counts_only_the_take_and_a_vehicle_stops_at_someone_whom_it_has_pinned() {
+    let folder = Folder::with_scene(
+        "floor: [Rect((0, 0), (30, 2))], people: [(from: (1, 1), to: (29, 1), reaction: 99)], film: (take: (from: 10, to: 40, mind: \"direct\", actions: [
+            (0, AddObstacle(id: 1000000, at: (5, 1), kind: (footprint: Rectangle(length: 4, width: 1.9), danger: 1, look: Bus), heading: 180)),
+            (0, DriveObstacle(id: 1000000, control: Keys(ahead: 0.1, left: 0)))]))",
+    );
+    let desktop = Desktop::open(&folder, "scene.ron --paused");
+    desktop.click_along("timeline", 0.3);
+    let end = desktop.until("the moment", |status| status["is_seeking"] == false && number(&status["seconds"]) > 10.5);
+    let (bumper, person) = (pair(&end["obstacles"][0])[0] - 2.0, positions(&end)[0][0]);
+    assert!((0.11..0.3).contains(&person) && bumper > person + 0.11, "{end}");
+    assert!(end["summary"]["hits"] == 1 && end["score"].as_str().unwrap().starts_with("0 hit"), "{end}");
+}
+
+#[test]
+fn figures_sit_on_their_seats_and_face_what_their_stop_says() {
+    let folder = Folder::with_scene(
+        r#"floor: [Rect((0, 0), (12, 8))], props: [(Bench, Rect((2, 6), (4, 6.5)))],
+        stops: [(name: "bench", at: Rect((2, 5.4), (4, 6)), wait: (99, 99), seats: [(3, 6.25)]),
+            (name: "window", at: Rect((8, 3), (9, 4)), wait: (99, 99), face: (-90, 3.5))],
+        flows: [(from: Rect((2, 3), (3, 4)), to: [Rect((11, 0), (12, 1))], count: 1, journeys: [(via: ["bench"])]),
+            (from: Rect((5, 3), (6, 4)), to: [Rect((11, 0), (12, 1))], count: 1, journeys: [(via: ["window"])])]"#,
+    );
+    let desktop = Desktop::open(&folder, "scene.ron --paused");
+    let figures = desktop.play_for(7.0)["figures"].clone();
+    assert!(number(&figures["1"]["seated"]) > 0.9 && pair(&figures["1"]["gaze"])[1] < -0.4, "{figures}");
+    assert!(figures["2"]["seated"] == 0.0 && pair(&figures["2"]["gaze"])[0] < -0.4, "{figures}");
+}

@@ -207,3 +207,57 @@ fn a_picture_gets_its_scale_from_two_clicks_and_lies_on_the_floor_of_the_saved_s
         "{found}"
     );
 }
+
+#[test]
+fn a_new_scene_gets_doors_that_cut_their_walls_and_a_level_that_is_then_drawn_on() {
+    let folder = Folder::new();
+    let desktop = Desktop::open(&folder, "new.ron --paused");
+    let draw = |tool: &str, [x, y, to_x, to_y]: [f64; 4]| {
+        desktop.click(tool);
+        desktop.drag(desktop.pixel([20.0, 12.0], [x, y]), desktop.pixel([20.0, 12.0], [to_x, to_y]));
+    };
+    desktop.click("View from above");
+    desktop.click("1 m");
+    draw("Source", [1.0, 1.0, 4.0, 4.0]);
+    draw("Exit", [18.0, 1.0, 19.0, 4.0]);
+    draw("Wall", [10.0, 0.0, 10.0, 12.0]);
+    assert!(problems(&desktop).contains("No one can reach exit 1"));
+    draw("OneWay", [10.0, 4.0, 10.0, 2.0]);
+    assert_eq!(problems(&desktop), "[]");
+    draw("Gate", [10.0, 8.0, 10.0, 9.0]);
+    desktop.control("s");
+    let saved = folder.read("new.ron");
+    assert!(saved.contains("one_way: (1.0, 0.0)") && saved.contains("service: (1.5, 2.5)"), "{saved}");
+    assert_eq!(folder.json("run new.ron")["arrived"], 9);
+
+    desktop.click("Measure");
+    desktop.click_at(desktop.pixel([20.0, 12.0], [10.0, 3.0]));
+    let leaves = desktop.status()["leaves"].as_array().unwrap().iter().map(|leaf| leaf.as_f64().unwrap()).sum::<f64>();
+    assert_eq!(leaves, 2.0);
+
+    desktop.click("Edit");
+    desktop.scroll_to("Add a level");
+    desktop.click("Add a level");
+    assert_eq!(desktop.status()["levels"], r#"UpTo("level 1")"#);
+    desktop.scroll_to("Lift");
+    draw("Lift", [14.0, 7.0, 16.0, 9.0]);
+    desktop.control("s");
+    assert!(folder.read("new.ron").contains("lift 1"));
+    desktop.click("scene");
+    desktop.click("New scene");
+    assert_eq!(desktop.status()["title"], "New scene");
+    folder.refuses("run other.ron", &["other.ron"]);
+}
+
+#[test]
+fn the_import_dialog_has_chosen_the_unit_that_the_walls_suggest() {
+    let folder = Folder::new();
+    let walls = [rectangle("walls", [0.0, 0.0, 16e3, 10e3]), rectangle("walls", [200.0, 200.0, 15.8e3, 9.8e3])];
+    folder.write("hall.dxf", drawing(6, "", &walls));
+    let desktop = Desktop::open(&folder, "corridor --paused");
+    desktop.click("Open…");
+    desktop.choose_file("hall.dxf");
+    desktop.click("Import");
+    let opened = desktop.status();
+    assert!(opened["title"] != "Corridor" && opened["camera"]["distance"].as_f64() < Some(100.0), "{opened}");
+}

@@ -23,6 +23,7 @@ mod journeys;
 mod layers;
 mod lifts;
 mod limits;
+mod lingering;
 mod manners;
 mod measuring;
 mod minds;
@@ -48,6 +49,8 @@ mod tables;
 mod takes;
 mod training;
 mod trouble;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod tuning;
 mod vehicles;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

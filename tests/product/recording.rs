@@ -38,7 +38,7 @@ fn the_camera_overlays_and_caption_of_a_scene_are_filmed() {
     let still = |film: &str, flags: &str| {
         folder.write(
             "scene.ron",
-            folder.run("scenes door").replace("version: 1,", &format!("version: 1, film: (size: (200, 120), {film}),")),
+            folder.run("scenes door").replace("film: (turn: 55),", &format!("film: (size: (200, 120), {film}),")),
         );
         folder.run(&format!("record scene.ron --seconds 6 --graphics light --out still.png {flags}"));
         image::open(folder.path("still.png")).unwrap().into_rgb8()
@@ -121,4 +121,46 @@ fn a_stored_take_still_renders() {
     let folder = Folder::new();
     folder.write("take.ron", include_str!("../fixtures/take-1.ron"));
     assert!(folder.run(&format!("record take.ron {SMALL} --fps 2 --out take.gif")).contains("Wrote 5 frame"));
+}
+
+#[test]
+fn a_film_leaves_out_each_part_that_it_is_told_to_and_adds_a_clock() {
+    let folder = Folder::with_scene(&format!(
+        r#"{LONE}, lines: [(name: "middle", from: (8, 0), to: (8, 6))], film: (take: (to: 2, actions: [
+            (0, AddObstacle(id: 1000000, at: (14, 1), kind: (footprint: Disc(radius: 0.4), danger: 0.2, look: Robot))),
+            (0, DriveObstacle(id: 1000000, control: Toward((4, 1))))]))"#
+    ));
+    let flags = ["", "--hide score", "--hide pointer,legend", "--hide marks,legend", "--hide legend", "--clock"];
+    let stills = flags.map(|flags| still(&folder, flags));
+    for (index, one) in stills.iter().enumerate() {
+        assert!(!stills[..index].contains(one), "{}", flags[index]);
+    }
+    folder.refuses("record scene.ron --hide scor --out none.png", &["scor", "score"]);
+}
+
+#[test]
+fn a_wall_is_cut_away_where_it_hides_the_selected_walker() {
+    // The walker is coloured by its direction, which is blue. Nothing else is.
+    let blue_pixels = |select: &str| {
+        let folder = Folder::with_scene(&format!(
+            "{LONE}, walls: [Rect((0, 1.8), (12, 2))], wall_height: 6, film: (overlays: [Direction], hide: [Marks, Legend],
+            camera: [(time: 0, {select} view: Look(at: (4, 3), distance: 12, yaw: 0, pitch: 30))])"
+        ));
+        still(&folder, "--seconds 2").pixels().filter(|pixel| pixel[2] > pixel[0].saturating_add(70)).count()
+    };
+    assert!(blue_pixels("") == 0 && blue_pixels("select: 1,") > 100);
+}
+
+#[test]
+fn an_outdoor_scene_stands_on_grass_and_walks_as_it_would_indoors() {
+    let [indoors, outdoors] = ["", "outdoors: true,"].map(|field| Folder::with_scene(&format!("{field} {LONE}")));
+    let is_green = |folder: &Folder| {
+        let [_, green, blue] = still(folder, "--seconds 1 --zoom 0.3")[(2, 2)].0;
+        green > blue + 20
+    };
+    assert!(!is_green(&indoors) && is_green(&outdoors));
+    assert_eq!(
+        indoors.json("run scene.ron")["mean_travel_seconds"],
+        outdoors.json("run scene.ron")["mean_travel_seconds"]
+    );
 }

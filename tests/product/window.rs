@@ -85,10 +85,17 @@ fn walkers_take_up_weights_that_are_trained_in_the_window() {
     desktop.until("a newborn's standstill", |status| decisions(status) > 0 && speed(status) < 0.4);
     desktop.until("learning to walk", |status| speed(status) > 0.6);
     desktop.click("Stop training");
+    let has_badge = |status: &Value| status["plates"].to_string().contains("Not the shipped weights: interaction");
+    let trained = desktop.status();
+    assert!(
+        has_badge(&trained)
+            && trained["tuning"]["shipped_reward"].is_f64()
+            && trained["controls"]["bar Hurry"].is_array()
+    );
     desktop.click("Save weights");
     assert!(folder.json("run scene.ron --seconds 1 --weights weights-1")["walkers"] == 1);
     desktop.click("Go back");
-    desktop.until("the shipped walk", |status| (speed(status) - shipped).abs() < 0.04);
+    desktop.until("the shipped walk", |status| (speed(status) - shipped).abs() < 0.04 && !has_badge(status));
 }
 
 #[test]

@@ -19,6 +19,12 @@ pub enum Overlay {
     Mode,
     /// Everyone coloured by the highest risk that they feel.
     Risk,
+    /// Everyone coloured by the way that they are going.
+    Direction,
+    /// Everyone coloured by the flow that they came from.
+    Source,
+    /// Everyone coloured by the density within a metre of them.
+    Density,
 }
 
 /// Which levels are drawn, with the stairs that meet them.

@@ -16,6 +16,19 @@ pub const FEWEST_PIXELS: u32 = 64;
 pub const MOST_PIXELS: u32 = 8192;
 pub const LONGEST_CAPTION: usize = 200;
 
+/// What a film shows unless it is told not to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum FilmPart {
+    /// The hits, the closest pass and the delay of a drive.
+    Score,
+    /// The ring that a vehicle is steered to.
+    Pointer,
+    /// Crosses, measuring lines and areas, and the selected walker's thoughts.
+    Marks,
+    /// What the colours and the marks mean.
+    Legend,
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Film {
@@ -32,6 +45,14 @@ pub struct Film {
     pub overlays: Vec<Overlay>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub levels: Levels,
+    /// Degrees by which the overview, and the window's first view, go anticlockwise round the plan.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub turn: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub hide: Vec<FilmPart>,
+    /// It shows the time, and how many are out. Two pictures always do.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub clock: bool,
     /// In order of time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub camera: Vec<Key>,
@@ -70,6 +91,7 @@ impl Film {
             within("a side of `size`", side, FEWEST_PIXELS, MOST_PIXELS)?;
         }
         self.fps.map(|fps| within("fps", fps, 1, 120)).transpose()?;
+        within("turn", self.turn, -360.0, 360.0)?;
         check_length(&self.caption)?;
         for (caption, number) in self.captions.iter().zip(1..) {
             caption.check().at(format_args!("captions, entry {number}"))?;

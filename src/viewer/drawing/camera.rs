@@ -55,6 +55,8 @@ pub struct CameraControl {
     /// The whole plan is shown again at the next frame, once this is unset.
     pub is_fitted: bool,
     aspect: f32,
+    /// Of the overview, as the scene asks, in radians.
+    turn: f32,
     gaze: Vec2,
     /// Of the plan. An edit can move it, and the camera must not jump.
     origin: bevy::math::DVec2,
@@ -173,8 +175,11 @@ impl CameraControl {
     /// The pose that shows a whole plan.
     pub fn fitted(&self, half_size: Vec2, [low, high]: [f32; 2], from_above: bool) -> Pose {
         let quarter_turn = if half_size.y > 1.3 * half_size.x { std::f32::consts::FRAC_PI_2 } else { 0.0 };
-        let (yaw, pitch, margin) =
-            if from_above { (quarter_turn, Pose::STEEPEST, 1.12) } else { (quarter_turn - 0.15, 0.76, 1.03) };
+        let (yaw, pitch, margin) = if from_above {
+            (quarter_turn, Pose::STEEPEST, 1.12)
+        } else {
+            (quarter_turn + self.turn - 0.15, 0.76, 1.03)
+        };
         // Storeys are seen into from the side.
         let rise = (high - low) / 2.0;
         let height = low.midpoint(high);
@@ -219,6 +224,7 @@ pub(super) fn track(
     let camera = camera.into_inner();
     let plan = &document.scene.plan;
     let now = run.shown_seconds();
+    camera.turn = document.file().film.turn.to_radians();
     camera.pose.focus += (std::mem::replace(&mut camera.origin, plan.origin) - plan.origin).as_vec2();
     if let Some(size) = main.logical_viewport_size().filter(|size| size.min_element() > 1.0) {
         camera.aspect = size.x / size.y;

@@ -26,6 +26,7 @@ use crate::sim::bodies::USER_ID;
 use crate::sim::{Readings, WalkerReading};
 use crate::viewer::coordinates::raised;
 use crate::viewer::models::figure;
+use crate::viewer::models::fixtures::SEAT_HEIGHT;
 use crate::viewer::stages::{FrameStage, despawn_all};
 use crate::viewer::state::{Comparison, LiveRun, RunStarted, Selection, ShownLevels, Timeline};
 
@@ -132,7 +133,7 @@ impl Figure {
     fn read(&mut self, reading: &WalkerReading, readings: Readings, is_near: bool, colouring: Option<Overlay>) {
         let &WalkerReading { walker, body, .. } = reading;
         let step = readings.step();
-        let thoughts = (is_near || colouring.is_some()).then(|| Thoughts::of(reading)).flatten();
+        let thoughts = is_near.then(|| Thoughts::of(reading)).flatten();
         self.posture = match is_near {
             true => self.posture.next(reading, thoughts.as_ref(), readings.crowd(), step),
             false => Posture::plain(reading),
@@ -152,14 +153,14 @@ impl Figure {
             _ if self.is_ghost => Some(Tint::Ghost),
             Some(seconds) if readings.seconds() < seconds + RED_SECONDS => Some(Tint::Hit),
             _ if self.is_guest => Some(Tint::Recorded),
-            _ => colouring.filter(|_| walker.id != USER_ID).map(|overlay| Tint::of(thoughts.as_ref(), overlay)),
+            _ => colouring.filter(|_| walker.id != USER_ID).map(|overlay| Tint::of(reading, readings.crowd(), overlay)),
         };
     }
 
-    /// Packed as the shader reads it. A tint takes the place of half of the look.
+    /// Packed as the shader reads it. A tint takes the place of five bits of the look.
     fn tag(&self) -> MeshTag {
         let look = u32::from(self.look);
-        MeshTag(self.gait.bits() | self.tint.map_or(look, |tint| look & 15 | tint.index() << 4 | 256) << 23)
+        MeshTag(self.gait.bits() | self.tint.map_or(look, |tint| look & 7 | tint.index() << 3 | 256) << 23)
     }
 }
 
@@ -238,10 +239,12 @@ fn animate(
             let turn = Quat::from_rotation_y(figure.gait.facing.to_angle() + FRAC_PI_2);
             let stepping = if now > then { 1.0 - (-18.0 * (now - then) as f32).exp() } else { 1.0 };
             figure.tread[1] = figure.tread[1].lerp(figure.tread[0], stepping);
+            // The model sits at a seat's height, and is then scaled.
+            let onto_seat = figure.gait.seated * SEAT_HEIGHT * (1.0 - figure.build.y);
             *transform = Transform {
                 translation: raised(
                     figure.gait.position,
-                    figure.heights[0].lerp(figure.heights[1], blend) + figure.tread[1],
+                    figure.heights[0].lerp(figure.heights[1], blend) + figure.tread[1] + onto_seat,
                 ),
                 rotation: if reeling > 0.0 { turn * Quat::from_rotation_x(-0.3 * reeling) } else { turn },
                 scale: figure.build * presence.max(1e-3),

@@ -15,6 +15,8 @@ const NECK: f32 = 1.35;
 const LOOKING_ROUND: f32 = 0.85;
 /// Of someone who stands: how often a second they shift their weight there and back.
 const SHIFTING: f32 = 0.09;
+/// The shoulders' code that no turn has. The bits of the phase then tell how far it has sat down.
+const SITTING_CODE: u32 = 31;
 
 /// From one footfall to the next of the same foot, for someone of the model's size.
 fn stride_at(speed: f32) -> f32 {
@@ -34,6 +36,8 @@ pub struct Gait {
     pub head: f32,
     /// From 0 to 1.
     pub ease: f32,
+    /// From 0, on its feet, to 1.
+    pub seated: f32,
     phase: f32,
     stride: f32,
     speed: f32,
@@ -53,7 +57,9 @@ impl Gait {
     pub fn follow(&mut self, position: Vec2, posture: &Posture, seconds: f32) {
         let pull = |rate: f32| 1.0 - (-rate * seconds).exp();
         let turned = |from: Vec2, to: Vec2, share: f32| from.rotate_towards(to, share * from.angle_to(to).abs());
-        self.nudge = self.nudge.lerp(posture.nudge, pull(3.0));
+        self.nudge = self.nudge.lerp(if self.rolls && posture.sits { Vec2::ZERO } else { posture.nudge }, pull(3.0));
+        let sits = posture.sits && !self.rolls;
+        self.seated += (f32::from(sits) - self.seated) * pull(if sits { 2.5 } else { 7.0 });
         let moved = position + self.nudge - std::mem::replace(&mut self.position, position + self.nudge);
         let (way, speed) = posture.velocity.normalize_and_length();
         self.speed += (speed - self.speed) * pull(9.0);
@@ -84,6 +90,9 @@ impl Gait {
         let stride = EASE_CODES * (1.0 - self.ease * f32::from(self.stride == 0.0)) + self.stride / STRIDE_STEP;
         let [shoulders, head] =
             [self.shoulders / WIDEST_TURN, self.head / NECK].map(|share| (share * 15.0 + 15.0).round() as u32);
+        if self.seated > 0.05 {
+            return (self.seated * 127.0) as u32 | SITTING_CODE << 13 | head << 18;
+        }
         ((self.phase * 128.0) as u32).min(127) | (stride.round() as u32) << 7 | shoulders << 13 | head << 18
     }
 }

@@ -2,12 +2,15 @@
 
 pub mod camera;
 mod camera_keys;
-mod drive_marks;
+mod cutaway;
+mod doors;
+pub mod drive_marks;
+pub mod earlier;
 mod figures;
 mod floor_picture;
 mod gait;
 mod model_assets;
-mod obstacles;
+pub mod obstacles;
 mod overlays;
 mod pen;
 mod posture;
@@ -19,18 +22,28 @@ mod traces;
 
 pub use camera::{CameraControl, MainCamera, Viewpoint};
 pub use camera_keys::{USUAL_GLIDE, pose_of, view_of};
+pub use doors::Leaf;
 pub use figures::Figure;
-pub use overlays::Overlays;
+pub use overlays::{COLOURINGS, Hidden, Overlays};
 pub use traces::HeatMap;
 
 pub fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((
         camera::plugin,
         camera_keys::plugin,
+        cutaway::plugin,
         scenery::plugin,
+        doors::plugin,
         floor_picture::plugin,
         figures::plugin,
         obstacles::plugin,
     ));
-    app.add_plugins((overlays::plugin, thoughts::plugin, sensors::plugin, traces::plugin, drive_marks::plugin));
+    app.add_plugins((
+        overlays::plugin,
+        thoughts::plugin,
+        sensors::plugin,
+        traces::plugin,
+        drive_marks::plugin,
+        earlier::plugin,
+    ));
 }

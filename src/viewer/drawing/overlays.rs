@@ -3,12 +3,27 @@
 use bevy::prelude::*;
 
 use crate::scene::filming::camera::Overlay;
+use crate::scene::filming::film::FilmPart;
 use crate::viewer::state::{Document, SceneOpened};
+
+/// What people can be coloured by.
+pub const COLOURINGS: [(Overlay, &str); 5] = [
+    (Overlay::Mode, "mode"),
+    (Overlay::Risk, "felt risk"),
+    (Overlay::Direction, "direction"),
+    (Overlay::Source, "source"),
+    (Overlay::Density, "density"),
+];
+
+/// What a film leaves out. The window leaves out nothing.
+#[derive(Resource, Default, Deref)]
+pub struct Hidden(pub Vec<FilmPart>);
 
 #[derive(Resource, Clone, PartialEq, Deref)]
 pub struct Overlays(pub Vec<Overlay>);
 
 pub fn plugin(app: &mut App) {
+    app.init_resource::<Hidden>();
     app.add_observer(|_: On<SceneOpened>, document: Res<Document>, mut commands: Commands| {
         commands.insert_resource(Overlays(document.file().film.overlays.clone()));
     });
@@ -19,8 +34,13 @@ pub fn shows(overlay: Overlay) -> impl Fn(Res<Overlays>) -> bool {
     move |overlays| overlays.contains(&overlay)
 }
 
+/// A run condition.
+pub fn keeps(part: FilmPart) -> impl Fn(Res<Hidden>) -> bool + Clone {
+    move |hidden| !hidden.contains(&part)
+}
+
 fn colours_people(overlay: Overlay) -> bool {
-    matches!(overlay, Overlay::Mode | Overlay::Risk)
+    COLOURINGS.iter().any(|(colouring, _)| *colouring == overlay)
 }
 
 impl Overlays {
@@ -29,6 +49,15 @@ impl Overlays {
             self.0.retain(|shown| !(colours_people(*shown) && colours_people(overlay)));
             self.0.push(overlay);
         }
+    }
+
+    /// After the last, people have their clothes again.
+    pub fn next_colouring(&mut self) {
+        let present = self.colouring();
+        let next =
+            COLOURINGS.iter().position(|(colouring, _)| Some(*colouring) == present).map_or(0, |index| index + 1);
+        self.0.retain(|shown| !colours_people(*shown));
+        self.0.extend(COLOURINGS.get(next).map(|(colouring, _)| *colouring));
     }
 
     /// People can have only one colour.

@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 
 use crate::minds::readings::Thoughts;
 use crate::sim::WalkerReading;
-use crate::sim::bodies::{Body, Crowd};
+use crate::sim::bodies::{Body, Cause, Crowd};
 
 /// The torso is two discs of this radius, this far to each side of the spine.
 pub const SHOULDER: f32 = 0.11;
@@ -17,12 +17,15 @@ const BULK: Vec2 = Vec2::new(0.19, 0.25);
 const LONGEST_NUDGE: f32 = 0.14;
 /// Someone who waits looks somewhere else after so many steps.
 const GLANCE_STEPS: u64 = 28;
+/// Someone further than this from their seat is on their feet, in metres.
+const SEAT_REACH: f32 = 1.1;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Posture {
     pub velocity: Vec2,
     pub heading: Vec2,
     pub is_waiting: bool,
+    pub sits: bool,
     /// In radians from the heading.
     pub shoulders: f32,
     /// Walkers have small cores, so figures lean away from each other by this.
@@ -34,7 +37,11 @@ pub struct Posture {
 impl Posture {
     /// Enough for a figure in the distance.
     pub fn plain(&WalkerReading { walker, body, .. }: &WalkerReading) -> Self {
-        Self { velocity: body.velocity, heading: body.heading, is_waiting: walker.waiting.is_some(), ..Self::default() }
+        let still = Self { heading: body.heading, is_waiting: walker.waiting.is_some(), ..Self::default() };
+        match walker.rest.seat.filter(|seat| seat.distance(body.position) < SEAT_REACH) {
+            Some(seat) => Self { sits: true, nudge: seat - body.position, ..still },
+            None => Self { velocity: body.velocity, ..still },
+        }
     }
 
     pub fn next(self, reading: &WalkerReading, thoughts: Option<&Thoughts>, crowd: &Crowd, step: u64) -> Self {
@@ -44,9 +51,15 @@ impl Posture {
         if slot >= crowd.people {
             return plain;
         }
+        if walker.rest.faces.is_some() && walker.waiting.is_some_and(|wait| wait.cause == Cause::Reacting) {
+            return Self { gaze: walker.rest.faces, ..plain };
+        }
         let glance = (step / 7 + walker.id) * 7 / GLANCE_STEPS + walker.id;
         let aside = [0.0, 0.7, 0.0, -0.4, -1.0, 0.0, 0.35][glance as usize % 7];
         let idle = plain.is_waiting.then(|| body.position + Vec2::from_angle(aside).rotate(body.heading) * 5.0);
+        if plain.sits {
+            return Self { gaze: idle, ..plain };
+        }
         let is_worth_a_look = |point: &Vec2| !plain.is_waiting || point.distance(body.position) > 1.2;
         Self {
             shoulders: shoulder_turn(crowd, slot, body, self.shoulders),

@@ -7,12 +7,14 @@ use bevy::prelude::*;
 use rand::RngExt;
 
 use super::model_assets::{ModelAssets, matte};
+use super::overlays::Hidden;
 use crate::random::fork;
+use crate::scene::filming::film::FilmPart;
 use crate::scene::floors::stack::{Stack, Surface};
 use crate::sim::clock::STEP;
 use crate::viewer::coordinates::raised;
 use crate::viewer::graphics::Quality;
-use crate::viewer::models::{fixtures, place, stairs};
+use crate::viewer::models::{fixtures, outdoors, place, stairs};
 use crate::viewer::stages::{FrameStage, despawn_all};
 use crate::viewer::state::{Document, LiveRun, SceneChanged, ShownLevels};
 
@@ -20,8 +22,9 @@ const BACKDROP: Color = Color::srgb_u8(0xb9, 0xc7, 0xc6);
 /// The paving texture has one texel for each slab of one metre, which also gives the scene its scale.
 const SLABS: u32 = 32;
 
+/// It is built again with the scene.
 #[derive(Component, Default)]
-struct Scenery;
+pub struct Scenery;
 
 /// A model that is built where its sheet lies.
 #[derive(Component)]
@@ -75,6 +78,8 @@ fn paving(assets: &mut ModelAssets) -> StandardMaterial {
 
 fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAssets) {
     let paving = paving(&mut assets);
+    let paving = assets.scenery_material(paving);
+    let plain = assets.scenery_material(matte());
     let scene = &document.scene;
     let stack = &document.scene.plan.stack;
     for sheet in (0..stack.sheets.len().max(1)).filter(|sheet| !scene.plan.regions_on(*sheet).is_empty()) {
@@ -84,12 +89,20 @@ fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAsset
             }
             Some(Surface::Car(..)) => stairs::car(scene.plan.regions_on(sheet)),
             _ => {
-                let floor = assets.model(place::floor(scene, sheet, SLABS as f32), paving.clone());
+                let floor = (assets.mesh(place::floor(scene, sheet, SLABS as f32)), paving.clone());
                 commands.spawn((Scenery, OnSheet::placed(stack, sheet), NotShadowCaster, floor));
                 place::solids(scene, sheet)
             }
         };
-        commands.spawn((Scenery, OnSheet::placed(stack, sheet), assets.model(solids, matte())));
+        commands.spawn((Scenery, OnSheet::placed(stack, sheet), assets.mesh(solids), plain.clone()));
+    }
+    if document.file().outdoors {
+        commands.spawn((Scenery, NotShadowCaster, assets.model(outdoors::ground(scene), matte())));
+        commands.spawn((
+            Scenery,
+            NotShadowCaster,
+            assets.model(outdoors::sky(), StandardMaterial { unlit: true, ..default() }),
+        ));
     }
 }
 
@@ -112,6 +125,7 @@ fn refit_fixtures(
     mut commands: Commands,
     document: Res<Document>,
     run: Res<LiveRun>,
+    hidden: Res<Hidden>,
     old: Query<(Entity, &FixtureModels)>,
     mut assets: ModelAssets,
 ) {
@@ -125,7 +139,7 @@ fn refit_fixtures(
     }
     old.iter().for_each(|(entity, _)| commands.entity(entity).despawn());
     for level in 0..scene.plan.stack.levels.len().max(1) {
-        let mesh = fixtures::mesh(scene, level, &wanted.closed, &wanted.red);
+        let mesh = fixtures::mesh(scene, level, &wanted.closed, &wanted.red, !hidden.contains(&FilmPart::Marks));
         let mut models = commands.spawn((wanted.clone(), OnSheet::placed(&scene.plan.stack, level)));
         if mesh.count_vertices() > 0 {
             models.insert(assets.model(mesh, matte()));

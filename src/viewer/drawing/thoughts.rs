@@ -4,13 +4,14 @@ use bevy::light::{NotShadowCaster, NotShadowReceiver};
 use bevy::prelude::*;
 
 use super::obstacles::danger_colour;
-use super::overlays::shows;
+use super::overlays::{keeps, shows};
 use super::pen::{ABOVE_FLOOR, Pen};
 use crate::minds::cognitive::model::traffic;
 use crate::minds::cognitive::stages::decide::Mode;
 use crate::minds::cognitive::stages::perceive::SeenKind;
 use crate::minds::readings::Thoughts;
 use crate::scene::filming::camera::Overlay;
+use crate::scene::filming::film::FilmPart;
 use crate::sim::WalkerReading;
 use crate::sim::clock::STEP;
 use crate::sim::routes::Route;
@@ -23,6 +24,8 @@ const FIELD_OF_VIEW: Handle<Mesh> = bevy::asset::uuid_handle!("0b5d7c3e-91f4-4a6
 pub const PLAN: Color = Color::srgb_u8(0x14, 0x8f, 0x85);
 pub const ROUTE: Color = Color::srgb_u8(0x8d, 0x96, 0x9c);
 pub const CORRIDOR: Color = Color::srgb_u8(0xc9, 0x8a, 0x1b);
+/// In points.
+const LINE_WIDTH: f32 = 3.0;
 const CORRIDOR_REACH: f32 = 2.5;
 pub const PREDICTION: Color = Color::srgb_u8(0x86, 0x5b, 0xc4);
 pub const CONFLICT: Color = Color::srgb_u8(0xdc, 0x35, 0x2e);
@@ -32,9 +35,16 @@ pub const SIGHT: Color = Color::srgba_u8(0x4a, 0x9c, 0xe0, 0x2c);
 struct FieldOfView;
 
 pub fn plugin(app: &mut App) {
-    app.world_mut().resource_mut::<GizmoConfigStore>().config_mut::<DefaultGizmoConfigGroup>().0.line.width = 3.0;
-    let drawing = (draw_plans.run_if(shows(Overlay::Plans)), draw_thoughts, draw_field_of_view);
+    app.world_mut().resource_mut::<GizmoConfigStore>().config_mut::<DefaultGizmoConfigGroup>().0.line.width =
+        LINE_WIDTH;
+    app.add_systems(Update, scale_lines.in_set(FrameStage::Prepare));
+    let drawing =
+        (draw_plans.run_if(shows(Overlay::Plans)), (draw_thoughts, draw_field_of_view).run_if(keeps(FilmPart::Marks)));
     app.add_systems(Startup, prepare).add_systems(Update, drawing.in_set(FrameStage::Show));
+}
+
+fn scale_lines(window: Single<&Window, Changed<Window>>, mut store: ResMut<GizmoConfigStore>) {
+    store.config_mut::<DefaultGizmoConfigGroup>().0.line.width = LINE_WIDTH * window.scale_factor();
 }
 
 pub fn mode_colour(mode: Mode) -> Color {
@@ -53,7 +63,7 @@ fn prepare(mut commands: Commands, mut materials: ResMut<Assets<StandardMaterial
 }
 
 /// The part of its plan that is still to be walked.
-fn path_ahead(walker: &WalkerReading, here: Vec2) -> Vec<Vec2> {
+pub(super) fn path_ahead(walker: &WalkerReading, here: Vec2) -> Vec<Vec2> {
     let Some(path) = Thoughts::of(walker).and_then(|thoughts| thoughts.path) else { return Vec::new() };
     let along = path.progress(here);
     std::iter::once(path.at(along)).chain(path.points().filter(|point| path.progress(*point) > along)).collect()

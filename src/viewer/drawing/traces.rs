@@ -7,6 +7,7 @@ use super::model_assets::ModelAssets;
 use super::overlays::{Overlays, shows};
 use super::pen::Pen;
 use super::scenery::OnSheet;
+use super::tints::direction_colour;
 use crate::measure::heat;
 use crate::scene::filming::camera::Overlay;
 use crate::sim::WalkerReading;
@@ -37,7 +38,7 @@ fn draw_trails(run: Res<LiveRun>, mut pen: Pen) {
     for WalkerReading { walker, body, history, .. } in run.readings().walkers() {
         let age = ((run.steps() - walker.entered_step) as f32 * STEP - lag).max(0.0);
         // By the way that it faces, so that lanes stand out.
-        let colour = Color::oklch(0.6, 0.13, body.heading.to_angle().to_degrees() + 230.0);
+        let colour = direction_colour(body.heading.to_angle());
         let share = |piece: usize| piece as f32 / TRAIL_PIECES as f32;
         let past = (0..=TRAIL_PIECES).map(|piece| history.seconds_ago(lag + age.min(share(piece) * TRAIL_SECONDS)));
         // It begins where the walker is, which is on the sheet that the past is given in.

@@ -26,6 +26,7 @@ pub enum Item {
     Line(usize),
     Area(usize),
     Stair(usize),
+    Lift(usize),
 }
 
 /// Those of one level, each as a bare shape.
@@ -61,6 +62,7 @@ pub fn all(file: &SceneFile, level: usize) -> Vec<(Item, Shape)> {
             }))
         }),
     );
+    add(Item::Lift, &mut file.lifts.iter().map(|lift| lift.at.split().1.clone().on(name)));
     for (flow, entry) in file.flows.iter().enumerate() {
         found.extend(entry.to.iter().enumerate().map(|(index, shape)| (Item::Goal(flow, index), shape.clone())));
     }
@@ -104,12 +106,14 @@ impl Item {
             (Self::Source(index), shape) => *file.flows[index].from.bare_mut() = shape,
             (Self::Goal(flow, index), shape) => *file.flows[flow].to[index].bare_mut() = shape,
             (Self::Exit(index), shape) => *file.exits[index].at.bare_mut() = shape,
+            (Self::Lift(index), shape) => *file.lifts[index].at.bare_mut() = shape,
             (Self::Area(index), shape) => *file.areas[index].at.bare_mut() = shape,
             (Self::Stop(index), shape) => {
                 let stop = &mut file.stops[index];
                 let by = DVec2::from(handles(&shape)[0]) - DVec2::from(handles(stop.at.split().1)[0]);
                 if moved(stop.at.split().1, by) == shape {
-                    stop.queue.iter_mut().for_each(|point| *point = shifted(*point, by));
+                    let points = stop.queue.iter_mut().chain(&mut stop.seats).chain(&mut stop.face);
+                    points.for_each(|point| *point = shifted(*point, by));
                 }
                 *stop.at.bare_mut() = shape;
             }
@@ -148,6 +152,10 @@ impl Item {
             Self::Stop(index) => {
                 let name = file.stops.remove(index).name;
                 journeys.for_each(|journey| journey.via.retain(|stop| *stop != name));
+            }
+            Self::Lift(index) => {
+                let name = file.lifts.remove(index).name;
+                journeys.for_each(|journey| journey.via.retain(|lift| *lift != name));
             }
             Self::Queue(index) => file.stops[index].queue.clear(),
             Self::Path(index) => {

@@ -2,6 +2,7 @@
 
 mod backup;
 mod changes;
+pub mod doorways;
 pub mod items;
 pub mod levels;
 mod storage;

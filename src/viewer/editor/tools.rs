@@ -6,13 +6,16 @@ use super::items::Item;
 use super::levels;
 use crate::scene::Look;
 use crate::scene::file::format::{
-    DoorEntry, FlowEntry, LineEntry, MotionEntry, ObstacleEntry, SceneFile, SignalEntry, StopEntry, ZoneEntry,
+    DoorEntry, FlowEntry, LiftEntry, LineEntry, MotionEntry, ObstacleEntry, SceneFile, SignalEntry, StopEntry,
+    ZoneEntry,
 };
 use crate::scene::file::shape::{Point, Shape, tidy};
 
 const THICKNESS: f64 = 0.2;
 /// A drag that begins this near to the end of a queue or a path carries it on, in metres.
 const JOINING: f64 = 0.6;
+/// The least and the most seconds that someone stands at a new gate.
+const GATE_SERVICE: (f32, f32) = (1.5, 2.5);
 const PEOPLE_PER_SQUARE_METRE: f64 = 1.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -33,14 +36,17 @@ pub enum Tool {
     Line,
     Area,
     Stair,
+    Gate,
+    OneWay,
+    Lift,
 }
 
-pub const TOOLS: [(Tool, &str); 15] = [
+pub const TOOLS: [(Tool, &str); 18] = [
     (Tool::Select, "Click something to select it. Drag it to move it, or drag a corner."),
     (Tool::Wall, "Drag from one end of a wall to the other."),
     (Tool::Block, "Drag out a solid rectangle."),
     (Tool::Floor, "Drag out more floor."),
-    (Tool::Door, "Drag across an opening, from wall to wall."),
+    (Tool::Door, "Drag across an opening, or along a wall to cut one."),
     (Tool::Source, "Drag out the area where people start."),
     (Tool::Exit, "Drag out the area where people leave."),
     (Tool::Stop, "Drag out a waypoint or a waiting area, and then tick it in a source."),
@@ -51,6 +57,9 @@ pub const TOOLS: [(Tool, &str); 15] = [
     (Tool::Line, "Drag a line that counts who crosses it."),
     (Tool::Area, "Drag out an area that measures density and speed."),
     (Tool::Stair, "Drag from its foot to its head, on the next level up. If there is none, one is added."),
+    (Tool::Gate, "A door at which each person stands for a moment. Drag as for a door."),
+    (Tool::OneWay, "A door that is passed from the right of your drag to its left."),
+    (Tool::Lift, "Drag out the car's floor. It serves every level; draw walls round it, with a doorway."),
 ];
 
 pub fn free_name<T>(kind: &str, list: &[T], name_of: fn(&T) -> &String) -> String {
@@ -65,6 +74,11 @@ fn push<T>(list: &mut Vec<T>, entry: T) -> usize {
 
 fn apart(a: Point, b: Point) -> f64 {
     DVec2::from(a).distance(b.into())
+}
+
+/// The direction across a line.
+fn left_of(from: Point, to: Point) -> Point {
+    tidy((DVec2::from(to) - DVec2::from(from)).normalize_or(DVec2::X).perp())
 }
 
 /// Returns the index of its stop.
@@ -118,9 +132,14 @@ fn add_to_path(file: &mut SceneFile, level: Option<&str>, from: Point, to: Point
 impl Tool {
     pub fn shape(self, from: Point, to: Point) -> Shape {
         match self {
-            Self::Wall | Self::Door | Self::Line | Self::Queue | Self::Path | Self::Stair => {
-                Shape::Line(vec![from, to], THICKNESS)
-            }
+            Self::Wall
+            | Self::Door
+            | Self::Gate
+            | Self::OneWay
+            | Self::Line
+            | Self::Queue
+            | Self::Path
+            | Self::Stair => Shape::Line(vec![from, to], THICKNESS),
             Self::Obstacle => {
                 Shape::Circle(from, tidy(DVec2::X * DVec2::from(from).distance(to.into())).0.clamp(0.2, 5.0))
             }
@@ -136,9 +155,18 @@ impl Tool {
             Self::Stair => Item::Stair(levels::add_stair(file, index, from, to)),
             Self::Wall | Self::Block => Item::Wall(push(&mut file.walls, at)),
             Self::Floor => Item::Floor(push(&mut file.floor, at)),
-            Self::Door => {
-                let name = free_name("door", &file.doors, |door| &door.name);
-                Item::Door(push(&mut file.doors, DoorEntry { name, at, ..DoorEntry::default() }))
+            Self::Door | Self::Gate | Self::OneWay => {
+                let name = free_name(if self == Self::Gate { "gate" } else { "door" }, &file.doors, |door| &door.name);
+                let service = if self == Self::Gate { GATE_SERVICE } else { (0.0, 0.0) };
+                let one_way = (self == Self::OneWay).then(|| left_of(from, to));
+                Item::Door(push(&mut file.doors, DoorEntry { name, at, service, one_way, ..DoorEntry::default() }))
+            }
+            Self::Lift => {
+                if file.levels.len() < 2 {
+                    levels::add(file);
+                }
+                let name = free_name("lift", &file.lifts, |lift| &lift.name);
+                Item::Lift(push(&mut file.lifts, LiftEntry { name, at: self.shape(from, to), ..LiftEntry::default() }))
             }
             Self::Source => {
                 let count =

@@ -13,7 +13,7 @@ use bevy::winit::WinitPlugin;
 use image::RgbaImage;
 
 use crate::error::{At, Result};
-use crate::viewer::drawing::{CameraControl, MainCamera, Overlays, camera};
+use crate::viewer::drawing::{CameraControl, Hidden, MainCamera, Overlays, camera};
 use crate::viewer::graphics::{self, Quality};
 use crate::viewer::state::ShownLevels;
 use crate::viewer::state::{FirstScene, LiveRun, SelectWalker, Selection};
@@ -37,6 +37,7 @@ impl Offscreen {
         app.cleanup();
         let world = app.world_mut();
         let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+        world.insert_resource(Hidden(first.scene.source.file.film.hide.clone()));
         first.open_in(world);
         let mut image = Image::new_uninit(extent, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, default());
         image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;

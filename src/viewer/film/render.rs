@@ -13,7 +13,7 @@ use crate::error::{At, Result, fail};
 use crate::viewer::drawing::CameraControl;
 use crate::viewer::graphics::Quality;
 use crate::viewer::state::{DriveScore, FirstScene, LiveRun, Notice, Selection, playback};
-use crate::viewer::titles::{self, Anchor, Plate, fonts};
+use crate::viewer::titles::{self, Anchor, Layout, Medium, Plate, fonts};
 
 pub const USUAL_SIZE: UVec2 = UVec2::new(1280, 720);
 /// Meshes and shaders take a few updates to reach the screen, and frames a few to come back.
@@ -52,7 +52,7 @@ struct Film {
     end: Option<f64>,
     /// For each frame that has been drawn and not yet written.
     plates: VecDeque<Vec<Placed>>,
-    drawn_plates: Vec<(Placed, (UVec2, RgbaImage))>,
+    drawn_plates: Vec<(Placed, RgbaImage)>,
     written: u64,
     has_selected: bool,
 }
@@ -167,6 +167,7 @@ impl Film {
             other.draw(is_kept)?;
         }
         if is_kept {
+            let medium = if self.pictures.len() > 1 { Medium::Half } else { Medium::Film };
             let mut placed = Vec::new();
             for (index, picture) in self.pictures.iter_mut().enumerate() {
                 picture
@@ -176,11 +177,13 @@ impl Film {
                     .into_iter()
                     .for_each(|mut score| score.collect(true));
                 let label = self.labels.get(index).map(|label| Plate::text(Anchor::TopLeft, LABEL, label));
-                for plate in titles::plates(picture.app.world(), true).into_iter().chain(label) {
+                for plate in label.into_iter().chain(titles::plates(picture.app.world(), medium)) {
                     let is_shared = matches!(plate.anchor, Anchor::Bottom | Anchor::TopRight);
                     placed.extend((index == 0 || !is_shared).then_some(((!is_shared).then_some(index), plate)));
                 }
             }
+            // The legend takes what room the second picture's own plates leave.
+            placed.sort_by_key(|(_, plate): &Placed| plate.anchor == Anchor::TopRight);
             self.plates.push_back(placed);
         }
         Ok(())
@@ -197,13 +200,17 @@ impl Film {
             }
             frame.pixels_mut().for_each(|pixel| pixel[3] = 255);
             let mut earlier = std::mem::take(&mut self.drawn_plates);
+            let mut layout = Layout::default();
             for placed in self.plates.pop_front().unwrap_or_default() {
+                let (index, plate) = &placed;
+                let size = if index.is_some() { share } else { self.size };
+                let origin = UVec2::X * share.x * index.unwrap_or(0) as u32;
+                let picture = URect::from_corners(origin, origin + size).as_irect();
                 let known = earlier.extract_if(.., |(known, _)| *known == placed).next().map(|(_, drawn)| drawn);
-                let drawn = known.unwrap_or_else(|| {
-                    let (corner, image) = placed.1.draw(if placed.0.is_some() { share } else { self.size });
-                    (corner + UVec2::X * share.x * placed.0.unwrap_or(0) as u32, image)
-                });
-                Plate::stamp(&drawn, &mut frame);
+                let drawn = known.unwrap_or_else(|| plate.draw(size));
+                if let Some(corner) = layout.place(plate.anchor, picture, drawn.dimensions().into()) {
+                    Plate::stamp(&drawn, corner, &mut frame);
+                }
                 self.drawn_plates.push((placed, drawn));
             }
             video.add(frame)?;

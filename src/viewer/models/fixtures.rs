@@ -5,11 +5,25 @@ use bevy::prelude::*;
 use super::mesh_builder::MeshBuilder;
 use crate::geometry::sides;
 use crate::scene::Scene;
-use crate::scene::fixtures::{Signal, Zone};
+use crate::scene::fixtures::{Signal, Stop, Zone};
 use crate::viewer::coordinates::raised;
+
+const OPEN_DOOR: u32 = 0x4fb0a5;
+const CLOSED_DOOR: u32 = 0xcc4a3d;
+pub const EXIT: u32 = 0x8fcfa4;
+pub const STOP: u32 = 0xefd9a4;
+pub const AREA: u32 = 0x9a86c9;
+pub const LINE: u32 = 0x5b8fd6;
+/// In metres.
+pub const SEAT_HEIGHT: f32 = 0.47;
 
 fn patch(mesh: &mut MeshBuilder, zone: &Zone, colour: u32, height: f32) {
     zone.regions.iter().for_each(|region| mesh.paint(colour).lid(region, height));
+}
+
+/// People who sit, or all face one thing, show by themselves what they are there for.
+pub fn is_marked(stop: &Stop) -> bool {
+    stop.spots.is_empty() && stop.face.is_none()
 }
 
 fn stripe(mesh: &mut MeshBuilder, a: Vec2, b: Vec2, width: f32) {
@@ -17,16 +31,29 @@ fn stripe(mesh: &mut MeshBuilder, a: Vec2, b: Vec2, width: f32) {
     mesh.face(&[a - aside, b - aside, b + aside, a + aside].map(|corner| raised(corner, 0.022)));
 }
 
-pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool]) -> Mesh {
+/// On the floor before a door.
+fn arrow(mesh: &mut MeshBuilder, door: Vec2, way: Vec2) {
+    let tip = door - 0.3 * way;
+    for barb in [vec2(-0.55, 0.0), vec2(-0.22, 0.2), vec2(-0.22, -0.2)] {
+        stripe(mesh.paint(OPEN_DOOR), tip + way.rotate(barb), tip, 0.07);
+    }
+}
+
+pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool], shows_measures: bool) -> Mesh {
     let mut mesh = MeshBuilder::default();
     let fixtures = &scene.fixtures;
-    let wall_height = scene.wall_height;
     let is_here = |zone: &Zone| scene.plan.stack.sheet_of(zone.bounds.center()) == level;
     for exit in fixtures.exits.iter().filter(|exit| is_here(exit)) {
-        patch(&mut mesh, exit, 0x8fcfa4, 0.012);
+        patch(&mut mesh, exit, EXIT, 0.012);
     }
     for stop in fixtures.stops.iter().filter(|stop| is_here(&stop.zone)) {
-        patch(&mut mesh, &stop.zone, 0xefd9a4, 0.008);
+        if is_marked(stop) {
+            patch(&mut mesh, &stop.zone, STOP, 0.008);
+        }
+        for stool in stop.spots.iter().filter(|spot| spot.seat == Some(spot.at)) {
+            let outline = [(0.0, 0.14), (0.03, 0.04), (SEAT_HEIGHT - 0.07, 0.04), (SEAT_HEIGHT, 0.2)];
+            mesh.paint(0xb98354).lathe(raised(stool.at, 0.0), 10, &outline);
+        }
         for place in (0..200).map_while(|ahead| stop.place_in_queue(ahead)) {
             mesh.paint(0xe0b95c).lathe(raised(place, 0.0), 10, &[(0.0, 0.13), (0.016, 0.13)]);
         }
@@ -34,18 +61,18 @@ pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool]) -> Mesh 
     for (a, b) in fixtures
         .areas
         .iter()
-        .filter(|area| is_here(area))
+        .filter(|area| shows_measures && is_here(area))
         .flat_map(|area| &area.regions)
         .flat_map(|region| sides(&region.rings[0]))
     {
-        stripe(mesh.paint(0x9a86c9), a, b, 0.05);
+        stripe(mesh.paint(AREA), a, b, 0.05);
     }
-    for line in fixtures.lines.iter().filter(|line| scene.plan.stack.sheet_of(line.from) == level) {
-        stripe(mesh.paint(0x5b8fd6), line.from, line.to, 0.08);
+    for line in fixtures.lines.iter().filter(|line| shows_measures && scene.plan.stack.sheet_of(line.from) == level) {
+        stripe(mesh.paint(LINE), line.from, line.to, 0.08);
     }
     for (door, closed) in fixtures.doors.iter().zip(closed).filter(|(door, _)| is_here(&door.zone)) {
-        let (colour, height) = if *closed { (0xcc4a3d, wall_height + 0.12) } else { (0x4fb0a5, 0.03) };
-        door.zone.regions.iter().for_each(|region| mesh.paint(colour).prism(region, 0.0, height));
+        patch(&mut mesh, &door.zone, if *closed { CLOSED_DOOR } else { OPEN_DOOR }, 0.03);
+        door.rules.one_way.iter().for_each(|way| arrow(&mut mesh, door.zone.bounds.center(), way.normalize_or_zero()));
     }
     for (signal, is_red) in fixtures.signals.iter().zip(red).filter(|(signal, _)| is_here(&signal.zone)) {
         crossing(&mut mesh, signal, *is_red);

@@ -39,6 +39,20 @@ pub fn mesh(ObstacleKind { look, footprint, .. }: ObstacleKind, colour: u32) -> 
     }
 }
 
+/// From the seat up. `metre` is a metre's length across and along the vehicle, before that is fitted.
+fn driver(mesh: &mut MeshBuilder, seat: Vec3, metre: Vec2) {
+    let scaled = |rings: &[[f32; 3]]| -> Vec<[f32; 4]> {
+        rings.iter().map(|&[height, width, depth]| [height, width * metre.x, depth * metre.y, 0.0]).collect()
+    };
+    mesh.paint(0x3f6fb0).loft(seat, 8, &scaled(&[[0.0, 0.18, 0.13], [0.42, 0.22, 0.13], [0.5, 0.1, 0.08]]));
+    for side in [-1.0, 1.0] {
+        let hand = seat + vec3(side * 0.12 * metre.x, 0.3, 0.45 * metre.y);
+        mesh.beam(seat + vec3(side * 0.2 * metre.x, 0.42, 0.0), hand, 0.04 * metre.x);
+    }
+    mesh.paint(0xe3b08b).loft(seat, 8, &scaled(&[[0.5, 0.06, 0.06], [0.57, 0.1, 0.11], [0.68, 0.1, 0.11]]));
+    mesh.paint(0x3d2a1e).loft(seat, 8, &scaled(&[[0.68, 0.105, 0.115], [0.76, 0.06, 0.07]]));
+}
+
 fn drum(mesh: &mut MeshBuilder, colour: u32) {
     mesh.paint(DARK).lathe(Vec3::ZERO, 20, &[(0.0, 1.0), (0.12, 1.0)]);
     mesh.paint(colour).lathe(Vec3::ZERO, 20, &[(0.12, 0.95), (0.88, 0.8), (1.0, 0.62)]);
@@ -78,12 +92,16 @@ fn cyclist(mesh: &mut MeshBuilder, colour: u32) {
 fn car(mesh: &mut MeshBuilder, colour: u32) {
     // Four facets make a box, whose half sizes are these over the root of two.
     mesh.paint(colour).loft(Vec3::ZERO, 4, &[[0.2, 0.62, 1.36, 0.0], [0.68, 0.64, 1.4, 0.0], [0.84, 0.6, 1.3, -0.02]]);
-    mesh.paint(GLASS).loft(Vec3::ZERO, 4, &[[0.84, 0.58, 0.88, -0.17], [1.32, 0.49, 0.58, -0.24]]);
+    // Its front windows are clear, so that the driver shows.
+    mesh.paint(GLASS).loft(Vec3::ZERO, 4, &[[0.84, 0.58, 0.42, -0.495], [1.32, 0.49, 0.32, -0.42]]);
+    mesh.paint(DARK).block(vec3(0.0, 0.84, 0.12), vec3(0.39, 0.005, 0.32));
+    driver(mesh, vec3(0.2, 0.53, 0.02), vec2(0.53, 0.45));
     mesh.paint(colour).loft(Vec3::ZERO, 4, &[[1.32, 0.5, 0.6, -0.24], [1.38, 0.46, 0.55, -0.24]]);
     for side in [-1.0, 1.0] {
         for z in [-0.6, 0.6] {
             mesh.paint(DARK).wheel(vec3(side * 0.42, 0.3, z), vec3(0.055, 0.3, 0.17));
         }
+        mesh.paint(colour).beam(vec3(side * 0.4, 0.84, 0.45), vec3(side * 0.34, 1.33, 0.17), 0.018);
         mesh.paint(0xfff3c4).block(vec3(side * 0.3, 0.6, 0.985), vec3(0.09, 0.06, 0.015));
         mesh.paint(0x9c2320).block(vec3(side * 0.32, 0.62, -0.985), vec3(0.08, 0.05, 0.015));
     }
@@ -109,6 +127,7 @@ fn cart(mesh: &mut MeshBuilder, colour: u32) {
     mesh.paint(0xd9c7a3).block(vec3(0.0, 0.8, -0.2), vec3(0.44, 0.05, 0.2));
     mesh.block(vec3(0.0, 1.05, -0.42), vec3(0.44, 0.18, 0.04));
     mesh.paint(WHITE).block(vec3(0.0, 1.82, -0.06), vec3(0.48, 0.03, 0.7));
+    driver(mesh, vec3(0.2, 0.85, -0.15), Vec2::splat(0.8));
     mesh.paint(DARK).beam(vec3(0.2, 0.75, 0.48), vec3(0.2, 1.05, 0.28), 0.035);
     for side in [-1.0, 1.0] {
         for (z, top) in [(-0.6, -0.66), (0.6, 0.52)] {
@@ -122,7 +141,8 @@ fn cart(mesh: &mut MeshBuilder, colour: u32) {
 fn bus(mesh: &mut MeshBuilder, colour: u32) {
     mesh.paint(colour).block(vec3(0.0, 0.8, 0.0), vec3(0.205, 0.5, 0.975));
     mesh.block(vec3(0.0, 2.65, 0.0), vec3(0.205, 0.2, 0.975));
-    mesh.paint(GLASS).block(vec3(0.0, 1.87, 0.0), vec3(0.2, 0.58, 0.972));
+    mesh.paint(GLASS).block(vec3(0.0, 1.87, -0.091), vec3(0.2, 0.58, 0.881));
+    driver(mesh, vec3(0.1, 1.3, 0.87), Vec2::splat(0.163));
     mesh.paint(WHITE).block(vec3(0.0, 2.9, 0.0), vec3(0.19, 0.05, 0.95));
     mesh.block(vec3(0.0, 3.05, -0.3), vec3(0.13, 0.1, 0.2));
     for pillar in 0..8 {
@@ -132,6 +152,7 @@ fn bus(mesh: &mut MeshBuilder, colour: u32) {
         for z in [-0.52, 0.58] {
             mesh.paint(DARK).wheel(vec3(side * 0.185, 0.48, z), vec3(0.023, 0.48, 0.078));
         }
+        mesh.paint(colour).block(vec3(side * 0.197, 1.87, 0.967), vec3(0.008, 0.58, 0.008));
         mesh.paint(0xfff3c4).block(vec3(side * 0.14, 0.75, 0.975), vec3(0.035, 0.08, 0.003));
         mesh.paint(0x9c2320).block(vec3(side * 0.16, 0.9, -0.975), vec3(0.02, 0.14, 0.003));
     }

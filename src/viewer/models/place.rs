@@ -68,6 +68,9 @@ fn walls(mesh: &mut MeshBuilder, scene: &Scene, level: usize) {
     };
     let [wells, mouths] = openings(scene, level);
     let solid = grown(&area(&outlines), WALL_THICKNESS).difference(&floor).difference(&props).difference(&wells);
+    let is_open_ended = scene.source.file.outdoors && level == 0;
+    let edge = || super::outdoors::open_ends(scene).difference(&area(&outlines));
+    let solid = if is_open_ended { solid.difference(&edge()) } else { solid };
     for wall in regions(&solid) {
         mesh.paint(0xf6f2ea).flanks(&wall, -0.3, scene.wall_height);
         mesh.paint(0x66757e).lid(&wall, scene.wall_height);

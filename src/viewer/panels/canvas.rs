@@ -11,7 +11,7 @@ use crate::scene::file::shape::{Point, Shape, tidy};
 use crate::viewer::coordinates::raised;
 use crate::viewer::editor::items::{self, Item};
 use crate::viewer::editor::tools::Tool;
-use crate::viewer::editor::{EditRequest, Editor};
+use crate::viewer::editor::{EditRequest, Editor, doorways};
 use crate::viewer::state::Document;
 
 /// Handles, edges and corners catch the pointer within this many points.
@@ -51,7 +51,7 @@ fn colour_of(item: Item) -> Option<Color32> {
         Item::Exit(_) | Item::Goal(..) => Color32::from_rgb(0x1f, 0x8f, 0x4f),
         Item::Stop(_) | Item::Queue(_) => Color32::from_rgb(0xb8, 0x86, 0x1b),
         Item::Door(_) | Item::Obstacle(_) | Item::Path(_) | Item::Signal(_) => theme::ALARM,
-        Item::Stair(_) => Color32::from_rgb(0xc0, 0x62, 0x1f),
+        Item::Stair(_) | Item::Lift(_) => Color32::from_rgb(0xc0, 0x62, 0x1f),
         Item::Line(_) | Item::Area(_) => Color32::from_rgb(0x7a, 0x5f, 0xc0),
         _ => return None,
     })
@@ -184,7 +184,13 @@ pub fn show(
     let (Some(drag), Some(shape), Some((to, _))) = (finished, preview, target) else { return };
     let mut file = document.file().clone();
     let touched = match drag {
-        Drag::Draw(from) => canvas.tool.add(&mut file, level, from, to),
+        Drag::Draw(from) => {
+            let added = canvas.tool.add(&mut file, level, from, to);
+            if let Some(Item::Door(door)) = added {
+                doorways::cut(&mut file, &document.scene, door);
+            }
+            added
+        }
         Drag::Move(item, ..) | Drag::Pull(item, ..) => {
             item.reshape(&mut file, shape);
             Some(item)

@@ -8,20 +8,25 @@ use bevy_egui::egui::{self, Context};
 use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 
 use super::import::ImportDialog;
+use super::tabs::Tab;
 use super::theme;
 use super::widgets::Control;
 use crate::error::Result;
 use crate::import::formats::{self, FORMATS, Holds, Wanted};
 use crate::open::is_people_table;
 use crate::scene::Scene;
+use crate::studies::sliders::Demonstration;
 use crate::viewer::editor::{LeftBackup, SavedFile, StorageRequest};
-use crate::viewer::state::{Document, Notify};
+use crate::viewer::state::{Document, Notify, StartSweep};
 
 /// What puts the open scene away.
 #[derive(Clone)]
 pub enum Leaving {
     Scene(Box<Scene>),
     File(PathBuf),
+    Sweep(&'static Demonstration),
+    /// For an empty floor to draw on.
+    NewScene,
     Quit,
 }
 
@@ -163,6 +168,14 @@ pub fn show(
             Ok(import) => dialogs.import = import,
             Err(error) => commands.trigger(Notify(Err(error))),
         },
+        Some(Leaving::Sweep(demonstration)) => {
+            commands.trigger(StorageRequest::Open(demonstration.scene().into(), None));
+            commands.trigger(StartSweep(demonstration));
+        }
+        Some(Leaving::NewScene) => {
+            commands.trigger(StorageRequest::Open(Scene::blank(None).into(), None));
+            commands.set_state(Tab::Edit);
+        }
         Some(Leaving::Quit) => {
             commands.trigger(StorageRequest::DropBackup);
             commands.write_message(AppExit::Success);

@@ -17,7 +17,7 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     editor: Res<Editor>,
     document: Res<Document>,
-    (saved, shown): (Res<SavedFile>, Res<ShownLevels>),
+    (saved, mut shown): (Res<SavedFile>, ResMut<ShownLevels>),
     mut canvas: ResMut<Canvas>,
     mut draft: ResMut<DraftFile>,
     mut camera: ResMut<CameraControl>,
@@ -61,7 +61,7 @@ pub fn show(
         properties::show(ui, item, &mut draft);
         button(ui, "Delete", "Or press Delete").triggers(&mut commands, EditRequest::RemoveSelected);
     }
-    levels::list(ui, &mut draft, shown.working_level());
+    levels::list(ui, &mut draft, &mut shown);
     populations::show(ui, &mut draft);
     if !document.problems.is_empty() {
         theme::heading(ui, "To mend");

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use clap::ValueEnum;
 
 use super::draft::DraftFile;
 use super::theme;
@@ -11,7 +12,7 @@ use super::widgets::{Control, button, caption, choice, menu, number, or_usual, o
 use crate::minds::NAMES;
 use crate::scene::Profile;
 use crate::scene::filming::camera::{CameraView, Key};
-use crate::scene::filming::film::{Caption, Film, LONGEST_CAPTION};
+use crate::scene::filming::film::{Caption, Film, FilmPart, LONGEST_CAPTION};
 use crate::viewer::drawing::{CameraControl, Overlays, USUAL_GLIDE, Viewpoint, pose_of, view_of};
 use crate::viewer::film::recorder::FilmRequest;
 use crate::viewer::state::{Document, LiveRun, RunRequest, Selection, ShownLevels, SteeredPaths};
@@ -81,6 +82,7 @@ pub fn show(
     if shown.choice != draft.film.levels && button(ui, "Film these levels", "Those that are shown now").clicked() {
         draft.film.levels = shown.choice.clone();
     }
+    parts(ui, &mut draft.film);
     picture(ui, &mut draft.film);
 
     theme::heading(ui, "Use it again");
@@ -162,6 +164,21 @@ fn captions(ui: &mut Ui, film: &mut Film, now: f32) {
         let place = film.captions.partition_point(|other| other.time <= now);
         film.captions.insert(place, Caption { time: now, until: Some(now + 4.0), text: String::new() });
     }
+}
+
+fn parts(ui: &mut Ui, film: &mut Film) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Show");
+        for part in FilmPart::value_variants() {
+            let name = format!("{part:?}").to_lowercase();
+            let mut is_shown = !film.hide.contains(part);
+            if ui.checkbox(&mut is_shown, &name).named(&name).changed() {
+                film.hide.retain(|hidden| hidden != part);
+                film.hide.extend((!is_shown).then_some(*part));
+            }
+        }
+        ui.checkbox(&mut film.clock, "clock").named("clock");
+    });
 }
 
 fn picture(ui: &mut Ui, film: &mut Film) {

@@ -23,8 +23,8 @@ fn area(id: &str, pivot: Align2, at: Pos2) -> egui::Area {
     egui::Area::new(id.to_owned().into()).pivot(pivot).fixed_pos(at).fade_in(false).interactable(false)
 }
 
-fn one_line(view: &Viewport, area: egui::Area, fill: Option<Color32>, text: RichText) {
-    area.show(&view.ctx, |ui| theme::card(fill).show(ui, |ui| ui.add(egui::Label::new(text).extend())));
+fn one_line(view: &Viewport, area: egui::Area, fill: Option<Color32>, text: RichText) -> egui::Rect {
+    area.show(&view.ctx, |ui| theme::card(fill).show(ui, |ui| ui.add(egui::Label::new(text).extend()))).response.rect
 }
 
 /// The editor's problems where they are, the times that the selected walker weighed and, on request, the fixtures' names.
@@ -68,6 +68,7 @@ pub fn name_tags(
     }
 }
 
+/// Returns the places of those that stay in their corner.
 pub fn counts_and_mode(
     InRef(view): InRef<Viewport>,
     run: Res<LiveRun>,
@@ -75,19 +76,20 @@ pub fn counts_and_mode(
     camera: Res<CameraControl>,
     score: Option<Res<DriveScore>>,
     hits: Res<Hits>,
-) {
+) -> Vec<egui::Rect> {
+    let mut cards = Vec::new();
     let inner = view.rect.shrink(MARGIN);
     let tally = run.readings().tally();
     let seconds = run.shown_seconds();
     let walking = tally.entered - tally.arrived;
-    let drive =
-        score.map(|score| score.in_words(tally.hits)).or((tally.hits > 0).then(|| format!("{} hit", tally.hits)));
+    let drive = score.map(|score| score.in_words(&hits)).or((tally.hits > 0).then(|| format!("{} hit", tally.hits)));
     if let Some(drive) = drive {
         let alarm = hits.0.last().filter(|hit| seconds < hit.seconds + 1.5).map(|_| theme::ALARM);
-        one_line(view, area("drive", Align2::LEFT_TOP, inner.left_top() + egui::vec2(0.0, 35.0)), alarm, drive.into());
+        let place = area("drive", Align2::LEFT_TOP, inner.left_top() + egui::vec2(0.0, 35.0));
+        cards.push(one_line(view, place, alarm, drive.into()));
     }
     let counts = format!("{seconds:.1} s  ·  {walking} walking  ·  {} arrived", tally.arrived);
-    one_line(view, area("counts", Align2::LEFT_TOP, inner.left_top()), None, counts.into());
+    cards.push(one_line(view, area("counts", Align2::LEFT_TOP, inner.left_top()), None, counts.into()));
 
     if let Some(walker) = selection.walker(&run).filter(|_| camera.viewpoint != Viewpoint::FirstPerson)
         && let Some(mode) = Thoughts::of(&walker).map(|thoughts| thoughts.decision.mode())
@@ -96,6 +98,7 @@ pub fn counts_and_mode(
         let label = RichText::new(format!("{mode:?}")).color(Color32::WHITE);
         one_line(view, area("mode", Align2::CENTER_BOTTOM, at), Some(theme::colour(mode_colour(mode))), label);
     }
+    cards
 }
 
 pub fn notice_or_hint(

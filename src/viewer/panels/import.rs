@@ -10,7 +10,7 @@ use super::ruler::Ruler;
 use super::tabs::Tab;
 use super::theme;
 use super::widgets::{Control, button, choice, menu, number, row};
-use crate::error::Result;
+use crate::error::{Lack, Result};
 use crate::geometry::Unit;
 use crate::import::formats::{Format, Holds};
 use crate::import::{self, Choices, LayerRole, picture};
@@ -59,12 +59,20 @@ impl ImportDialog {
     pub fn begin(path: &Path, format: &Format, open: &Scene, commands: &mut Commands) -> Result<Option<Self>> {
         let flags =
             if let Holds::Plan(_, flags) | Holds::Scenario(_, flags) = format.holds { Some(flags) } else { None };
-        let answers = Answers::default();
+        let mut answers = Answers::default();
         let mut layers = Vec::new();
-        let imported = read(path, flags.is_some(), &answers, open, &mut layers);
+        let mut imported = read(path, flags.is_some(), &answers, open, &mut layers);
         if let (Ok(imported), None | Some(["--unit"])) = (&imported, flags) {
             adopt(imported, commands);
             return Ok(None);
+        }
+        if let Err(error) = &imported
+            && let Some(Lack::PlanUnit(Some(likely))) = error.lack()
+        {
+            let why = error.to_string();
+            answers.choices.unit = unit_called(likely);
+            imported = read(path, true, &answers, open, &mut layers);
+            imported.iter_mut().for_each(|imported| imported.notes.insert(0, why.clone()));
         }
         let is_measuring = flags.is_some_and(|flags| flags.contains(&"--scale"));
         Ok(Some(Self {
@@ -122,7 +130,18 @@ impl ImportDialog {
         let takes = |flag: &str| self.flags.is_some_and(|flags| flags.contains(&flag));
         if takes("--unit") || self.flags.is_none() {
             let units = Unit::value_variants().iter().map(|unit| (Some(*unit), unit.symbol()));
-            row(ui, "Unit", |ui| choice(ui, &mut choices.unit, [(None, "its own")].into_iter().chain(units)));
+            let worked_out = self
+                .imported
+                .as_ref()
+                .ok()
+                .filter(|_| self.flags.is_some())
+                .and_then(|it| unit_called(&it.overview.unit));
+            let shown = choices.unit.or(worked_out);
+            let mut chosen = shown;
+            row(ui, "Unit", |ui| choice(ui, &mut chosen, [(None, "its own")].into_iter().chain(units)));
+            if chosen != shown {
+                choices.unit = chosen;
+            }
         }
         if self.flags.is_none() {
             row(ui, "Frames/s", |ui| number(ui, fps.get_or_insert(25.0), 0.1..=1000.0, ""));
@@ -191,6 +210,10 @@ impl ImportDialog {
             ui.image((texture.id(), texture.size_vec2() / density)).named("the plan as understood");
         }
     }
+}
+
+fn unit_called(symbol: &str) -> Option<Unit> {
+    Unit::ALL.into_iter().find(|unit| unit.symbol() == symbol)
 }
 
 fn read(

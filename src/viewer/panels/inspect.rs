@@ -1,22 +1,24 @@
 //! Why the selected walker does what it does.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, RichText, Ui};
+use bevy_egui::egui::{self, RichText, Ui};
 
+use super::reward_bars::{self, Bar};
+use super::sliders::{Sliders, Tuned};
 use super::tabs::Tab;
+use super::theme;
 use super::tune::SliderScope;
 use super::widgets::{Control, button, grid_row};
-use super::{chart, theme};
 use crate::minds::cognitive::leg::MOST_CONFLICTS;
-use crate::minds::cognitive::model::reward::INTERACTION_TERMS;
+use crate::minds::cognitive::model::reward::{INTERACTION_TERMS, interaction_sliders};
 use crate::minds::cognitive::stages::decide::Reason;
 use crate::minds::readings::{Thoughts, ThreatReading};
-use crate::sim::WalkerReading;
 use crate::sim::bodies::USER_ID;
 use crate::sim::clock::STEP;
-use crate::viewer::drawing::thoughts::{CONFLICT, CORRIDOR, PLAN, PREDICTION, ROUTE, SIGHT, mode_colour};
+use crate::sim::{Scope, WalkerReading};
+use crate::viewer::drawing::thoughts::mode_colour;
 use crate::viewer::drawing::{CameraControl, Viewpoint};
-use crate::viewer::state::{Document, LiveRun, REWARD_SECONDS, Selection};
+use crate::viewer::state::{Document, LiveRun, Selection};
 
 fn in_words(reason: Reason) -> &'static str {
     match reason {
@@ -36,7 +38,7 @@ pub fn show(
     document: Res<Document>,
     selection: Res<Selection>,
     mut camera: ResMut<CameraControl>,
-    mut commands: Commands,
+    mut sliders: Sliders,
 ) {
     let Some(reading @ WalkerReading { walker, body, .. }) = selection.walker(&run) else {
         ui.weak("Click a walker in the scene to see what it sees, predicts and plans.");
@@ -62,8 +64,8 @@ pub fn show(
             }
         }
         if button(ui, "Tune it", "Sliders for this walker alone").clicked() {
-            commands.set_state(Tab::Tune);
-            commands.insert_resource(SliderScope::Selected);
+            sliders.commands.set_state(Tab::Tune);
+            sliders.commands.insert_resource(SliderScope::Selected);
         }
     });
     if let Some(route) = reading.route() {
@@ -84,24 +86,15 @@ pub fn show(
         ui.label(RichText::new(format!("{mode:?}")).color(theme::colour(mode_colour(mode))).size(15.0));
         ui.label(in_words(thoughts.decision.reason));
     });
+    if let Some(reward) = selection.recent_reward() {
+        theme::heading(ui, "Its reward just now");
+        let terms = INTERACTION_TERMS.into_iter().zip(interaction_sliders()).zip(reward);
+        let bars = terms.map(|((term, slider), value)| Bar::new(term, slider, value)).collect();
+        let tuned = reading.profile().map(|profile| Tuned { scope: Scope::Walker(walker.id), profile });
+        reward_bars::show(ui, bars, &mut sliders, tuned);
+    }
     theme::heading(ui, "Attends to");
     egui::Grid::new("threats").min_col_width(30.0).spacing([10.0, 3.0]).show(ui, |ui| threats(ui, &thoughts));
-
-    theme::heading(ui, "Reward, over the last ten seconds");
-    let rewards = selection.rewards.iter();
-    let now = run.seconds();
-    let line = |term: usize| rewards.clone().map(|(seconds, terms)| [seconds - now, terms[term].into()]).collect();
-    let lines = INTERACTION_TERMS.iter().enumerate().map(|(term, name)| (*name, line(term)));
-    chart::plot(ui, "reward", 170.0, [-REWARD_SECONDS, 0.0], lines.collect());
-
-    theme::heading(ui, "On the floor");
-    ui.horizontal_wrapped(|ui| {
-        let names = ["plan", "route", "corridor", "field of view", "prediction", "point of conflict"];
-        for (name, colour) in names.into_iter().zip([PLAN, ROUTE, CORRIDOR, SIGHT, PREDICTION, CONFLICT]) {
-            let text = RichText::new(format!(" {name} ")).background_color(theme::colour(colour));
-            ui.add(egui::Label::new(text.color(Color32::WHITE)).extend());
-        }
-    });
 }
 
 fn threats(ui: &mut Ui, thoughts: &Thoughts) {
@@ -117,7 +110,7 @@ fn threats(ui: &mut Ui, thoughts: &Thoughts) {
             share(Some(threat.risk)),
         ]
     });
-    // Always as many rows, so that the plot below stays still.
+    // Always as many rows, so that the panel keeps its length.
     let padded = rows.chain(std::iter::repeat(["–"; 5].map(String::from)));
     padded.take(MOST_CONFLICTS).for_each(|cells| grid_row(ui, cells));
 }

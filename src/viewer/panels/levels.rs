@@ -11,18 +11,22 @@ use crate::scene::filming::camera::Levels;
 use crate::viewer::editor::levels;
 use crate::viewer::state::ShownLevels;
 
-/// Like the buttons of a lift, with the highest on top.
-pub fn chooser(InRef(view): InRef<Viewport>, mut shown: ResMut<ShownLevels>, mut hides_below: Local<bool>) {
+/// Like the buttons of a lift, with the highest on top. Returns its place.
+pub fn chooser(
+    InRef(view): InRef<Viewport>,
+    mut shown: ResMut<ShownLevels>,
+    mut hides_below: Local<bool>,
+) -> Option<egui::Rect> {
     let mut order: Vec<_> = view.shown.stack.levels.iter().collect();
     if order.len() < 2 {
-        return;
+        return None;
     }
     order.sort_by(|a, b| b.height.total_cmp(&a.height));
     *hides_below = matches!(shown.choice, Levels::Only(_)) || *hides_below && shown.choice == Levels::All;
     let mut name = shown.choice.name().map(str::to_owned);
     let mut alone = *hides_below;
     let area = egui::Area::new("levels".into()).pivot(Align2::RIGHT_TOP).fixed_pos(view.rect.shrink(12.0).right_top());
-    area.fade_in(false).show(&view.ctx, |ui| {
+    let card = area.fade_in(false).show(&view.ctx, |ui| {
         theme::card(None).show(ui, |ui| {
             ui.set_width(104.0);
             ui.spacing_mut().item_spacing.y = 1.0;
@@ -39,6 +43,7 @@ pub fn chooser(InRef(view): InRef<Viewport>, mut shown: ResMut<ShownLevels>, mut
                                 .named(&format!("level {}", level.name));
                         }
                     });
+                ui.separator();
                 ui.checkbox(&mut alone, "Alone").on_hover_text("Hide the levels below it too").named("Alone");
             });
         });
@@ -48,6 +53,7 @@ pub fn chooser(InRef(view): InRef<Viewport>, mut shown: ResMut<ShownLevels>, mut
     if choice != shown.choice {
         shown.choose(choice);
     }
+    Some(card.response.rect)
 }
 
 fn name_field(ui: &mut Ui, width: f32, name: &mut String) -> [String; 2] {
@@ -56,7 +62,8 @@ fn name_field(ui: &mut Ui, width: f32, name: &mut String) -> [String; 2] {
     [old, name.clone()]
 }
 
-pub fn list(ui: &mut Ui, file: &mut SceneFile, working: usize) {
+pub fn list(ui: &mut Ui, file: &mut SceneFile, shown: &mut ResMut<ShownLevels>) {
+    let working = shown.working_level();
     theme::heading(ui, "Levels");
     for index in (0..file.levels.len()).rev() {
         ui.horizontal(|ui| {
@@ -72,10 +79,10 @@ pub fn list(ui: &mut Ui, file: &mut SceneFile, working: usize) {
             }
         });
     }
-    if button(ui, "Add a level", "Above the highest, with its floor. Choose it at the top right to draw on it")
-        .clicked()
-    {
-        levels::add(file);
+    if button(ui, "Add a level", "Above the highest, with its floor").clicked() {
+        let added = levels::add(file);
+        // It is shown as soon as the scene has it.
+        shown.choice = Levels::UpTo(file.levels[added].name.clone());
     }
 }
 

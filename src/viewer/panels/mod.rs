@@ -13,6 +13,7 @@ mod inspect;
 mod journeys;
 mod keyboard;
 mod levels;
+mod live_figure;
 mod measure;
 mod obstacle;
 mod plates;
@@ -22,9 +23,11 @@ mod populations;
 mod profile_folder;
 mod profiles;
 mod properties;
+mod reward_bars;
 mod ruler;
 mod scene_picker;
 mod shortcuts;
+mod sliders;
 mod tabs;
 mod theme;
 mod toolbar;
@@ -33,14 +36,19 @@ mod tune;
 mod viewport;
 mod widgets;
 
+use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Panel, Ui};
-use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
 use super::drawing::{CameraControl, MainCamera};
 use super::state::{LiveRun, ShownLevels};
+use super::titles::Medium;
+pub use live_figure::LiveFigure;
 pub use plates::ShownPlates;
-use tabs::{Layout, Tab};
+pub use sliders::MarkedSlider;
+use tabs::Layout;
+pub use tabs::Tab;
 use viewport::Viewport;
 pub use widgets::NamedControls;
 
@@ -53,8 +61,11 @@ pub fn plugin(app: &mut App) {
         dialogs::plugin,
         draft::plugin,
         keyboard::plugin,
+        sliders::plugin,
         tune::plugin,
     ));
+    // Otherwise a letter that is new to the font's texture is missing for a frame.
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
     // The main camera is given one as it is made.
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
     app.init_resource::<canvas::Canvas>().init_resource::<NamedControls>().init_resource::<ShownPlates>();
@@ -109,9 +120,10 @@ fn lay_out(world: &mut World, mut frames: Local<u8>) {
         run(world, pointer::drag_or_click, viewport);
     }
     run(world, floating::name_tags, (viewport, matches!(tab, Some(Tab::Edit | Tab::Measure))));
-    plates::show(world, viewport, tab == Some(Tab::Film) || is_directed && world.resource::<LiveRun>().take.is_some());
-    run(world, floating::counts_and_mode, viewport);
-    run(world, levels::chooser, viewport);
+    let mut cards: Vec<egui::Rect> = run(world, floating::counts_and_mode, viewport);
+    cards.extend(run::<_, Option<egui::Rect>, _>(world, levels::chooser, viewport));
+    let previews = tab == Some(Tab::Film) || is_directed && world.resource::<LiveRun>().take.is_some();
+    plates::show(world, viewport, if previews { Medium::Preview } else { Medium::Window }, &cards);
     run(world, floating::notice_or_hint, viewport);
     run(world, shortcuts::list, viewport);
     run(world, dialogs::show, context);

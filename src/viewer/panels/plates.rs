@@ -8,13 +8,13 @@ use bevy_egui::egui::{self, Color32, ColorImage, Context, FontData, FontFamily, 
 
 use super::viewport::Viewport;
 use crate::viewer::state::{Document, Notice};
-use crate::viewer::titles::{self, Anchor, Plate, fonts};
+use crate::viewer::titles::{self, Anchor, Layout, Medium, Plate, fonts};
 
 #[derive(Resource, Default)]
 pub struct ShownPlates {
     /// Of the viewport, in pixels.
     size: UVec2,
-    plates: Vec<(Plate, UVec2, TextureHandle)>,
+    plates: Vec<(Plate, TextureHandle)>,
 }
 
 impl ShownPlates {
@@ -27,24 +27,31 @@ impl ShownPlates {
     }
 }
 
-pub fn show(world: &mut World, view: &Viewport, as_in_a_film: bool) {
+/// They keep clear of the panels' own `cards`.
+pub fn show(world: &mut World, view: &Viewport, medium: Medium, cards: &[egui::Rect]) {
     let scale = view.ctx.pixels_per_point();
-    let size = (vec2(view.rect.width(), view.rect.height()) * scale).as_uvec2();
-    let wanted = titles::plates(world, as_in_a_film);
+    let in_pixels = |rect: &egui::Rect| {
+        let [min, max] = [rect.min, rect.max].map(|corner| (corner - view.rect.min) * scale);
+        IRect::new(min.x as i32, min.y as i32, max.x as i32, max.y as i32)
+    };
+    let picture = in_pixels(&view.rect);
+    let size = picture.size().as_uvec2();
+    let wanted = titles::plates(world, medium);
     let mut earlier = world.remove_resource::<ShownPlates>().unwrap_or_default();
-    // The counts at the top left say the same.
-    let plates =
-        wanted.into_iter().filter(|plate| plate.anchor != Anchor::UpperLeft && size.min_element() > 0).map(|plate| {
-            let known = earlier.plates.extract_if(.., |known| known.0 == plate && earlier.size == size).next();
-            known.unwrap_or_else(|| {
-                let (corner, image) = plate.draw(size);
-                let image =
-                    ColorImage::from_rgba_unmultiplied([image.width() as usize, image.height() as usize], &image);
-                (plate, corner, view.ctx.load_texture("plate", image, egui::TextureOptions::NEAREST))
-            })
-        });
+    let plates = wanted.into_iter().filter(|_| size.min_element() > 0).map(|plate| {
+        let known = earlier.plates.extract_if(.., |known| known.0 == plate && earlier.size == size).next();
+        known.unwrap_or_else(|| {
+            let image = plate.draw(size);
+            let image = ColorImage::from_rgba_unmultiplied([image.width() as usize, image.height() as usize], &image);
+            (plate, view.ctx.load_texture("plate", image, egui::TextureOptions::NEAREST))
+        })
+    });
     let shown = ShownPlates { size, plates: plates.collect() };
-    for (_, corner, texture) in &shown.plates {
+    let mut layout = Layout(cards.iter().map(in_pixels).collect());
+    for (plate, texture) in &shown.plates {
+        let Some(corner) = layout.place(plate.anchor, picture, texture.size().map(|side| side as u32).into()) else {
+            continue;
+        };
         let corner = ((view.rect.min * scale).round() + egui::vec2(corner.x as f32, corner.y as f32)) / scale;
         let whole = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(1.0));
         view.painter().image(

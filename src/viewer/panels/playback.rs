@@ -10,6 +10,9 @@ use crate::viewer::state::{
     Timeline,
 };
 
+/// With less room than this, in points, the timeline takes a row of its own.
+const SHORTEST_TIMELINE: f32 = 130.0;
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     playback: Res<State<Playback>>,
@@ -21,7 +24,7 @@ pub fn show(
     mut commands: Commands,
 ) {
     ui.spacing_mut().interact_size.y = 22.0;
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let (sign, name) = if *playback == Playback::Playing { ("⏸", "Pause") } else { ("▶", "Play") };
         let play = ui.add_sized([72.0, 21.0], egui::Button::new(format!("{sign} {name}")));
         play.on_hover_text("Space").named(name).triggers(&mut commands, PlaybackRequest::PlayOrPause);
@@ -46,10 +49,13 @@ pub fn show(
             ui.separator();
         }
 
+        if ui.available_size_before_wrap().x < SHORTEST_TIMELINE {
+            ui.end_row();
+        }
         let mut step = timeline.target.unwrap_or(run.steps());
         // In whole half-minutes, so that the scale does not slide under the pointer.
         let end = timeline.furthest.max(1).next_multiple_of(30 * STEPS_PER_SECOND);
-        ui.spacing_mut().slider_width = (ui.available_width() - 48.0).max(40.0);
+        ui.spacing_mut().slider_width = (ui.available_size_before_wrap().x - 48.0).max(40.0);
         let slider = ui.add(Slider::new(&mut step, 0..=end).show_value(false).smart_aim(false));
         if slider.on_hover_text("Go to any moment, and carry on from there").named("timeline").changed() {
             commands.trigger(PlaybackRequest::Seek(step));

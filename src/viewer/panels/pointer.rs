@@ -94,7 +94,12 @@ pub fn drag_or_click(
     if view.dragged_by(PointerButton::Primary) {
         let from = ground(origin).filter(|_| view.drag_started());
         let to = ground(view.interact_pointer_pos());
-        let grab = from.zip(to).map(|(from, to)| SteeringRequest::Grab(from, (to - from).normalize_or(Vec2::X)));
+        let places_anew = view.ctx.input(|input| input.modifiers.command || input.modifiers.ctrl);
+        let grab = from.zip(to).map(|(point, to)| SteeringRequest::Grab {
+            point,
+            heading: (to - point).normalize_or(Vec2::X),
+            places_anew,
+        });
         grab.into_iter().chain(to.map(SteeringRequest::Steer)).for_each(|request| commands.trigger(request));
         view.ctx.set_cursor_icon(CursorIcon::Grabbing);
     }

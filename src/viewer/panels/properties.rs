@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::Ui;
 
-use super::widgets::{menu, number, or_usual, row, speeds};
+use super::widgets::{button, menu, number, or_usual, row, speeds};
 use super::{journeys, levels, obstacle, theme};
 use crate::scene::SPEED_SPREAD;
 use crate::scene::USUAL_SPEED;
-use crate::scene::file::format::{DoorEntry, SceneFile};
+use crate::scene::file::format::{DoorEntry, LiftEntry, SceneFile};
 use crate::scene::file::shape::Shape;
 use crate::viewer::editor::items::Item;
 
@@ -34,6 +34,15 @@ pub fn show(ui: &mut Ui, item: Item, file: &mut SceneFile) {
             let (old, new) = renamed(ui, &mut stop.name);
             row(ui, "Wait", |ui| span(ui, &mut stop.wait));
             row(ui, "Stay until", |ui| number(ui, &mut stop.until, SECONDS, " s"));
+            let named = file.flows.iter_mut().flat_map(|flow| &mut flow.journeys).flat_map(|journey| &mut journey.via);
+            named.filter(|name| **name == old).for_each(|name| name.clone_from(&new));
+        }
+        Item::Lift(index) => {
+            let lift = &mut file.lifts[index];
+            let (old, new) = renamed(ui, &mut lift.name);
+            row(ui, "Holds", |ui| {
+                or_usual(&mut lift.capacity, LiftEntry::USUAL_CAPACITY, |people| number(ui, people, 1..=100, " people"))
+            });
             let named = file.flows.iter_mut().flat_map(|flow| &mut flow.journeys).flat_map(|journey| &mut journey.via);
             named.filter(|name| **name == old).for_each(|name| name.clone_from(&new));
         }
@@ -102,6 +111,15 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
 fn door(ui: &mut Ui, door: &mut DoorEntry) {
     renamed(ui, &mut door.name);
     ui.checkbox(&mut door.closed, "Closed at the start");
+    row(ui, "Each stands", |ui| span(ui, &mut door.service));
+    if let Some(way) = door.one_way {
+        ui.horizontal(|ui| {
+            if button(ui, "Reverse", "It is passed the other way").clicked() {
+                door.one_way = Some((-way.0, -way.1));
+            }
+            door.one_way.take_if(|_| button(ui, "Both ways", "It is an ordinary door").clicked());
+        });
+    }
     for (title, times) in [("Closes at", &mut door.closes), ("Opens at", &mut door.opens)] {
         row(ui, title, |ui| {
             times.iter_mut().for_each(|time| number(ui, time, SECONDS, " s"));

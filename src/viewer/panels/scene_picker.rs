@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, ColorImage, ComboBox, RichText, TextureHandle, Ui};
 
 use super::dialogs::{DialogRequest, Leaving};
-use super::widgets::Control;
+use super::widgets::{Control, button};
 use crate::scene::Scene;
 
 /// In rows, in the order of the scenes. `examples/scene_pictures.sh` makes them.
@@ -62,6 +62,8 @@ impl ScenePicker {
                 let sheet = ui.ctx().load_texture("scenes", sheet, egui::TextureOptions::LINEAR);
                 (Scene::built_in_names().flat_map(Scene::open).collect(), sheet)
             });
+            button(ui, "New scene", "An empty floor to draw on")
+                .triggers(commands, DialogRequest::Leave(Leaving::NewScene));
             let mut offer = |ui: &mut Ui, scene: &Scene, picture: Option<egui::Image>| {
                 if card(ui, scene, picture, scene.title == open.title) {
                     commands.trigger(DialogRequest::Leave(Leaving::Scene(scene.clone().into())));

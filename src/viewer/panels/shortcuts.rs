@@ -16,8 +16,9 @@ use crate::viewer::state::{
     LiveRun, Notify, PlaybackRequest, RunRequest, SelectWalker, Selection, ShownLevels, SteeringRequest,
 };
 
-const MOUSE: [(&str, &str); 7] = [
+const MOUSE: [(&str, &str); 8] = [
     ("Drag", "Drive, walk, or move an obstacle"),
+    ("Ctrl and drag", "Put what you drive down somewhere else"),
     ("Arrow keys", "Drive or walk"),
     ("Click", "Select a walker, or close or open a door"),
     ("Right-drag, or Alt and drag", "Orbit"),
@@ -35,7 +36,7 @@ const KEYS: [(Modifiers, Key, &str); 21] = [
     (Modifiers::NONE, Key::C, "Chase what you drive, or the selected walker"),
     (Modifiers::NONE, Key::Escape, "Select no one, and show the whole scene"),
     (Modifiers::NONE, Key::P, "Draw everyone's plan"),
-    (Modifiers::NONE, Key::M, "Colour everyone by mode, by felt risk, or not"),
+    (Modifiers::NONE, Key::M, "Colour everyone by mode, risk, direction, source, density, or not"),
     (Modifiers::NONE, Key::PageUp, "Show the next level up, or all"),
     (Modifiers::NONE, Key::PageDown, "Show the next level down"),
     (Modifiers::NONE, Key::Delete, "Remove your obstacle, or what is selected in the editor"),
@@ -93,10 +94,7 @@ pub fn obey(
                 commands.queue(move |world: &mut World| world.resource_mut::<ShownLevels>().step(by));
             }
             Key::P => overlays.toggle(Overlay::Plans),
-            Key::M => {
-                let next = overlays.colouring().map_or(Overlay::Mode, |_| Overlay::Risk);
-                overlays.toggle(next);
-            }
+            Key::M => overlays.next_colouring(),
             Key::Delete | Key::Backspace if *tab == Tab::Edit => commands.trigger(EditRequest::RemoveSelected),
             Key::Delete | Key::Backspace => commands.trigger(SteeringRequest::Remove),
             Key::V => commands.trigger(FilmRequest::StartOrStop),

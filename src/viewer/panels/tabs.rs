@@ -1,7 +1,7 @@
 //! Which panels show.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Button, Ui};
+use bevy_egui::egui::{Button, TextWrapMode, Ui};
 
 use super::widgets::Control;
 
@@ -31,6 +31,8 @@ pub fn show(InMut(ui): InMut<Ui>, open: Res<State<Tab>>, mut next: ResMut<NextSt
     for tabs in [&[Tab::Tune, Tab::Inspect, Tab::Compare, Tab::Train][..], &[Tab::Edit, Tab::Measure, Tab::Film]] {
         ui.columns(4, |columns| {
             for (ui, &tab) in columns.iter_mut().zip(tabs) {
+                ui.spacing_mut().button_padding.x = 2.0;
+                ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
                 let name = format!("{tab:?}");
                 let size = [ui.available_width(), 22.0];
                 if ui.add_sized(size, Button::selectable(*open == tab, &name)).named(&name).clicked() {

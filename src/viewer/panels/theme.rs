@@ -6,6 +6,9 @@ use bevy_egui::egui::{self, Color32, Context, Frame, Margin, RichText, Ui};
 pub const ACCENT: Color32 = Color32::from_rgb(0x23, 0x8f, 0x86);
 pub const ALARM: Color32 = Color32::from_rgb(0xc8, 0x3c, 0x34);
 pub const ERROR_TEXT: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
+pub const LINK: Color32 = Color32::from_rgb(0x5f, 0xd0, 0xb8);
+/// Behind a row that is pointed out.
+pub const MARK: Color32 = Color32::from_rgb(0x5a, 0x4c, 0x1e);
 pub const PANEL: Color32 = Color32::from_rgb(0x22, 0x2a, 0x30);
 const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe7, 0xe9);
 
@@ -30,9 +33,9 @@ pub fn apply(context: &Context) {
         for widget in [&mut visuals.widgets.noninteractive, &mut visuals.widgets.inactive] {
             widget.fg_stroke.color = TEXT;
         }
-        let control = Color32::from_rgb(0x39, 0x45, 0x4e);
-        visuals.widgets.inactive.bg_fill = control;
-        visuals.widgets.inactive.weak_bg_fill = control;
+        visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(0x39, 0x45, 0x4e);
+        // Of tick boxes and sliders' rails, which must also show on a card over the scene.
+        visuals.widgets.inactive.bg_fill = Color32::from_rgb(0x55, 0x65, 0x70);
     });
 }
 

@@ -17,6 +17,9 @@ use crate::viewer::state::{Document, Playback, Steering, SteeringRequest};
 const OPEN_HELP: &str =
     "A scene, a plan, an IFC model, a people table or trajectories (Ctrl+O). Or drop it on the window";
 
+/// Of the record button and its menu, in points. A menu does not wrap by itself.
+const RECORDING_WIDTH: f32 = 165.0;
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     document: Res<Document>,
@@ -45,7 +48,10 @@ pub fn show(
         ui.spacing_mut().slider_width = 60.0;
         ui.separator();
         obstacle(ui, &steering, &mut commands);
-        ui.separator();
+        match ui.available_size_before_wrap().x < RECORDING_WIDTH {
+            true => ui.end_row(),
+            false => drop(ui.separator()),
+        }
         recording(ui, &mut recorder, &renderings, &mut commands);
         ui.separator();
         layout.shows_shortcuts ^= button(ui, "Keys", "Mouse and keyboard (F1)").clicked();

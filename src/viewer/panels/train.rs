@@ -4,10 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
+use super::reward_bars::{self, Bar};
+use super::sliders::{Sliders, Tuned};
 use super::widgets::{Control, button, choice, row_with};
 use super::{chart, theme};
 use crate::learn::{Report, Target};
-use crate::viewer::state::{Training, TrainingChoices, TrainingRequest};
+use crate::sim::Scope;
+use crate::viewer::state::{LiveRun, Training, TrainingChoices, TrainingRequest};
 
 const POINTS_PER_CURVE: usize = 120;
 
@@ -15,12 +18,13 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     training: Res<Training>,
     mut choices: Local<TrainingChoices>,
-    mut commands: Commands,
+    run: Res<LiveRun>,
+    mut sliders: Sliders,
 ) {
     ui.add_enabled_ui(training.rounds.is_none(), |ui| settings(ui, &mut choices));
     ui.add_space(4.0);
     ui.horizontal_wrapped(|ui| {
-        let mut offer = |label, help, request| button(ui, label, help).triggers(&mut commands, request);
+        let mut offer = |label, help, request| button(ui, label, help).triggers(&mut sliders.commands, request);
         if training.rounds.is_some() {
             let label = if training.is_paused { "Resume training" } else { "Pause training" };
             offer(label, "The scene carries on", TrainingRequest::PauseOrResume);
@@ -45,10 +49,21 @@ pub fn show(
         groups.map(|group| [millions(&group[group.len() - 1]), mean(group)]).collect()
     };
     theme::heading(ui, "Return for each decision");
-    chart::plot(ui, "return", 110.0, [0.0, millions(last)], vec![("return", curve(&|report| report.reward))]);
-    theme::heading(ui, "Its terms");
-    let terms = target.terms().into_iter().enumerate().map(|(term, name)| (name, curve(&|report| report.terms[term])));
-    chart::plot(ui, "terms", 150.0, [0.0, millions(last)], terms.collect());
+    let span = [0.0, millions(last)];
+    let shipped = training.shipped_reward.map(|reward| ("shipped weights", span.map(|x| [x, reward.into()]).to_vec()));
+    chart::plot(
+        ui,
+        "return",
+        110.0,
+        span,
+        [("return", curve(&|report| report.reward))].into_iter().chain(shipped).collect(),
+    );
+    theme::heading(ui, "Its terms, in the last round");
+    let terms = target.terms().into_iter().zip(&last.terms).enumerate();
+    let bars = terms.map(|(index, (term, value))| Bar::new(term, target.slider_of_term(index), *value)).collect();
+    let tuned =
+        run.readings().populations().list.first().map(|all| Tuned { scope: Scope::Everyone, profile: all.profile });
+    reward_bars::show(ui, bars, &mut sliders, tuned);
 }
 
 fn settings(ui: &mut Ui, choices: &mut TrainingChoices) {

@@ -1,15 +1,16 @@
 //! A slider for every coefficient, acting on the next step.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, RichText, Ui};
+use bevy_egui::egui::{self, Ui};
 
 use super::profiles::ProfilePicker;
+use super::sliders::{Sliders, Tuned};
 use super::theme;
-use super::widgets::{Control, caption, choice, colouring_boxes, overlay_box, picker};
+use super::widgets::{Control, choice, colouring_boxes, overlay_box, picker};
 use crate::minds::{DEFAULT, NAMES};
+use crate::scene::Population;
 use crate::scene::coefficients::{Coefficient, Prediction, Section, section};
 use crate::scene::filming::camera::Overlay;
-use crate::scene::{Population, Profile};
 use crate::sim::{Intervention, Scope};
 use crate::viewer::drawing::Overlays;
 use crate::viewer::state::{LiveRun, RunRequest, SceneOpened, Selection};
@@ -25,13 +26,6 @@ pub enum SliderScope {
     Selected,
 }
 
-/// The profile that the sliders show, whose it is, and what they have done to it in this frame.
-struct Sliders {
-    scope: Scope,
-    profile: Profile,
-    change: Option<Intervention>,
-}
-
 pub fn plugin(app: &mut App) {
     app.add_observer(|_: On<SceneOpened>, mut commands: Commands| commands.insert_resource(SliderScope::Everyone));
 }
@@ -43,10 +37,10 @@ pub fn show(
     mut overlays: ResMut<Overlays>,
     mut chosen: ResMut<SliderScope>,
     mut profiles: Local<ProfilePicker>,
-    mut commands: Commands,
+    mut sliders: Sliders,
 ) {
     let populations = &run.readings().populations().list;
-    mind_picker(ui, &run, &mut commands);
+    mind_picker(ui, &run, &mut sliders.commands);
     scope_picker(ui, &mut chosen, populations);
     let of_population = |scope, index: usize| Some((scope, populations.get(index)?.profile));
     let shown = match *chosen {
@@ -57,34 +51,48 @@ pub fn show(
         }
     };
     let Some((scope, profile)) = shown else { return drop(ui.weak("Click a walker in the scene.")) };
-    let change = profiles.show(ui, profile, &mut commands).map(|profile| Intervention::SetProfile { scope, profile });
-    let mut sliders = Sliders { scope, profile, change };
+    if let Some(profile) = profiles.show(ui, profile, &mut sliders.commands) {
+        sliders.retune(scope, Intervention::SetProfile { scope, profile });
+    }
+    let tuned = Tuned { scope, profile };
     if run.has_mind("theory-of-mind") {
-        sliders.show(ui, section(Section::Levels));
+        section(Section::Levels).for_each(|coefficient| sliders.show(ui, tuned, coefficient));
     }
     if !run.has_mind(DEFAULT) {
-        ui.weak("The sliders below are the cognitive mind's. The papers' learned minds have their coefficients on the Train tab.");
+        ui.weak(
+            "This mind ignores the grey sliders. The papers' learned minds have their coefficients on the Train tab.",
+        );
     }
     theme::heading(ui, "Walking");
-    sliders.show(ui, section(Section::Imitation).chain(section(Section::Interaction).take(COMMON)));
+    let common = section(Section::Imitation).chain(section(Section::Interaction).take(COMMON));
+    common.for_each(|coefficient| sliders.show(ui, tuned, coefficient));
     overlay_box(ui, &mut overlays, Overlay::Plans, "Draw everyone's plan");
     colouring_boxes(ui, &mut overlays);
-    fold(ui, "Path planning", true, |ui| sliders.show(ui, section(Section::Planner)));
-    fold(ui, "Walking in a crowd", false, |ui| sliders.show(ui, section(Section::Interaction).skip(COMMON)));
-    fold(ui, "Seeing, predicting and deciding", false, |ui| {
-        ui.horizontal(|ui| sliders.prediction(ui));
-        sliders.show(ui, section(Section::Judgement));
-    });
-    if let Some(change) = sliders.change {
-        commands.trigger(RunRequest::Retune(change.into()));
-        if scope == Scope::Everyone {
-            commands.trigger(RunRequest::KeepProfile);
-        }
+    fold(ui, "Path planning", true, &mut sliders, tuned, section(Section::Planner));
+    fold(ui, "Walking in a crowd", false, &mut sliders, tuned, section(Section::Interaction).skip(COMMON));
+    if fold(ui, "Seeing, predicting and deciding", false, &mut sliders, tuned, section(Section::Judgement)) {
+        ui.horizontal(|ui| prediction_picker(ui, tuned, &mut sliders));
     }
 }
 
-fn fold(ui: &mut Ui, title: &str, open: bool, body: impl FnOnce(&mut Ui)) {
-    egui::CollapsingHeader::new(title).default_open(open).show_unindented(ui, body).header_response.named(title);
+/// Returns whether it is open. A marked slider shows even if it is not.
+fn fold(
+    ui: &mut Ui,
+    title: &str,
+    begins_open: bool,
+    sliders: &mut Sliders,
+    tuned: Tuned,
+    coefficients: impl Iterator<Item = &'static Coefficient>,
+) -> bool {
+    let header = egui::CollapsingHeader::new(title).default_open(begins_open).show_unindented(ui, |_| ());
+    let is_open = header.body_returned.is_some();
+    header.header_response.named(title);
+    for coefficient in coefficients {
+        if is_open || sliders.is_marked(coefficient) {
+            sliders.show(ui, tuned, coefficient);
+        }
+    }
+    is_open
 }
 
 fn mind_picker(ui: &mut Ui, run: &LiveRun, commands: &mut Commands) {
@@ -111,41 +119,16 @@ fn scope_picker(ui: &mut Ui, chosen: &mut SliderScope, populations: &[Population
     picker(ui, "Apply to", "scope", name(*chosen), |ui| choice(ui, chosen, scopes.map(|scope| (scope, name(scope)))));
 }
 
-impl Sliders {
-    fn prediction(&mut self, ui: &mut Ui) {
-        ui.label("Prediction");
-        for (prediction, help) in [
-            (Prediction::Off, "Others are taken to stand still."),
-            (Prediction::Straight, "Others are taken to keep their velocity."),
-            (Prediction::Cognitive, "A curve through their past, trusted as far as it has proved right."),
-        ] {
-            let label = ui.selectable_label(prediction == self.profile.prediction, format!("{prediction:?}"));
-            if label.on_hover_text(help).clicked() {
-                self.change = Some(Intervention::SetPrediction { scope: self.scope, prediction });
-            }
-        }
-    }
-
-    fn show(&mut self, ui: &mut Ui, coefficients: impl Iterator<Item = &'static Coefficient>) {
-        coefficients.for_each(|coefficient| drop(ui.horizontal(|ui| self.slider(ui, coefficient))));
-    }
-
-    fn slider(&mut self, ui: &mut Ui, coefficient: &Coefficient) {
-        let &Coefficient { name, low, high, ref words, get, .. } = coefficient;
-        let title =
-            if coefficient.has_unit() { words.label.to_owned() } else { format!("{}  {}", words.label, words.symbol) };
-        ui.spacing_mut().item_spacing.x = 5.0;
-        ui.spacing_mut().slider_width = 98.0;
-        let place = caption(ui, 140.0, &title).rect;
-        let title = ui.interact(place, ui.id().with(name), egui::Sense::click());
-        let title = title.on_hover_text(format!("{}\nDouble-click the name for the default.", words.help));
-        let mut value = get(&self.profile);
-        let slider = egui::Slider::new(&mut value, low..=high).show_value(false).smart_aim(false);
-        let slider = ui.add(slider).on_hover_text(words.help).named(name);
-        ui.label(RichText::new(coefficient.in_words(value)).size(12.0).weak());
-        let default = title.double_clicked().then(|| get(&Profile::default()));
-        if let Some(value) = default.or(slider.changed().then_some(value)) {
-            self.change = Some(Intervention::SetCoefficient { scope: self.scope, name: name.into(), value });
+fn prediction_picker(ui: &mut Ui, Tuned { scope, profile }: Tuned, sliders: &mut Sliders) {
+    ui.label("Prediction");
+    for (prediction, help) in [
+        (Prediction::Off, "Others are taken to stand still."),
+        (Prediction::Straight, "Others are taken to keep their velocity."),
+        (Prediction::Cognitive, "A curve through their past, trusted as far as it has proved right."),
+    ] {
+        let label = ui.selectable_label(prediction == profile.prediction, format!("{prediction:?}"));
+        if label.on_hover_text(help).clicked() {
+            sliders.retune(scope, Intervention::SetPrediction { scope, prediction });
         }
     }
 }

@@ -8,7 +8,7 @@ use bevy::prelude::{Commands, Event, Resource};
 use bevy_egui::egui::{self, ComboBox, Context, DragValue, Id, Response, Ui};
 
 use crate::scene::filming::camera::Overlay;
-use crate::viewer::drawing::Overlays;
+use crate::viewer::drawing::{COLOURINGS, Overlays};
 
 /// Where each named control was last drawn, so that a test can click it: left, top, right, bottom.
 #[derive(Resource, Clone, Default)]
@@ -145,6 +145,8 @@ pub fn overlay_boxes(ui: &mut Ui, overlays: &mut Overlays) {
 }
 
 pub fn colouring_boxes(ui: &mut Ui, overlays: &mut Overlays) {
-    let boxes = [(Overlay::Mode, "mode"), (Overlay::Risk, "felt risk")];
-    row_with(ui, 58.0, "Colour by", |ui| boxes.map(|(overlay, name)| overlay_box(ui, overlays, overlay, name)));
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Colour by");
+        COLOURINGS.map(|(overlay, name)| overlay_box(ui, overlays, overlay, name))
+    });
 }

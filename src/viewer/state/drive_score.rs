@@ -1,5 +1,6 @@
 //! What the user's driving does to the crowd: hits, the closest pass, and the delay.
 
+use std::collections::BTreeMap;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, PoisonError};
 
@@ -8,10 +9,11 @@ use bevy::prelude::*;
 use super::live_run::{LiveRun, RunStarted, Stepped};
 use super::timeline::{Intervened, Timeline};
 use crate::error::Result;
-use crate::measure::delay::ArrivalTimes;
+use crate::measure::delay::{ArrivalTimes, beyond_noise};
 use crate::run::{Options, Simulation};
 use crate::scene::Scene;
 use crate::sim::bodies::USER_ID;
+use crate::sim::clock::steps_in;
 use crate::sim::{Intervention, ObstacleId};
 
 /// Slower than this, in m/s, it passes no one: they pass it.
@@ -32,8 +34,10 @@ pub struct Hits(pub Vec<Hit>);
 pub struct DriveScore {
     /// From its outline to someone's core, in metres.
     pub closest_pass: Option<f32>,
-    /// In seconds, summed over everyone. It cannot be told once walls have moved.
+    /// In seconds, summed over everyone, or 0 if that is only noise. It cannot be told once walls have moved.
     pub delay: Option<f64>,
+    /// It counts from this second: that of the take, if one is played.
+    from: f32,
     obstacles: Vec<ObstacleId>,
     twin: Sender<ForTwin>,
     delays: Mutex<Receiver<f64>>,
@@ -54,10 +58,11 @@ pub fn plugin(app: &mut App) {
 }
 
 /// Walks the same run with no steering. It has the whole past to catch up with, so it gets a thread of its own.
-fn walk_twin(scene: &Scene, options: &Options, news: Receiver<ForTwin>, delays: &Sender<f64>) -> Result<()> {
+fn walk_twin(scene: &Scene, options: &Options, from: f32, news: Receiver<ForTwin>, delays: &Sender<f64>) -> Result<()> {
     let mut twin = Simulation::new(scene, options)?;
     let mut steered = ArrivalTimes::default();
     let mut undisturbed = ArrivalTimes::default();
+    let mut before = BTreeMap::new();
     for item in news {
         let (ForTwin::Apply(step, _) | ForTwin::Compare(step, _)) = item;
         (twin.steps()..step).for_each(|_| twin.step());
@@ -66,7 +71,12 @@ fn walk_twin(scene: &Scene, options: &Options, news: Receiver<ForTwin>, delays: 
             ForTwin::Compare(_, times) => {
                 steered.update(times);
                 undisturbed.update(ArrivalTimes::expected(twin.readings()));
-                if delays.send(steered.delay_behind(&undisturbed)).is_err() {
+                if step <= steps_in(from) {
+                    before = steered.delays_behind(&undisturbed).collect();
+                }
+                let since =
+                    steered.delays_behind(&undisturbed).map(|(id, delay)| delay - before.get(&id).unwrap_or(&0.0));
+                if delays.send(beyond_noise(&since.collect::<Vec<_>>())).is_err() {
                     break;
                 }
             }
@@ -81,9 +91,17 @@ impl DriveScore {
         let (answers, delays) = channel();
         let scene = run.scene.clone();
         let options = run.options.clone();
-        std::thread::spawn(move || walk_twin(&scene, &options, news, &answers));
-        let mut score =
-            Self { closest_pass: None, delay: None, obstacles: Vec::new(), twin, delays: delays.into(), awaited: 0 };
+        let from = run.take.as_ref().map_or(0.0, |take| take.from);
+        std::thread::spawn(move || walk_twin(&scene, &options, from, news, &answers));
+        let mut score = Self {
+            closest_pass: None,
+            delay: None,
+            from,
+            obstacles: Vec::new(),
+            twin,
+            delays: delays.into(),
+            awaited: 0,
+        };
         timeline.past().iter().for_each(|(step, intervention)| score.note(*step, intervention));
         score
     }
@@ -116,9 +134,13 @@ impl DriveScore {
         run.driven().is_some() || run.readings().obstacles().iter().any(|body| self.obstacles.contains(&body.id))
     }
 
-    pub fn in_words(&self, hits: usize) -> String {
+    pub fn in_words(&self, hits: &Hits) -> String {
+        let hits = hits.0.iter().filter(|hit| hit.seconds > f64::from(self.from)).count();
         let closest = self.closest_pass.map_or("–".into(), |metres| format!("{metres:.2} m"));
-        let delay = self.delay.map_or("–".into(), |seconds| format!("{:.0} s", seconds.round() + 0.0));
+        let delay = self.delay.map_or("–".into(), |seconds| match seconds.round() {
+            0.0 => "none".into(),
+            seconds => format!("{seconds} s"),
+        });
         format!("{hits} hit  ·  closest pass {closest}  ·  delay caused {delay}")
     }
 }
@@ -141,7 +163,8 @@ fn note_step(_: On<Stepped>, score: Option<ResMut<DriveScore>>, run: Res<LiveRun
     let mut vehicles = readings.obstacles();
     vehicles.retain(|body| score.obstacles.contains(&body.id) && body.velocity.length() > MOVING);
     let user = readings.user().filter(|body| body.velocity.length() > MOVING);
-    for reading in readings.walkers().iter().filter(|reading| reading.walker.id != USER_ID) {
+    let counts = run.steps() > steps_in(score.from);
+    for reading in readings.walkers().iter().filter(|reading| counts && reading.walker.id != USER_ID) {
         let at = reading.body.position;
         let radius = reading.walker.radius;
         let from_vehicles = vehicles.iter().map(|body| (body.position, body.gap_to(at).0 - radius));

@@ -14,6 +14,7 @@ mod selection;
 mod shown_levels;
 mod steered_paths;
 mod steering;
+mod sweep;
 pub mod timeline;
 mod training;
 
@@ -21,16 +22,17 @@ pub use comparison::{Comparison, PinGhosts, UnpinGhosts};
 pub use document::{Document, SceneChanged, SceneOpened};
 pub use drive_score::{DriveScore, Hits};
 pub use first_scene::FirstScene;
-pub use live_run::{LiveRun, RunStarted, Subject};
+pub use live_run::{LiveRun, RunStarted, Stepped, Subject};
 pub use measurements::LiveMeasurements;
 pub use notice::{Notice, Notify, notify_failure};
 pub use playback::{Playback, PlaybackRequest, PlaybackSpeed};
 pub use replay::{ReplayTracks, ShowReplay, Showing};
-pub use run_options::{RunOptions, RunRequest};
-pub use selection::{REWARD_SECONDS, SelectWalker, Selection};
+pub use run_options::{OwnWeights, RunOptions, RunRequest};
+pub use selection::{SelectWalker, Selection};
 pub use shown_levels::ShownLevels;
 pub use steered_paths::SteeredPaths;
 pub use steering::{Steering, SteeringRequest};
+pub use sweep::{StartSweep, Sweep};
 pub use timeline::{Intervene, Intervened, MoveWalls, TakeStarted, Timeline};
 pub use training::{Training, TrainingChoices, TrainingRequest};
 
@@ -42,6 +44,7 @@ pub fn plugin(app: &mut bevy::app::App) {
         steering::plugin,
         steered_paths::plugin,
         drive_score::plugin,
+        sweep::plugin,
         training::plugin,
     ));
 }

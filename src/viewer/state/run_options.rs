@@ -8,6 +8,7 @@ use super::notice::notify_failure;
 use super::playback::Playback;
 use super::timeline::{self, Intervene};
 use crate::error::Result;
+use crate::minds::weights;
 use crate::policy::{Network, Role};
 use crate::run::Options;
 use crate::scene::Scene;
@@ -15,6 +16,10 @@ use crate::sim::Intervention;
 
 #[derive(Resource, Clone, Deref, DerefMut)]
 pub struct RunOptions(pub Options);
+
+/// The policies whose weights are not the shipped ones.
+#[derive(Resource, Default)]
+pub struct OwnWeights(pub Vec<&'static str>);
 
 #[derive(Event)]
 pub enum RunRequest {
@@ -33,6 +38,13 @@ pub enum RunRequest {
 
 pub fn plugin(app: &mut App) {
     app.add_observer(obey.pipe(notify_failure));
+    app.init_resource::<OwnWeights>();
+    app.add_systems(First, note_own_weights.pipe(notify_failure).run_if(resource_exists_and_changed::<RunOptions>));
+}
+
+fn note_own_weights(options: Res<RunOptions>, mut own: ResMut<OwnWeights>) -> Result<()> {
+    own.0 = weights::not_shipped(&options.load_policies()?)?;
+    Ok(())
 }
 
 impl RunOptions {

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::live_run::{LiveRun, RunStarted};
+use super::live_run::{LiveRun, RunStarted, Subject};
 use super::playback::Playback;
 use super::timeline::Intervene;
 use crate::scene::intervention::Control;
@@ -12,6 +12,7 @@ use crate::sim::{ObstacleId, Readings};
 
 /// A drag that begins this near to something takes hold of it, in metres.
 const GRASP: f32 = 0.7;
+const PERSON_RADIUS: f32 = 0.25;
 const NO_KEYS: Control = Control::Keys { ahead: 0.0, left: 0.0 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,8 +33,13 @@ pub struct Steering {
 
 #[derive(Event)]
 pub enum SteeringRequest {
-    /// Takes hold of what is at a point, or else puts the user's own down there with this heading.
-    Grab(Vec2, Vec2),
+    /// Takes hold of what is at a point, or else of the user's own. That is put down there, with this heading, if it
+    /// is not yet on this level or is to be placed anew.
+    Grab {
+        point: Vec2,
+        heading: Vec2,
+        places_anew: bool,
+    },
     Steer(Vec2),
     Release,
     /// The arrow keys, leftward and forward. If the user has nothing in the scene, it is put down near the point.
@@ -73,7 +79,30 @@ fn free_place(readings: Readings, near: Vec2, reach: f32) -> Vec2 {
     places.max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| terrain.onto_floor(near), |(_, place)| place)
 }
 
+fn is_on_its_road(readings: Readings, kind: ObstacleKind, point: Vec2) -> bool {
+    kind.look != Look::Robot && readings.site().roads.iter().any(|road| road.contains(point))
+}
+
+/// The nearest place where it is in no wall or planter.
+fn onto_ground(readings: Readings, kind: ObstacleKind, point: Vec2) -> Vec2 {
+    if is_on_its_road(readings, kind, point) {
+        return point;
+    }
+    let terrain = readings.terrain();
+    terrain.walls.push_clear(terrain.onto_floor(point), kind.footprint.size().y / 2.0)
+}
+
 impl Steering {
+    /// Where the user's own is put down: near a point, and on no wall and no one.
+    fn landing(&self, readings: Readings, point: Vec2) -> Vec2 {
+        let kind = if self.is_on_foot { ObstacleKind::disc(PERSON_RADIUS) } else { self.kind };
+        let ground = onto_ground(readings, kind, point);
+        let reach = kind.footprint.reach() + PERSON_RADIUS;
+        let mut is_taken = false;
+        readings.crowd().each_within(ground, reach, |_, _| is_taken = true);
+        if is_taken { free_place(readings, ground, reach) } else { ground }
+    }
+
     pub fn is_active(&self) -> bool {
         self.held.is_some()
             || self.control.is_some_and(|control| matches!(control, Control::Keys { .. }) && control != NO_KEYS)
@@ -126,10 +155,11 @@ impl Steering {
                     return Vec::new();
                 };
                 let slides = matches!(body.kind.look, Look::Drum | Look::Bench);
+                let ground = onto_ground(run.readings(), body.kind, point);
                 let sent = self.send(whom, Control::Toward(to));
                 (
                     sent.map(|driven| if slides { SteerObstacle { id, to } } else { driven }),
-                    PlaceObstacle { id, at: to },
+                    PlaceObstacle { id, at: if slides { to } else { run.scene.plan.written(ground) } },
                 )
             }
             Some(Steered::User) => {
@@ -155,13 +185,22 @@ fn obey(
     let user = run.readings().user();
     let is_there = |id: ObstacleId| obstacles.iter().any(|body| body.id == id);
     let changes = match *request {
-        SteeringRequest::Grab(point, heading) => {
+        SteeringRequest::Grab { point, heading, places_anew } => {
             let obstacle =
                 obstacles.iter().find(|body| body.gap_to(point).0 < GRASP).map(|body| Steered::Obstacle(body.id));
             let under = user.filter(|body| body.position.distance(point) < GRASP).map(|_| Steered::User).or(obstacle);
             steering.held = under.or(Some(steering.own()));
             steering.control = None;
-            if under.is_some() { Vec::new() } else { steering.put_down(&run, point, heading) }
+            let stack = &run.scene.plan.stack;
+            let can_drive_there =
+                |own: Subject| stack.level_at(own.position).is_none_or(|level| level == stack.sheet_of(point));
+            let stays = !places_anew && *playback == Playback::Playing && run.driven().is_some_and(can_drive_there);
+            if under.is_some() || stays {
+                Vec::new()
+            } else {
+                let place = steering.landing(run.readings(), point);
+                steering.put_down(&run, place, heading)
+            }
         }
         SteeringRequest::Steer(point) => steering.steer(&run, point, *playback == Playback::Paused),
         SteeringRequest::Release => match steering.held.take() {

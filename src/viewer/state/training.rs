@@ -21,6 +21,16 @@ use crate::viewer::stages::FrameStage;
 /// The thread waits once it has made this many rounds that have not been collected, which is how it is paused.
 const ROUNDS_AHEAD: usize = 2;
 
+/// The shipped weights are given so many rounds too, to set the others against. In the first, people are still setting off.
+const SHIPPED_ROUNDS: usize = 4;
+
+/// What the thread sends.
+pub struct Round {
+    report: Report,
+    weights: WeightFile,
+    shipped_reward: Option<f32>,
+}
+
 #[derive(Clone)]
 pub struct TrainingChoices {
     pub target: Target,
@@ -36,13 +46,15 @@ pub struct Training {
     /// The policy of the latest run, and that run's reports.
     pub target: Option<Target>,
     pub reports: Vec<Report>,
+    /// What the shipped weights earn for each decision, at the same task.
+    pub shipped_reward: Option<f32>,
     /// The latest weights, until they are saved or dropped.
     pub unsaved: Option<WeightFile>,
     /// The policies from before any training.
     pub earlier: Option<Policies>,
     pub is_paused: bool,
     /// Dropping it ends the thread after its present round.
-    pub rounds: Option<Mutex<Receiver<Result<(Report, WeightFile)>>>>,
+    pub rounds: Option<Mutex<Receiver<Result<Round>>>>,
 }
 
 #[derive(Event)]
@@ -69,7 +81,9 @@ fn obey(
 ) -> Result<()> {
     match &*request {
         TrainingRequest::Start(choices @ TrainingChoices { target, .. }) => {
-            training.start(choices.trainer(&document.scene, run.options.seed)?, *target)?;
+            let shipped = TrainingChoices { from_nothing: false, ..choices.clone() };
+            let [own, shipped] = [choices, &shipped].map(|choices| choices.trainer(&document.scene, run.options.seed));
+            training.start(own?, shipped?, *target)?;
             if !run.has_mind(target.mind()) {
                 commands.trigger(RunRequest::SetMind(Some(target.mind())));
             }
@@ -98,7 +112,8 @@ fn collect(mut training: ResMut<Training>, options: Res<RunOptions>, mut command
         let received = rounds.lock().unwrap_or_else(PoisonError::into_inner).try_recv();
         match received {
             Ok(round) => {
-                let (report, weights) = round?;
+                let Round { report, weights, shipped_reward } = round?;
+                training.shipped_reward = shipped_reward.or(training.shipped_reward);
                 training.earlier.get_or_insert(options.load_policies()?);
                 commands.trigger(RunRequest::SetWeights(role, weights.actor(role)?));
                 training.reports.push(report);
@@ -135,14 +150,20 @@ impl TrainingChoices {
 }
 
 impl Training {
-    fn start(&mut self, mut trainer: Trainer, target: Target) -> Result<()> {
+    fn start(&mut self, mut trainer: Trainer, mut shipped: Trainer, target: Target) -> Result<()> {
         // Threads of its own, and one fewer than there are, so that the window never queues behind it.
         let pool = rayon::ThreadPoolBuilder::new().num_threads((rayon::current_num_threads() - 1).max(1));
         let pool = pool.build().at("starting threads")?;
         let (sender, receiver) = sync_channel(ROUNDS_AHEAD);
         std::thread::spawn(move || {
+            let mut rounds = 0;
             while !trainer.is_done() {
-                let round = pool.install(|| trainer.round().and_then(|report| Ok((report, trainer.weights(false)?))));
+                rounds += 1;
+                let round = pool.install(|| -> Result<Round> {
+                    let of_shipped = (rounds <= SHIPPED_ROUNDS).then(|| shipped.round()).transpose()?;
+                    let shipped_reward = of_shipped.map(|report| report.reward);
+                    Ok(Round { report: trainer.round()?, weights: trainer.weights(false)?, shipped_reward })
+                });
                 let has_failed = round.is_err();
                 if sender.send(round).is_err() || has_failed {
                     return;
@@ -153,6 +174,7 @@ impl Training {
         self.is_paused = false;
         self.target = Some(target);
         self.reports = Vec::new();
+        self.shipped_reward = None;
         Ok(())
     }
 

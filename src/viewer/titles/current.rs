@@ -2,22 +2,34 @@
 
 use bevy::prelude::*;
 
+use super::legend::{self, Row};
 use super::plate::{Anchor, Piece, Plate};
-use crate::minds::readings::Thoughts;
 use crate::scene::coefficients::Coefficient;
-use crate::scene::filming::camera::Overlay;
+use crate::scene::filming::film::FilmPart;
 use crate::scene::profile::coefficient;
 use crate::sim::Intervention;
-use crate::viewer::drawing::Overlays;
-use crate::viewer::drawing::thoughts::{CONFLICT, PLAN, PREDICTION, SIGHT, mode_colour};
-use crate::viewer::drawing::tints::{MODES, RISK_STEPS, Tint};
-use crate::viewer::state::{Document, DriveScore, Intervened, LiveRun, RunStarted, Selection};
+use crate::viewer::drawing::earlier::PASSES;
+use crate::viewer::state::{Document, DriveScore, Hits, Intervened, LiveRun, OwnWeights, RunStarted, Sweep};
 
 /// The sizes of letters, as shares of the picture's height.
 const CAPTION: f32 = 1.0 / 25.0;
 const SMALL: f32 = 1.0 / 38.0;
 /// A slider shows for so many seconds after it has moved.
 const SLIDER_SECONDS: f64 = 5.0;
+
+const LEGEND: f32 = 1.0 / 46.0;
+const BADGE: Color = Color::srgb_u8(0xf2, 0xa9, 0x3b);
+
+/// What the plates are for. A film has no panels, so it is also given what they would tell.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    Window,
+    /// The window, as a film would look, but with its own clock and score.
+    Preview,
+    Film,
+    /// One of a film's two pictures.
+    Half,
+}
 
 #[derive(Resource)]
 struct MovedSlider {
@@ -37,62 +49,50 @@ pub fn plugin(app: &mut App) {
     });
 }
 
-fn entries(all: impl IntoIterator<Item = (Color, String)>) -> Vec<Piece> {
-    all.into_iter().flat_map(|(colour, name)| [Piece::Swatch(colour), Piece::Text(name)]).collect()
-}
-
-fn colour_key(overlay: Overlay) -> Vec<Piece> {
-    if overlay == Overlay::Mode {
-        return entries(
-            MODES
-                .into_iter()
-                .zip(["following a plan", "planning", "interacting"])
-                .map(|(mode, name)| (mode_colour(mode), name.into())),
-        );
-    }
-    let ramp = (0..RISK_STEPS).map(|step| Piece::Swatch(Tint::Risk(step).colour()));
-    [Piece::Text("felt risk   0".into())].into_iter().chain(ramp).chain([Piece::Text("1".into())]).collect()
-}
-
-fn thoughts_key(thoughts: &Thoughts) -> [Plate; 2] {
-    let names = ["sight", "prediction", "point of conflict", "plan"].map(String::from);
-    let mode = thoughts.decision.mode();
-    let colours = [SIGHT, PREDICTION, CONFLICT, PLAN];
-    let doing = ["follows its plan", "plans again", "interacts"][mode as usize];
-    [
-        Plate { anchor: Anchor::TopRight, size: SMALL, pieces: entries(colours.into_iter().zip(names)) },
-        Plate { anchor: Anchor::UpperRight, size: SMALL, pieces: entries([(mode_colour(mode), doing.into())]) },
-    ]
-}
-
 fn slider(&MovedSlider { coefficient: it, value, .. }: &MovedSlider) -> Vec<Piece> {
     let gauge = Piece::Gauge((value - it.low) / (it.high - it.low));
     vec![Piece::Text(it.words.label.into()), gauge, Piece::Text(it.in_words(value))]
 }
 
-/// A film has no panels, so it is also given what they would tell.
-pub fn plates(world: &World, is_film: bool) -> Vec<Plate> {
+/// A row for each value that has been walked with, and for the present one.
+fn sweep(sweep: &Sweep) -> impl Iterator<Item = Row> {
+    let coefficient = sweep.demonstration.coefficient();
+    let figures = sweep.passes.iter().map(|pass| pass.figure.as_str()).chain(["…"]);
+    sweep.demonstration.values.into_iter().zip(figures).zip(PASSES).map(|((value, figure), colour)| {
+        let words = format!("{} {}:  {figure}", coefficient.words.label, coefficient.in_words(value).trim_end());
+        vec![Piece::Swatch(colour), Piece::Text(words)]
+    })
+}
+
+/// Those at the top left tell of one picture's run, and the others of the whole frame. The first have the best places.
+pub fn plates(world: &World, medium: Medium) -> Vec<Plate> {
     let run = world.resource::<LiveRun>();
-    let mut plates = Vec::new();
-    let small = |anchor: Anchor, pieces: Vec<Piece>| Plate { anchor, size: SMALL, pieces };
-    let mut key = world.resource::<Overlays>().colouring().map_or(Vec::new(), colour_key);
-    key.extend(entries(run.has_guests().then(|| (Tint::Recorded.colour(), "recorded people".into()))));
-    plates.extend((!key.is_empty()).then(|| small(Anchor::TopRight, key)));
-    if !is_film {
-        return plates;
+    let film = &world.resource::<Document>().file().film;
+    let hidden = if medium == Medium::Window { &[] } else { &film.hide[..] };
+    let has_panels = matches!(medium, Medium::Window | Medium::Preview);
+    let mut own: Vec<Row> = Vec::new();
+    if medium == Medium::Half || medium == Medium::Film && film.clock {
+        own.push(vec![Piece::Text(format!("{:.1} s  ·  {} out", run.shown_seconds(), run.readings().tally().arrived))]);
     }
-    let selected = world.resource::<Selection>().walker(run).filter(|_| plates.is_empty());
-    plates.extend(selected.as_ref().and_then(Thoughts::of).iter().flat_map(thoughts_key));
-    if let Some(moved) =
-        world.get_resource::<MovedSlider>().filter(|moved| run.seconds() < moved.seconds + SLIDER_SECONDS)
-    {
-        plates.retain(|plate| plate.anchor != Anchor::UpperRight);
-        plates.push(small(Anchor::UpperRight, slider(moved)));
+    let score = world.get_resource::<DriveScore>().filter(|score| score.is_current(run));
+    if let Some(score) = score.filter(|_| !has_panels && !hidden.contains(&FilmPart::Score)) {
+        own.push(vec![Piece::Text(score.in_words(world.resource::<Hits>()))]);
     }
-    if let Some(score) = world.get_resource::<DriveScore>().filter(|score| score.is_current(run)) {
-        plates.push(Plate::text(Anchor::UpperLeft, SMALL, score.in_words(run.readings().tally().hits)));
+    let own_weights = &world.resource::<OwnWeights>().0;
+    if has_panels && !own_weights.is_empty() {
+        own.extend(legend::rows_of([(BADGE, format!("Not the shipped weights: {}", own_weights.join(", ")))]));
     }
-    let caption = world.resource::<Document>().file().film.caption_at(run.shown_seconds() as f32);
-    plates.extend((!caption.trim().is_empty()).then(|| Plate::text(Anchor::Bottom, CAPTION, caption)));
+    own.extend(world.get_resource::<Sweep>().into_iter().flat_map(sweep));
+    let moved = world.get_resource::<MovedSlider>().filter(|moved| run.seconds() < moved.seconds + SLIDER_SECONDS);
+    own.extend(moved.filter(|_| medium != Medium::Window).map(slider));
+
+    let caption = film.caption_at(run.shown_seconds() as f32);
+    let has_caption = medium != Medium::Window && !caption.trim().is_empty();
+    let mut plates = Vec::from_iter(has_caption.then(|| Plate::text(Anchor::Bottom, CAPTION, caption)));
+    plates.extend(own.into_iter().map(|pieces| Plate { anchor: Anchor::TopLeft, size: SMALL, pieces }));
+    if !hidden.contains(&FilmPart::Legend) {
+        let rows = legend::rows(world, hidden).into_iter();
+        plates.extend(rows.map(|pieces| Plate { anchor: Anchor::TopRight, size: LEGEND, pieces }));
+    }
     plates
 }

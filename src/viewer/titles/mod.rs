@@ -3,7 +3,10 @@
 
 mod current;
 pub mod fonts;
+mod layout;
+mod legend;
 mod plate;
 
-pub use current::{plates, plugin};
+pub use current::{Medium, plates, plugin};
+pub use layout::Layout;
 pub use plate::{Anchor, Plate};

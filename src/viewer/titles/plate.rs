@@ -13,9 +13,6 @@ const OPACITY: f32 = 222.0;
 pub enum Anchor {
     TopLeft,
     TopRight,
-    /// Under what is at the top.
-    UpperLeft,
-    UpperRight,
     Bottom,
 }
 
@@ -33,6 +30,11 @@ pub struct Plate {
     /// Of its letters, as a share of the picture's height.
     pub size: f32,
     pub pieces: Vec<Piece>,
+}
+
+/// What sizes are shares of: a picture's height, or less if it is narrow.
+pub fn unit_of(picture: UVec2) -> f32 {
+    (picture.y as f32).min(picture.x as f32 / 1.25)
 }
 
 /// `colour` is asked for each pixel, by its share of the width.
@@ -71,11 +73,9 @@ impl Plate {
         Self { anchor, size, pieces: vec![Piece::Text(text.into())] }
     }
 
-    /// With the place of its top left corner in a picture of this size.
-    pub fn draw(&self, picture: UVec2) -> (UVec2, RgbaImage) {
-        let unit = (picture.y as f32).min(picture.x as f32 / 1.25);
-        let size = (self.size * unit).max(6.0);
-        let margin = (unit / 50.0).max(2.0) as u32;
+    /// For a picture of this size.
+    pub fn draw(&self, picture: UVec2) -> RgbaImage {
+        let size = (self.size * unit_of(picture)).max(6.0);
         let padding = (size * 0.6) as u32;
         let mut images = Vec::new();
         let mut width = 0;
@@ -95,19 +95,10 @@ impl Plate {
         for (left, image) in images {
             imageops::overlay(&mut plate, &image, left.into(), ((whole.y - image.height()) / 2).into());
         }
-        let far = picture.saturating_sub(whole + margin);
-        let upper = margin + (0.066 * unit) as u32;
-        let corner = match self.anchor {
-            Anchor::TopLeft => UVec2::splat(margin),
-            Anchor::TopRight => UVec2::new(far.x, margin),
-            Anchor::UpperLeft => UVec2::new(margin, upper),
-            Anchor::UpperRight => UVec2::new(far.x, upper),
-            Anchor::Bottom => UVec2::new((far.x + margin) / 2, far.y.saturating_sub(margin)),
-        };
-        (corner, plate)
+        plate
     }
 
-    pub fn stamp((corner, plate): &(UVec2, RgbaImage), frame: &mut RgbaImage) {
+    pub fn stamp(plate: &RgbaImage, corner: UVec2, frame: &mut RgbaImage) {
         for (x, y, ink) in plate.enumerate_pixels() {
             if let Some(pixel) = frame.get_pixel_mut_checked(corner.x + x, corner.y + y) {
                 pixel.blend(ink);
