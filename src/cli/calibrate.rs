@@ -109,6 +109,10 @@ impl CalibrateCommand {
             say(format_args!(
                 "\nThe error has not fallen. These recordings tell little of these coefficients, or the mind ignores them."
             ))?;
+        } else if scores_after.left_out_error > scores_before.left_out_error {
+            say(format_args!(
+                "\nThe error on what was left out has risen, so the fit may not carry over to other crowds."
+            ))?;
         }
         say(format_args!("\nWrote {}. Use it with --profile.", self.out.display()))
     }
@@ -117,6 +121,7 @@ impl CalibrateCommand {
 struct Scores {
     rows: Vec<(String, Score)>,
     fitted_error: f64,
+    left_out_error: f64,
 }
 
 fn scores(subsets: &[Subset], options: Options) -> Result<Scores> {
@@ -130,6 +135,6 @@ fn scores(subsets: &[Subset], options: Options) -> Result<Scores> {
         Ok(overall.error)
     };
     let fitted_error = add_rows(false, "all fitted")?;
-    add_rows(true, "all left out")?;
-    Ok(Scores { rows, fitted_error })
+    let left_out_error = add_rows(true, "all left out")?;
+    Ok(Scores { rows, fitted_error, left_out_error })
 }

@@ -16,6 +16,7 @@ use crate::learn::recordings::subset::{Subset, is_called};
 use crate::learn::recordings::validation::{self, SEEDS, Verdict};
 use crate::learn::{Diagnostics, Report, Target, Trainer, TrainingSetup};
 use crate::measure::case::{Case, Extras};
+use crate::measure::statistics::mean;
 use crate::minds::weights::shipped;
 use crate::policy::WeightFile;
 use crate::run::Options;
@@ -113,11 +114,24 @@ impl TrainCommand {
     fn imitate(&self, out: &Path, subsets: Vec<Subset>) -> Result<Vec<Verdict>> {
         let (left_out, learned): (Vec<Subset>, _) = subsets.into_iter().partition(|subset| subset.is_held_out);
         self.train(out, learned)?;
+        let verdicts = self.verdicts(&left_out, Some(self.target.role().file_in(out)))?;
+        if let Some(start) = self.from.as_ref().filter(|_| !left_out.is_empty()) {
+            let error = |verdicts: &[Verdict]| mean(verdicts.iter().map(|verdict| verdict.score.error));
+            let before = error(&self.verdicts(&left_out, start.exists().then(|| start.clone()))?);
+            let after = error(&verdicts);
+            let advice = if after < before { "" } else { " Training has not helped there." };
+            say(format_args!("The error on what was left out was {before:.2}, and is now {after:.2}.{advice}"))?;
+        }
+        Ok(verdicts)
+    }
+
+    /// With no file, of the shipped weights.
+    fn verdicts(&self, subsets: &[Subset], weights: Option<PathBuf>) -> Result<Vec<Verdict>> {
         let mut options = Options::default();
-        options.weights = self.weights.iter().cloned().chain([self.target.role().file_in(out)]).collect();
+        options.weights = self.weights.iter().cloned().chain(weights).collect();
         options.profile = self.profile.as_ref().map(Profile::open).transpose()?;
         let options = options.preloaded()?;
-        left_out.iter().map(|subset| Verdict::on(subset, &options)).collect()
+        subsets.iter().map(|subset| Verdict::on(subset, &options)).collect()
     }
 
     /// What --hold-out names is in no fold.
@@ -155,7 +169,8 @@ impl TrainCommand {
         };
         save(&trainer, &log)?;
 
-        let bar = terminal::progress_bar(trainer.settings.decisions).with_position(trainer.record.decisions);
+        let total = trainer.settings.decisions;
+        let bar = terminal::progress_bar(total).with_position(trainer.record.decisions);
         let mut saved = Instant::now();
         while !trainer.is_done() && !terminal::is_interrupted() {
             let report = trainer.round()?;
@@ -166,7 +181,10 @@ impl TrainCommand {
             if let Some(score) = report.score {
                 let mark = if report.is_best { ", the best so far" } else { "" };
                 bar.suspend(|| {
-                    eprintln!("{:>11} decisions, {:.0} s: score {score:.4}{mark}", report.decisions, report.seconds)
+                    eprintln!(
+                        "{:>11} of {total} decisions, {:.0} s: score {score:.4}{mark}",
+                        report.decisions, report.seconds
+                    )
                 });
             }
             if report.is_best {

@@ -205,7 +205,7 @@ impl Trainer {
         let same_settings =
             serde_json::from_value(saved.settings.clone()).is_ok_and(|saved: Settings| saved == self.settings);
         if (&saved.command, saved.observations_version) != (&own.command, own.observations_version) || !same_settings {
-            fail!("this checkpoint is of another run, `{}`", saved.command;
+            fail!("this checkpoint is of another run{}", difference(&saved.command, &own.command);
                 "repeat the command that began it, or choose another --out");
         }
         self.record = saved.clone();
@@ -338,4 +338,15 @@ impl Trainer {
         }
         Ok(WeightFile { record: self.record.clone(), networks })
     }
+}
+
+/// The flags that only one of two commands has, in words.
+fn difference(saved: &str, own: &str) -> String {
+    const MOST_NAMED: usize = 4;
+    let only_in = |command: &str, other: &str, verb: &str| {
+        let flags = command.split(" --").filter(|flag| other.split(" --").all(|it| it != *flag));
+        let named: Vec<String> = flags.take(MOST_NAMED).map(|flag| format!("--{flag}")).collect();
+        if named.is_empty() { String::new() } else { format!(", which {verb} `{}`", named.join(" ")) }
+    };
+    only_in(saved, own, "had") + &only_in(own, saved, "did not have")
 }

@@ -41,7 +41,7 @@ fn a_killed_training_resumes() {
     assert!(folder.remarks(command).contains("Resuming after"));
     let decisions = column(&folder.read("mine/interaction.log.csv"), "decisions");
     assert!(decisions.is_sorted_by(|a, b| a < b) && decisions[decisions.len() - 1] >= 4e5);
-    folder.refuses("train interaction --seed 2 --out mine", &["another run"]);
+    folder.refuses("train interaction --seed 2 --out mine", &["another run", "did not have", "--seed 2"]);
 }
 
 #[test]
