@@ -50,6 +50,7 @@ fn people_chat_in_a_circle_round_the_point_that_they_face() {
 fn a_stop_that_cannot_work_is_refused_with_the_cause() {
     for (stop, cause) in [
         ("at: Rect((10, 4), (13, 5)), wait: (1, 2), seats: [(11, 8.25)]", "no one can sit down at (11"),
+        ("at: Rect((10, 4), (13, 5)), wait: (1, 2), seats: [(11, 4.5), (11.1, 4.5)]", "within 0.35 m of another"),
         ("at: Rect((10, 4), (13, 5)), capacity: 3", "no one stays"),
         ("at: Rect((10, 4), (13, 5)), wait: (1, 2), capacity: 0", "capacity is 0"),
         ("at: Rect((10, 4), (13, 5)), wait: (1, 2), capacity: 99, face: (11, 4.5)", "a circle of 99"),

@@ -16,9 +16,11 @@ use crate::scene::limits::MAX_WALKERS;
 /// A seat is at most this far from its stop's area, and its sitter's feet this far inside that, in metres.
 const SEAT_REACH: f32 = 0.8;
 const FOOT_ROOM: f32 = 0.2;
+/// From one seat to the next, at least, in metres.
+const SEAT_WIDTH: f32 = 0.35;
 /// Of a circle of people, in metres: from one to the next, and the least radius.
 const CIRCLE_SPACING: f32 = 0.85;
-const SMALLEST_CIRCLE: f32 = 0.55;
+const SMALLEST_CIRCLE: f32 = 0.62;
 
 impl Resolver<'_> {
     pub(super) fn stop(&self, entry: &StopEntry, plan: &Plan) -> Result<Stop> {
@@ -34,6 +36,7 @@ impl Resolver<'_> {
         let zone = self.zone(&entry.name, &entry.at, plan)?;
         let face = entry.face.map(|point| local(plan, level, point)).transpose().at("face")?;
         let mut spots = each("seats", &entry.seats, |seat| spot_for(local(plan, level, *seat)?, &zone, plan))?;
+        check_apart(&spots, plan).at("seats")?;
         let stated = entry.capacity.filter(|_| entry.every.is_none());
         let stated = stated.map(|people| within("capacity", people, 1, MAX_WALKERS)).transpose()?;
         let capacity = stated.or((!spots.is_empty() && entry.every.is_none()).then_some(spots.len()));
@@ -72,10 +75,21 @@ fn check_kind(entry: &StopEntry) -> Result<()> {
     Ok(())
 }
 
+fn check_apart(spots: &[Spot], plan: &Plan) -> Result<()> {
+    let seats: Vec<Vec2> = spots.iter().filter_map(|spot| spot.seat).collect();
+    for (index, seat) in seats.iter().enumerate() {
+        if seats[..index].iter().any(|other| other.distance(*seat) < SEAT_WIDTH) {
+            fail!("the seat at {} is within {SEAT_WIDTH} m of another", plan.describe(*seat));
+        }
+    }
+    Ok(())
+}
+
 /// Where someone stands to sit down on a seat.
 fn spot_for(seat: Vec2, zone: &Zone, plan: &Plan) -> Result<Spot> {
+    let stool = Spot { at: seat, seat: Some(seat) };
     if zone.contains(seat) && plan.contains(seat) {
-        return Ok(Spot { at: seat, seat: Some(seat) });
+        return Ok(stool);
     }
     let edges = zone.regions.iter().flat_map(|region| &region.rings).flat_map(|ring| sides(ring));
     let nearest = edges.map(|(a, b)| nearest_on_segment(seat, a, b));
@@ -87,7 +101,7 @@ fn spot_for(seat: Vec2, zone: &Zone, plan: &Plan) -> Result<Spot> {
             "let `at` be the floor in front of the seats, within {SEAT_REACH} m of each"
         );
     }
-    Ok(Spot { at, seat: Some(seat) })
+    Ok(if plan.contains(seat) { stool } else { Spot { at, seat: Some(seat) } })
 }
 
 /// The first to come stand opposite each other, and later ones fill the gaps.

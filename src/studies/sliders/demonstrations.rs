@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::minds;
 use crate::run::Options;
 use crate::scene::coefficients::{COEFFICIENTS, Coefficient};
+use crate::scene::profile::coefficient;
 use crate::scene::{Profile, Scene};
 
 pub struct Demonstration {
@@ -75,6 +76,22 @@ impl Demonstration {
         COEFFICIENTS.iter().find(|it| it.name == self.name).expect("it is of a coefficient")
     }
 
+    /// One that heeds the slider.
+    fn mind(&self) -> &'static str {
+        minds::NAMES.into_iter().find(|mind| minds::heeds(mind, self.coefficient())).unwrap_or(minds::DEFAULT)
+    }
+
+    /// What else is not as by default, in words.
+    pub fn conditions(&self) -> Option<String> {
+        let given = self.given.iter().filter_map(|(name, value)| {
+            let other = coefficient(name).ok()?;
+            Some(format!("{} {}", other.words.label, other.in_words(*value).trim_end()))
+        });
+        let mind = (self.mind() != minds::DEFAULT).then(|| format!("the mind {}", self.mind()));
+        let all: Vec<String> = given.chain(mind).collect();
+        (!all.is_empty()).then(|| format!("with {}", all.join(" and ")))
+    }
+
     pub fn scene(&self) -> Scene {
         Scene::from_ron(self.scene).expect("it is built in")
     }
@@ -84,8 +101,7 @@ impl Demonstration {
         for (name, value) in self.given.iter().chain([&(self.name, value)]) {
             profile.set(name, *value)?;
         }
-        let mind = minds::NAMES.into_iter().find(|mind| minds::heeds(mind, self.coefficient()));
-        let mut options = Options::default().seed(usual.seed).profile(profile).mind(mind.unwrap_or(minds::DEFAULT));
+        let mut options = Options::default().seed(usual.seed).profile(profile).mind(self.mind());
         options.policies = Some(usual.load_policies()?);
         Ok(options)
     }

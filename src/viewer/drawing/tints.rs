@@ -9,7 +9,7 @@ use crate::minds::cognitive::stages::decide::Mode;
 use crate::minds::readings::Thoughts;
 use crate::scene::filming::camera::Overlay;
 use crate::sim::WalkerReading;
-use crate::sim::bodies::Crowd;
+use crate::sim::bodies::{Cause, Crowd};
 
 pub const MODES: [Mode; 3] = [Mode::Follow, Mode::Plan, Mode::Interact];
 pub const RISK_STEPS: u8 = 8;
@@ -24,7 +24,7 @@ pub enum Tint {
     /// White, which leaves a ghost its material's colour.
     Ghost,
     Hit,
-    /// Its mind has neither modes nor risks.
+    /// The colouring says nothing of it, as for a mind with neither modes nor risks.
     Unknown,
     /// Someone who walks as recorded, among simulated people.
     Recorded,
@@ -67,6 +67,9 @@ impl Tint {
         match overlay {
             Overlay::Mode => by_thoughts(|thoughts| Self::Mode(thoughts.decision.mode())),
             Overlay::Risk => by_thoughts(|thoughts| Self::on_ramp(thoughts.risk())),
+            Overlay::Direction if reading.walker.waiting.is_some_and(|wait| wait.cause == Cause::AtStop) => {
+                Self::Unknown
+            }
             // A route holds steady where a body dodges.
             Overlay::Direction => {
                 Self::of_direction(reading.route().map_or(reading.body.heading, |route| route.direction))

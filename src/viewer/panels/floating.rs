@@ -61,10 +61,17 @@ pub fn name_tags(
     let quiet = theme::PANEL.gamma_multiply(0.7);
     if with_fixtures {
         let zones = fixtures.doors.iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
-        for zone in zones.chain(&fixtures.exits).chain(&fixtures.areas) {
+        // Names would show through the floor above them.
+        let is_in_view = |point: Vec2| {
+            view.shown
+                .level()
+                .is_none_or(|level| view.shown.stack.levels_of(view.shown.stack.sheet_of(point)).contains(&level))
+        };
+        for zone in zones.chain(&fixtures.exits).chain(&fixtures.areas).filter(|zone| is_in_view(zone.bounds.center()))
+        {
             tag(vec2(zone.bounds.center().x, zone.bounds.max.y), 1.2, &zone.name, quiet);
         }
-        fixtures.lines.iter().for_each(|line| tag(line.to, 1.2, &line.name, quiet));
+        fixtures.lines.iter().filter(|line| is_in_view(line.to)).for_each(|line| tag(line.to, 1.2, &line.name, quiet));
     }
 }
 

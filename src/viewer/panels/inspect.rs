@@ -13,7 +13,7 @@ use crate::minds::cognitive::leg::MOST_CONFLICTS;
 use crate::minds::cognitive::model::reward::{INTERACTION_TERMS, interaction_sliders};
 use crate::minds::cognitive::stages::decide::Reason;
 use crate::minds::readings::{Thoughts, ThreatReading};
-use crate::sim::bodies::USER_ID;
+use crate::sim::bodies::{Cause, USER_ID};
 use crate::sim::clock::STEP;
 use crate::sim::{Scope, WalkerReading};
 use crate::viewer::drawing::thoughts::mode_colour;
@@ -84,7 +84,7 @@ pub fn show(
     ui.horizontal(|ui| {
         let mode = thoughts.decision.mode();
         ui.label(RichText::new(format!("{mode:?}")).color(theme::colour(mode_colour(mode))).size(15.0));
-        ui.label(in_words(thoughts.decision.reason));
+        ui.label(walker.waiting.map_or(in_words(thoughts.decision.reason), |wait| why_it_waits(wait.cause)));
     });
     if let Some(reward) = selection.recent_reward() {
         theme::heading(ui, "Its reward just now");
@@ -95,6 +95,17 @@ pub fn show(
     }
     theme::heading(ui, "Attends to");
     egui::Grid::new("threats").min_col_width(30.0).spacing([10.0, 3.0]).show(ui, |ui| threats(ui, &thoughts));
+}
+
+fn why_it_waits(cause: Cause) -> &'static str {
+    match cause {
+        Cause::Reacting => "It stands, and has yet to set off.",
+        Cause::AtStop => "It stays at a stop.",
+        Cause::Passage => "It waits to be let through.",
+        Cause::GivingWay => "It lets someone go first.",
+        Cause::NoRoute => "It waits, with no route.",
+        Cause::Riding => "It stands on an escalator.",
+    }
 }
 
 fn threats(ui: &mut Ui, thoughts: &Thoughts) {

@@ -52,7 +52,8 @@ pub enum SteeringRequest {
 }
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Steering { kind: ObstacleKind::disc(0.6), is_on_foot: false, held: None, control: None });
+    let kind = ObstacleKind { danger: Look::Robot.usual_danger(), ..ObstacleKind::disc(0.6) };
+    app.insert_resource(Steering { kind, is_on_foot: false, held: None, control: None });
     app.add_observer(obey);
     app.add_observer(|_: On<RunStarted>, mut steering: ResMut<Steering>| {
         steering.held = default();

@@ -58,10 +58,11 @@ fn slider(&MovedSlider { coefficient: it, value, .. }: &MovedSlider) -> Vec<Piec
 fn sweep(sweep: &Sweep) -> impl Iterator<Item = Row> {
     let coefficient = sweep.demonstration.coefficient();
     let figures = sweep.passes.iter().map(|pass| pass.figure.as_str()).chain(["…"]);
-    sweep.demonstration.values.into_iter().zip(figures).zip(PASSES).map(|((value, figure), colour)| {
+    let passes = sweep.demonstration.values.into_iter().zip(figures).zip(PASSES).map(|((value, figure), colour)| {
         let words = format!("{} {}:  {figure}", coefficient.words.label, coefficient.in_words(value).trim_end());
         vec![Piece::Swatch(colour), Piece::Text(words)]
-    })
+    });
+    passes.chain(sweep.demonstration.conditions().map(|words| vec![Piece::Text(words)]))
 }
 
 /// Those at the top left tell of one picture's run, and the others of the whole frame. The first have the best places.

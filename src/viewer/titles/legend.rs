@@ -61,10 +61,12 @@ fn colouring(overlay: Overlay, document: &Document) -> Vec<Row> {
             rows_of(MODES.into_iter().zip(names).map(|(mode, name)| named(mode_colour(mode), name)))
         }
         Overlay::Risk => vec![ramp("felt risk", steps, "1".into())],
-        Overlay::Density => vec![ramp("others within 1 m", steps, format!("{TOP_DENSITY} /m²"))],
+        Overlay::Density => vec![ramp("density within 1 m", steps, format!("{TOP_DENSITY} /m²"))],
         Overlay::Direction | Overlay::Trails => {
             let mut rows = rows_of((0..HUES).zip(COMPASS).map(|(hue, name)| named(Tint::Hue(hue).colour(), name)));
             rows[0].insert(0, Piece::Text("going".into()));
+            let has_stayers = overlay == Overlay::Direction && !document.scene.fixtures.stops.is_empty();
+            rows.extend(rows_of(has_stayers.then(|| named(Tint::Unknown.colour(), "at a stop"))));
             rows
         }
         Overlay::Source => {
