@@ -29,6 +29,6 @@ pub const STUDIES: [(&str, &str, fn(&Study) -> Result<Findings>); 7] = [
         "Adachi's speed and collisions against p, and the walks past a standing person",
         theory_of_mind::run,
     ),
-    ("rimea", "The RiMEA verification tests that need one floor", rimea::run),
+    ("rimea", "The RiMEA verification tests", rimea::run),
     ("sliders", "What each slider changes, in a scene where it matters", sliders::run),
 ];

@@ -44,7 +44,7 @@ fn the_interaction_study_measures_by_the_author_s_rules() {
 
 #[test]
 fn planners_that_have_not_learned_do_not_bear_the_thesis_out() {
-    assert_eq!(Folder::new().run("study").lines().count(), 6);
+    assert_eq!(Folder::new().run("study").lines().count(), 7);
     let found = Findings::of("planning", "--seeds 1 --effort 0.0001", "paths");
     // They keep to the middle, 1 m from the centre of an obstacle with a radius of 1 m.
     found.expect("high-danger: room", -0.5..0.5);
