@@ -3,12 +3,14 @@
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use calamine::{Data, Range, Reader};
+use calamine::{Data, Range, Reader, SheetVisible};
 
 use crate::error::{At, Result, fail, quietly};
 use crate::files;
 
 const MOST_UNPACKED_BYTES: u64 = 1 << 28;
+/// In days since 1900. Anything earlier is a time of day that has run past midnight.
+const EARLIEST_DATE: f64 = 32.0;
 const DAMAGED: &str = "not a readable spreadsheet";
 
 /// By unpacking it, as the sizes that an archive states may be wrong.
@@ -27,7 +29,7 @@ fn check_size(bytes: &[u8]) -> Result<()> {
 
 fn cell(data: &Data) -> String {
     match data {
-        Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < EARLIEST_DATE => {
             let milliseconds = (time.as_f64() * 86_400_000.0).round() as i64;
             format!(
                 "{}:{}:{}",
@@ -53,18 +55,33 @@ fn text(sheet: &Range<Data>) -> String {
         .fold(above, |text, row| text + row.iter().map(cell).collect::<Vec<_>>().join(",").trim_end_matches(',') + "\n")
 }
 
-/// Each with its name.
+/// A program that writes a formula may not work it out. Such a cell must not pass for an empty one.
+fn mark_unworked(cells: &mut Range<Data>, formulas: &Range<String>) {
+    let (Some(start), Some(corner)) = (formulas.start(), cells.start()) else { return };
+    for (row, column, _) in formulas.used_cells() {
+        let place = (start.0 + row as u32, start.1 + column as u32);
+        let is_empty = cells.get_value(place).is_none_or(|value| *value == Data::Empty);
+        if is_empty && place.0 >= corner.0 && place.1 >= corner.1 {
+            cells.set_value(place, Data::String("a formula with no stored value".into()));
+        }
+    }
+}
+
+/// Each with its name. Hidden ones come last.
 pub fn sheets(path: &Path) -> Result<Vec<(String, String)>> {
     let bytes = files::read_bytes(path)?;
     let read = || {
         check_size(&bytes)?;
         let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(&bytes[..])).at(DAMAGED)?;
-        let names = book.sheet_names();
+        let mut sheets = book.sheets_metadata().to_vec();
+        sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+        let names = sheets.into_iter().map(|sheet| sheet.name);
         let sheet = |name: String| {
-            let cells = book.worksheet_range(&name).at(format_args!("sheet {name}"))?;
+            let mut cells = book.worksheet_range(&name).at(format_args!("sheet {name}"))?;
+            mark_unworked(&mut cells, &book.worksheet_formula(&name).unwrap_or_default());
             Ok((name, text(&cells)))
         };
-        names.into_iter().map(sheet).collect::<Result<_>>()
+        names.map(sheet).collect::<Result<_>>()
     };
     quietly(read).at(DAMAGED).flatten().at(path.display())
 }

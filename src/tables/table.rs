@@ -186,6 +186,12 @@ impl<'a> Table<'a> {
         }
         if are_clock_times == Some(true) {
             let mut given: Vec<f64> = times.iter().flatten().copied().collect();
+            // A spreadsheet takes a typed 0:30 for half an hour, whatever the title says.
+            let has_hours = |row: Row| row.cell("time").is_some_and(|cell| cell.matches(':').count() == 2);
+            let are_whole_minutes = given.iter().all(|time| time % 60.0 == 0.0) && given.iter().any(|time| *time > 0.0);
+            if starts_with_minutes && are_whole_minutes && self.rows().flatten().any(has_hours) {
+                fail!("line {}: the title says mm:ss, but the cells hold hours and minutes", self.header_line; "give the times in seconds, or title them hh:mm:ss");
+            }
             cells::count_from(start, &mut given);
             times.iter_mut().flatten().zip(given).for_each(|(time, seconds)| *time = seconds);
         }

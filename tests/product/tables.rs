@@ -127,3 +127,32 @@ fn trajectories_are_read_by_the_names_of_their_columns() {
         );
     }
 }
+
+#[test]
+fn a_spreadsheet_s_formulas_and_times_are_not_misread() {
+    let sheet = |title: &str, [a, b, c]: [&str; 3]| {
+        samples::xlsx(&format!("{HEADER},{title}\n1,1,18,1,{a}\n1,3,18,3,{b}\n1,5,18,5,{c}"))
+    };
+    let past_midnight = sheet("time", ["0.99930555556 days", "1 days", "1.00069444444 days"]);
+    assert!(walks(past_midnight) == walks(sheet("time", ["0", "60", "120"])));
+    let folder = room();
+    folder.write("people.xlsx", sheet("time", ["0", "=A1*60", "120"]));
+    folder.refuses("run scene.ron --people people.xlsx", &["sheet People", "line 3", "formula with no stored value"]);
+    folder.write("people.xlsx", sheet("time (mm:ss)", ["0 days", "0.02083333333 days", "0.0625 days"]));
+    folder.refuses("run scene.ron --people people.xlsx", &["line 1", "hours and minutes"]);
+}
+
+#[test]
+fn vehicles_whose_ids_differ_only_in_case_are_remarked_on() {
+    let folder = room();
+    folder.write("vans.csv", "id,time,x,y,heading,length,width\nVAN,0,5,8,0,4,2\nvan,8,15,8,0,4,2");
+    assert!(folder.remarks("check scene.ron --obstacles vans.csv").contains("`VAN` and `van` differ only in case"));
+}
+
+#[test]
+fn vadere_s_trajectories_may_have_columns_of_words() {
+    let folder = Folder::new();
+    let titles = "pedestrianId simTime endTime-PID1 startX-PID1 startY-PID1 endX-PID1 endY-PID1 selfCategory-PID3";
+    folder.write("steps.traj", format!("{titles}\n1 0 1 0 0 1 0 TARGET_ORIENTED\n1 1 2 1 0 2 0 WAIT\n"));
+    assert!(folder.run("compare steps.traj steps.traj").contains("0.00"));
+}

@@ -117,15 +117,21 @@ fn row_of(line: &str, width: usize) -> Result<Vec<f64>> {
 }
 
 pub fn numbers(line: &str) -> Result<Vec<f64>> {
+    words(line).into_iter().map(number).collect()
+}
+
+pub fn words(line: &str) -> Vec<&str> {
     // Commas part the columns only where nothing else does; elsewhere they are decimal marks.
     let is_gap = |letter: char| letter.is_whitespace() || letter == ';';
     let commas_part = line.contains(", ") || !line.contains(is_gap);
-    let words = line.split(|letter| is_gap(letter) || commas_part && letter == ',').filter(|word| !word.is_empty());
-    let parse = |word: &str| match word.parse().or_else(|_| word.replace(',', ".").replace('−', "-").parse()) {
+    line.split(|letter| is_gap(letter) || commas_part && letter == ',').filter(|word| !word.is_empty()).collect()
+}
+
+pub fn number(word: &str) -> Result<f64> {
+    match word.parse().or_else(|_| word.replace(',', ".").replace('−', "-").parse()) {
         Ok(number) => Ok(number),
         Err(_) => fail!("`{}` is not a number", word.chars().take(30).collect::<String>()),
-    };
-    words.map(parse).collect()
+    }
 }
 
 fn read_header(line: &str, raw: &mut RawRecording) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Vadere's trajectories: one row for each footstep, with where and when it begins and ends.
 
 use super::raw::{Position, RawRecording};
-use super::text::numbers;
+use super::text::{number, words};
 use crate::error::{At, Result, fail};
 use crate::geometry::Unit;
 
@@ -25,18 +25,13 @@ pub fn parse(text: &str) -> Option<Result<RawRecording>> {
     };
     let columns = find(&FOOTSTEP).or_else(|| find(&POSITION).filter(|_| header.contains("-PID")))?;
     let row = |line: &str| {
-        let values = numbers(line)?;
-        if values.len() != titles.len() {
-            fail!("there are {} values for {} columns", values.len(), titles.len());
+        let words = words(line);
+        if words.len() != titles.len() {
+            fail!("there are {} values for {} columns", words.len(), titles.len());
         }
-        let at = |first: usize| {
-            Position::new(
-                values[columns[0]],
-                values[columns[first]],
-                values[columns[first + 1]],
-                values[columns[first + 2]],
-            )
-        };
+        // Other columns may hold words.
+        let values = columns.iter().map(|column| number(words[*column])).collect::<Result<Vec<f64>>>()?;
+        let at = |first: usize| Position::new(values[0], values[first], values[first + 1], values[first + 2]);
         Ok([at(1)?, at(columns.len() - 3)?])
     };
     let steps: Result<Vec<_>> = lines.map(|(number, line)| row(line).at(format_args!("line {number}"))).collect();

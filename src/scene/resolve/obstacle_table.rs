@@ -51,6 +51,10 @@ pub fn read(
     if tracks.is_empty() {
         fail!("{file}: there is no obstacle below the header");
     }
+    let mut ids: Vec<&String> = by_id.keys().collect();
+    ids.sort_by_key(|id| (id.to_lowercase(), *id));
+    let alike = ids.array_windows().filter(|[a, b]| a.to_lowercase() == b.to_lowercase());
+    notes.extend(alike.map(|[a, b]| format!("{file}: `{a}` and `{b}` differ only in case, and are two vehicles")));
     let obstacles = tracks.iter_mut().map(|rows| obstacle(rows, plan, table.states_unit("heading")).at(file));
     Ok((obstacles.collect::<Result<_>>()?, tracks.into_iter().flatten().map(|(pose, ..)| pose).collect()))
 }

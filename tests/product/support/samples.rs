@@ -39,6 +39,17 @@ pub const GEOJSON: &str = r#"{"type": "FeatureCollection", "features": [
     {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": [[10.0002, 60], [10.0002, 60.00005]]}},
     {"type": "Feature", "properties": {"role": "exit"}, "geometry": {"type": "Point", "coordinates": [10.00034, 60.00002]}}]}"#;
 
+/// In metres. An office with a door and a store without one lie over a hall, which has an entrance, a stair and a lift.
+pub const INDOOR_MAP: &str = r#"{"type": "FeatureCollection", "features": [
+    {"type": "Feature", "properties": {"indoor": "room", "level": "0", "name": "Hall"}, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [20, 0], [20, 10], [0, 10], [0, 0]]]}},
+    {"type": "Feature", "properties": {"indoor": "corridor", "level": 1}, "geometry": {"type": "Polygon", "coordinates": [[[10, 0], [14, 0], [14, 10], [10, 10], [10, 0]]]}},
+    {"type": "Feature", "properties": {"indoor": "room", "room": "office", "level": "1", "ref": "101"}, "geometry": {"type": "Polygon", "coordinates": [[[14, 0], [20, 0], [20, 6], [14, 6], [14, 0]]]}},
+    {"type": "Feature", "properties": {"indoor": "room", "level": "1", "name": "Store"}, "geometry": {"type": "Polygon", "coordinates": [[[14, 6], [20, 6], [20, 10], [14, 10], [14, 6]]]}},
+    {"type": "Feature", "properties": {"door": "hinged", "level": "1"}, "geometry": {"type": "Point", "coordinates": [14, 3]}},
+    {"type": "Feature", "properties": {"entrance": "main", "name": "Front"}, "geometry": {"type": "Point", "coordinates": [0, 5]}},
+    {"type": "Feature", "properties": {"highway": "elevator", "level": "0-1"}, "geometry": {"type": "Point", "coordinates": [12, 8.5]}},
+    {"type": "Feature", "properties": {"highway": "steps", "level": "0;1", "name": "Main"}, "geometry": {"type": "LineString", "coordinates": [[10, 2], [5, 2]]}}]}"#;
+
 pub const VADERE: &str = r#"{"name": "hall", "scenario": {"attributesSimulation": {"finishTime": 90.0}, "topography": {
     "attributes": {"bounds": {"x": 0, "y": 0, "width": 21, "height": 9}, "boundingBoxWidth": 0.5, "bounded": true},
     "obstacles": [{"shape": {"type": "POLYGON", "points": [{"x": 6, "y": 1}, {"x": 8, "y": 1}, {"x": 8, "y": 5}]}}],
@@ -70,10 +81,15 @@ fn rows(csv: &str, tag: &str, cell: impl Fn(&str, bool) -> String) -> String {
     csv.lines().map(|line| format!("<{tag}>{}</{tag}>", row(line))).collect()
 }
 
+/// With a hidden sheet before the table. A cell such as `0.5 days` is shown as a time, and a formula has no value.
 pub fn xlsx(csv: &str) -> Vec<u8> {
     let cell = |text: &str, is_number| {
         if is_number {
             format!("<c><v>{text}</v></c>")
+        } else if let Some(formula) = text.strip_prefix('=') {
+            format!("<c><f>{formula}</f><v/></c>")
+        } else if let Some(days) = text.strip_suffix(" days") {
+            format!(r#"<c s="1"><v>{days}</v></c>"#)
         } else {
             format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#)
         }
@@ -83,13 +99,17 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
             r#"<Relationships><Relationship Id="a" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
         )
     };
+    let hidden =
+        link("worksheet", "worksheets/old.xml").replace("<Relationships>", "").replace(r#"Id="a""#, r#"Id="b""#);
     archive(&[
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
         (
             "xl/workbook.xml",
-            r#"<workbook><sheets><sheet name="People" sheetId="1" r:id="a"/></sheets></workbook>"#.into(),
+            r#"<workbook><sheets><sheet name="Old" sheetId="2" state="hidden" r:id="b"/><sheet name="People" sheetId="1" r:id="a"/></sheets></workbook>"#.into(),
         ),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
+        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml").replace("</Relationships>", &hidden)),
+        ("xl/styles.xml", r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="20"/></cellXfs></styleSheet>"#.into()),
+        ("xl/worksheets/old.xml", format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows("x,y,goal_x,goal_y\n2,2,3,3", "row", cell))),
         (
             "xl/worksheets/sheet1.xml",
             format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows(csv, "row", cell)),
