@@ -39,6 +39,10 @@ impl Error {
         Self { hint: Some(hint.to_string()), lack: None, ..self }
     }
 
+    pub(crate) fn without_hint(self) -> Self {
+        Self { hint: None, ..self }
+    }
+
     /// Names the folder that the user knows, where it named a temporary one.
     pub(crate) fn in_place_of(self, temporary: &std::path::Path, known: &std::path::Path) -> Self {
         Self { message: self.message.replace(&*temporary.to_string_lossy(), &known.to_string_lossy()), ..self }

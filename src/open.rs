@@ -11,6 +11,7 @@ use crate::geometry::Unit;
 use crate::import::formats::{self, Holds, Wanted};
 use crate::import::{self, Choices};
 use crate::scene::file::format::FlowEntry;
+use crate::scene::file::occupancy::Occupancy;
 use crate::scene::file::shape::Shape;
 use crate::scene::limits::MAX_WALKERS;
 use crate::scene::resolve::{self, Readers, people_table};
@@ -129,6 +130,26 @@ impl Scene {
     pub fn with_obstacles(self, path: impl AsRef<Path>) -> Result<Self> {
         let mut source = Arc::unwrap_or_clone(self.source);
         source.file.obstacles_file = Some(source.name_for(path.as_ref()));
+        resolve(source)
+    }
+
+    /// Sets the counts of its flows. A later rule overrides an earlier one.
+    pub(crate) fn with_occupancy(self, rules: &[Occupancy]) -> Result<Self> {
+        let area = |flow: usize| {
+            self.flows[flow]
+                .from
+                .triangles()
+                .iter()
+                .map(|&[a, b, c]| (b - a).perp_dot(c - a).abs() / 2.0)
+                .sum::<f32>()
+                .into()
+        };
+        let mut source = Source::clone(&self.source);
+        rules.iter().try_for_each(|rule| rule.apply(&mut source.file.flows, area)).at(&source.name)?;
+        source.file.flows.retain(|flow| flow.count != Some(0));
+        if source.file.flows.is_empty() && self.people.is_empty() {
+            fail!("{}: with that occupancy, no one is left in it", source.name);
+        }
         resolve(source)
     }
 

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::setup::Place;
 use super::terminal::say;
-use crate::error::{At, Result};
+use crate::error::{At, Result, fail};
 use crate::files;
 use crate::measure::overview::Overview;
 use crate::measure::{plan_picture, plot};
@@ -19,7 +19,7 @@ use crate::scene::file::account::LayerAccount;
 pub struct CheckCommand {
     #[command(flatten)]
     place: Place,
-    /// Draw the plan as it was understood, over the faint original, in this PNG file
+    /// A .png file: draw the plan as it was understood, over the faint original. A .ron file: write it as a scene to edit
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Print it as one JSON object
@@ -29,12 +29,21 @@ pub struct CheckCommand {
 
 impl CheckCommand {
     pub fn execute(self) -> Result<()> {
-        self.out.iter().try_for_each(|out| plot::check_name(out))?;
+        let is_scene = |out: &&PathBuf| files::extension(out) == "ron";
+        if let Some(out) = self.out.iter().find(|out| !is_scene(out) && files::extension(out) != "png") {
+            fail!("{}: the name must end in .png for a picture, or in .ron for a scene", out.display());
+        }
         let scene = self.place.load(false)?;
         let overview = Overview::of(&scene);
         overview.sealed_in_words().iter().for_each(|sealed| eprintln!("{}: {sealed}", scene.source.name));
-        if let Some(out) = &self.out {
-            files::protect_inputs(out, &scene.inputs)?;
+        self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
+        if let Some(out) = self.out.as_ref().filter(is_scene) {
+            // It may be the scene that was written last time, and has been edited since.
+            if out.exists() {
+                fail!("{}: it would be overwritten", out.display(); "remove it, or choose another name");
+            }
+            files::write_whole(out, scene.source.text_for(out)?.as_bytes())?;
+        } else if let Some(out) = &self.out {
             let (rows, columns) = plot::level_grid(&scene.plan);
             let size = (1600.max(700 * columns as u32), 1300.max(600 * rows as u32));
             plot::write(out, &plan_picture::draw(&scene, &overview, size)?)?;
@@ -59,10 +68,16 @@ fn in_words(scene: &Scene, overview: &Overview) -> String {
         let [left, right] = stair.ends()[0];
         format!("{:?} {} from {from} to {to}, {:.2} m wide.", stair.kind, stair.name, left.distance(right))
     }));
+    lines.extend(scene.fixtures.lifts.iter().map(|lift| {
+        let levels: Vec<&str> = lift.landings.iter().map(|landing| &*stack.levels[landing.level].name).collect();
+        format!("Lift {} serves {}.", lift.name, levels.join(", "))
+    }));
     lines.extend(scene.fixtures.exits.iter().map(|exit| format!("Exit {} at {}.", exit.name, at(exit.area.centre()))));
-    lines.extend(scene.flows.iter().map(|flow| {
+    lines.extend(scene.flows.iter().zip(&scene.source.file.flows).map(|(flow, entry)| {
+        let name = entry.name.iter().map(|name| format!(" {name}"));
+        let label: String = name.chain(entry.usage.iter().map(|usage| format!(" ({usage})"))).collect();
         let count = flow.count.map_or("without end".into(), |count| format!("for {count}"));
-        format!("Start area at {}, {count}.", at(flow.from.centre()))
+        format!("Start area{label} at {}, {count}.", at(flow.from.centre()))
     }));
     lines.extend((!scene.people.is_empty()).then(|| format!("{} people are listed.", scene.people.len())));
     let width = layers.iter().map(|layer| layer.name.chars().count()).fold(5, usize::max).min(40);

@@ -15,6 +15,7 @@ use crate::measure::overview::Overview;
 use crate::measure::recording::Track;
 use crate::open::resolve;
 use crate::run::Options;
+use crate::scene::file::occupancy::Occupancy;
 use crate::scene::{Profile, Scene, Source};
 
 #[derive(Args)]
@@ -22,7 +23,7 @@ pub struct Place {
     /// A built-in scene (see `sidestep scenes`), a .ron file or a Vadere scenario [default: plaza]
     #[arg(conflicts_with = "plan")]
     scene: Option<PathBuf>,
-    /// A floor plan instead of a scene: DXF, WKT, GeoJSON, a picture, or the YAML of a ROS map
+    /// A floor plan instead of a scene: DXF, IFC, WKT, GeoJSON, a picture, or the YAML of a ROS map
     #[arg(long, value_name = "FILE")]
     plan: Option<PathBuf>,
     /// The unit of the plan [default: the one that it declares, or else m]
@@ -46,9 +47,12 @@ pub struct Place {
     /// A table of vehicles, with id, time, x, y, heading in radians, length and width
     #[arg(long, value_name = "FILE")]
     obstacles: Option<PathBuf>,
-    /// This many people at random places, each with a random goal
+    /// This many people, shared among a plan's start areas or put at random places. They make for the exits, or else for random goals
     #[arg(long, value_name = "N")]
     crowd: Option<usize>,
+    /// How many start in each room of this name or use: a count, or m² a person, as in 'Office*=4' or '*=2.5m2'
+    #[arg(long, value_name = "ROOMS=N", conflicts_with = "crowd")]
+    occupancy: Vec<Occupancy>,
     /// A scene file that does not exist is an empty floor, and no error.
     #[arg(skip)]
     may_be_new: bool,
@@ -116,10 +120,10 @@ impl Place {
                 let source = import::read(plan, &choices)?;
                 let told = source.clone();
                 let scene = resolve(source);
-                if gives_account || scene.is_err() {
+                scene.inspect_err(|_| {
                     tell_how_it_was_read(&told);
-                }
-                scene.inspect_err(|_| tell(&told.notes))?
+                    tell(&told.notes)
+                })?
             }
             None if self.scene.is_none() && self.people.is_some() => fail!("--people needs a scene or --plan FILE"),
             None if let Some(path) = self.new_file() => {
@@ -129,13 +133,21 @@ impl Place {
             None => Scene::open(self.scene.as_deref().unwrap_or(Path::new("plaza")))?,
         };
         let told = scene.notes.clone();
+        let overview = scene.source.path.is_some().then(|| Overview::of(&scene));
+        let trapped = overview.iter().filter_map(Overview::no_way_out_in_words);
+        trapped.for_each(|line| eprintln!("{}: {line}", scene.source.name));
+        if gives_account && self.plan.is_some() {
+            tell_how_it_was_read(&scene.source);
+        }
         tell(&told);
-        if gives_account && scene.source.path.is_some() {
-            let overview = Overview::of(&scene);
+        if let Some(overview) = overview.filter(|_| gives_account) {
             let size = scene.source.account.as_ref().map(|_| overview.size_in_words());
             size.into_iter()
                 .chain(overview.sealed_in_words())
                 .for_each(|line| eprintln!("{}: {line}", scene.source.name));
+        }
+        if !self.occupancy.is_empty() {
+            scene = scene.with_occupancy(&self.occupancy)?;
         }
         if let Some(people) = &self.people {
             scene = scene.with_people(people)?;

@@ -9,11 +9,6 @@ const RADIUS: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 /// No plan in degrees is wider than this, and none in metres is as narrow.
 const WIDEST: f64 = 0.3;
-/// The EPSG's codes for degrees on the usual datums, and for Web Mercator.
-pub const GEOGRAPHIC: [u32; 7] = [4326, 4258, 4269, 4283, 4490, 4979, 6668];
-pub const MERCATOR: u32 = 3857;
-pub const MERCATOR_NOTE: &str =
-    "it is in Web Mercator, which stretches lengths by 1/cos(latitude); export it in degrees or UTM for true ones";
 
 pub struct Projection {
     corner: DVec2,

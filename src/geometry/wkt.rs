@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use geo::{BoundingRect, Coord, Geometry, MapCoords, MultiPolygon, Polygon, Rect};
 
+use super::crs::{self, Measure};
 use super::degrees::{self, Projection};
 use super::unit::Unit;
 use crate::error::{At, Error, Lack, Result, fail};
@@ -20,15 +21,18 @@ pub fn read(text: &str, unit: Option<Unit>) -> Result<(Vec<Polygon>, (String, St
         .to_uppercase()
         .strip_prefix("SRID=")
         .and_then(|rest| rest.split(';').next()?.trim().parse::<u32>().ok());
-    let is_geographic = |bounds: &Rect| {
-        unit.is_none()
-            && (srid.is_some_and(|code| degrees::GEOGRAPHIC.contains(&code)) || degrees::could_be_degrees(*bounds))
-    };
+    let stated = srid.and_then(crs::measure);
+    let is_geographic =
+        |bounds: &Rect| unit.is_none() && (stated == Some(Measure::Degrees) || degrees::could_be_degrees(*bounds));
     if let Some(projection) = plan.bounding_rect().filter(is_geographic).map(Projection::at).transpose()? {
         return Ok((plan.map_coords(|point| projection.metres(point)).0, projection.account(), Vec::new()));
     }
-    let account = unit.map_or(("m", "assumed, as WKT has none"), |unit| (unit.symbol(), "as you gave it"));
-    let notes = (srid == Some(degrees::MERCATOR)).then(|| degrees::MERCATOR_NOTE.into()).into_iter().collect();
+    let (unit, account) = match (unit, stated) {
+        (Some(unit), _) => (Some(unit), (unit.symbol(), "as you gave it")),
+        (_, Some(Measure::Length(unit))) => (Some(unit), (unit.symbol(), "as its SRID says")),
+        _ => (None, ("m", "assumed, as WKT has none")),
+    };
+    let notes = (srid == Some(crs::MERCATOR)).then(|| crs::MERCATOR_NOTE.into()).into_iter().collect();
     Ok((in_metres(plan.0, unit)?, (account.0.into(), account.1.into()), notes))
 }
 
@@ -98,6 +102,10 @@ fn flattened(text: &str) -> String {
     let pieces = text.split_inclusive([',', '(', ')']).map(|piece| {
         let (body, mark) = piece.split_at(piece.trim_end_matches([',', '(', ')']).len());
         let mut words: Vec<&str> = body.split_whitespace().filter(|word| !matches!(*word, "Z" | "M" | "ZM")).collect();
+        if let ([.., kind], "(") = (&mut words[..], mark) {
+            // No kind of shape that has an area ends in these letters.
+            *kind = kind.trim_end_matches(['Z', 'M']);
+        }
         if mark != "(" && words.len() <= 4 && words.iter().all(|word| word.parse::<f64>().is_ok()) {
             words.truncate(2);
         }

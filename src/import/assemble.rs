@@ -11,7 +11,7 @@ use super::markup::Markup;
 use super::roles::LayerRole::{self, *};
 use super::swings::{self, Doors, LEAF_WIDTHS};
 use super::walls::{Solids, Spaces};
-use super::{judge, scale, sheet};
+use super::{judge, scale, sheet, strays};
 use crate::error::{Error, Lack, Result, fail};
 use crate::geometry::areas::{
     Polyline, bounds, grown, median, parallel_gaps, polygon, rings, shrunk, stroked, thickness, union,
@@ -57,7 +57,7 @@ fn find_doors(layers: &[ReadLayer]) -> Doors {
     swings::find(lines_of(layers, Walls), lines_of(layers, Openings), &LEAF_WIDTHS, true)
 }
 
-/// The floor's outlines, and those inside another, which are holes.
+/// The floor's outlines, and those inside another, which are holes. An outline in a hole is floor again.
 fn floor_of(markup: &Markup, walls: &[Polyline], notes: &mut Vec<String>) -> (Vec<Polygon>, Vec<Polygon>) {
     let lines = lines_of(markup.layers, Floor);
     let fills = fills_of(markup.layers, Floor).0;
@@ -71,17 +71,28 @@ fn floor_of(markup: &Markup, walls: &[Polyline], notes: &mut Vec<String>) -> (Ve
     }
     let outlines: Vec<(Polygon, [DVec2; 2])> =
         markup.rings(lines, Floor, notes).iter().map(|ring| (polygon(ring), bounds(ring))).collect();
-    let is_hole = |(inner, [low, high]): &&(Polygon, [DVec2; 2])| {
-        let mut around =
-            outlines.iter().filter(|(_, outer)| (outer[0] - *low).max(*high - outer[1]).max_element() < 0.01);
-        around.any(|(outer, _)| {
-            inner.unsigned_area() < 0.99 * outer.unsigned_area()
-                && inner.difference(outer).unsigned_area() < 0.005 * inner.unsigned_area()
-        })
+    let lies_in = |(inner, [low, high]): &(Polygon, [DVec2; 2]), (outer, bounds): &(Polygon, [DVec2; 2])| {
+        (bounds[0] - *low).max(*high - bounds[1]).max_element() < 0.01
+            && inner.unsigned_area() < 0.99 * outer.unsigned_area()
+            && inner.difference(outer).unsigned_area() < 0.005 * inner.unsigned_area()
     };
-    let (holes, floor): (Vec<_>, Vec<_>) = outlines.iter().partition(is_hole);
-    let polygons = |list: Vec<&(Polygon, _)>| list.into_iter().map(|(polygon, _)| polygon.clone()).collect::<Vec<_>>();
-    ([polygons(floor), fills].concat(), polygons(holes))
+    // An outline that is drawn twice counts once.
+    let depth = |inner: &(Polygon, [DVec2; 2])| {
+        let around: Vec<_> = outlines.iter().filter(|outer| lies_in(inner, outer)).collect();
+        let is_in_hole = around.iter().any(|middle| around.iter().any(|outer| lies_in(middle, outer)));
+        usize::from(!around.is_empty()) + usize::from(is_in_hole)
+    };
+    let depths: Vec<usize> = outlines.iter().map(depth).collect();
+    let at = |wanted: usize| {
+        outlines
+            .iter()
+            .zip(&depths)
+            .filter(move |(_, depth)| **depth == wanted)
+            .map(|((polygon, _), _)| polygon.clone())
+    };
+    let islands = union(at(2));
+    let holes = at(1).flat_map(|hole| if islands.0.is_empty() { vec![hole] } else { hole.difference(&islands).0 });
+    (at(0).chain(fills).collect(), holes.collect())
 }
 
 impl Drawing {
@@ -102,6 +113,13 @@ impl Drawing {
         if used.flat_map(|layer| &layer.lines).map(|line| line.points.len()).sum::<usize>() > MOST_POINTS {
             fail!("the layers that are used have more than the limit of {MOST_POINTS} points"; "crop the drawing, or ignore some layers");
         }
+        source.notes.extend(strays::remove(&mut layers).iter().map(|ends| {
+            let [from, to] = ends.map(|end| end + origin);
+            format!(
+                "left out a stray line across the walls, from ({:.1}, {:.1}) to ({:.1}, {:.1})",
+                from.x, from.y, to.x, to.y
+            )
+        }));
         let mut doors = find_doors(&layers);
         if choices.crop.is_none()
             && !layers.iter().any(|layer| matches!(layer.role, Starts | Exits) && layer.shapes() > 0)

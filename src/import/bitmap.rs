@@ -22,6 +22,31 @@ impl Bitmap {
         self.cells.len() / self.width
     }
 
+    /// Points are in cells, counted from the lower left corner.
+    pub fn middle_of(&self, index: usize) -> DVec2 {
+        DVec2::new((index % self.width) as f64 + 0.5, (self.height() - index / self.width) as f64 - 0.5)
+    }
+
+    pub fn index_at(&self, point: DVec2) -> Option<usize> {
+        let [column, row] = [point.x, self.height() as f64 - point.y];
+        let is_inside = (0.0..self.width as f64).contains(&column) && (0.0..self.height() as f64).contains(&row);
+        is_inside.then(|| row as usize * self.width + column as usize)
+    }
+
+    pub fn with(&self, other: &Self) -> Self {
+        Self {
+            width: self.width,
+            cells: self.cells.iter().zip(&other.cells).map(|(own, other)| *own || *other).collect(),
+        }
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        Self {
+            width: self.width,
+            cells: self.cells.iter().zip(&other.cells).map(|(own, other)| *own && !*other).collect(),
+        }
+    }
+
     /// Every cell within `reach` of one that is `value`, along both axes, becomes that.
     pub fn spread(&self, value: bool, reach: usize) -> Self {
         let mut cells = self.cells.clone();

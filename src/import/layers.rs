@@ -7,6 +7,7 @@ use wildmatch::WildMatch;
 use super::curves::Curve;
 use super::drawing::{Drawing, Layer, Paint};
 use super::roles::{Clue, LayerRole};
+use super::strays;
 use crate::error::{Result, fail, unknown};
 use crate::geometry::areas::{Polyline, bounds, enclosed, inside, rectangle, rings, widened};
 use crate::scene::file::account::LayerAccount;
@@ -43,6 +44,8 @@ pub struct ReadLayer<'a> {
     pub lines: Vec<Line>,
     /// Hatches, and lines with a width.
     pub fills: Vec<MultiPolygon>,
+    /// The sides that were taken out of its hatches.
+    pub strays: Vec<strays::Segment>,
     pub texts: Vec<(DVec2, &'a str)>,
 }
 
@@ -77,6 +80,7 @@ impl Drawing {
                 lines: Vec::new(),
                 fills: Vec::new(),
                 texts: Vec::new(),
+                strays: Vec::new(),
             });
         }
         for (name, role) in chosen {
@@ -141,7 +145,8 @@ impl ReadLayer<'_> {
         for stroke in &self.drawn.strokes {
             match &stroke.paint {
                 Paint::Fill(loops) if stroke.symbol != Some(LayerRole::Openings) => {
-                    self.fills.push(enclosed(&loops.iter().filter_map(cut).collect::<Vec<_>>()))
+                    let loops = strays::mended_loops(loops.iter().filter_map(cut).collect(), &mut self.strays);
+                    self.fills.push(enclosed(&loops))
                 }
                 Paint::Fill(_) => {}
                 Paint::Line(curve, width) => match (cut(curve), width * frame.matrix2.x_axis.x) {

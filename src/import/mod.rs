@@ -11,6 +11,8 @@ pub mod formats;
 mod geojson;
 #[cfg(feature = "ifc")]
 mod ifc;
+mod indoor;
+mod ink;
 mod judge;
 mod layers;
 mod markup;
@@ -20,8 +22,10 @@ mod roles;
 mod ros;
 mod scale;
 mod sheet;
+mod storeys;
+mod strays;
 mod swings;
-
+mod unread_keys;
 mod vadere;
 mod walls;
 

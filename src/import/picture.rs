@@ -5,11 +5,12 @@ use std::path::Path;
 
 use bevy::math::{DAffine2, DVec2};
 use geo::{Area, MultiPolygon};
-use image::{DynamicImage, GrayImage, ImageDecoder, ImageReader};
+use image::{DynamicImage, GrayAlphaImage, GrayImage, ImageDecoder, ImageReader};
 
 use super::bitmap::Bitmap;
 use super::building::Building;
 use super::choices::Choices;
+use super::ink::Ink;
 use super::walls::{Solids, Spaces};
 use crate::error::{At, Error, Lack, Result, fail, within};
 use crate::files;
@@ -23,12 +24,9 @@ const MOST_PIXELS: u64 = 64_000_000;
 /// Pixels are pooled into cells of about this size in metres, and into no more than so many.
 const CELL: f64 = 0.02;
 const MOST_CELLS: f64 = 8e6;
-/// In metres: strokes thinner than the first are lettering and symbols, and those closer than the second are one wall.
-const THINNEST_WALL: f64 = 0.07;
-const DOUBLE_LINES: f64 = 0.2;
 
-/// The right way up, and on white where it is transparent.
-pub fn load(path: &Path) -> Result<GrayImage> {
+/// The right way up.
+pub fn load_with_alpha(path: &Path) -> Result<GrayAlphaImage> {
     let decode = |bytes: Vec<u8>| {
         let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().at("the picture")?;
         let mut decoder = reader.into_decoder().at("not a readable picture")?;
@@ -39,7 +37,12 @@ pub fn load(path: &Path) -> Result<GrayImage> {
         image.apply_orientation(orientation);
         Ok::<_, Error>(image.into_luma_alpha8())
     };
-    let image = decode(files::read_bytes(path)?).at(path.display())?;
+    decode(files::read_bytes(path)?).at(path.display())
+}
+
+/// On white where it is transparent.
+pub fn load(path: &Path) -> Result<GrayImage> {
+    let image = load_with_alpha(path)?;
     let on_white = |[grey, cover]: [u8; 2]| 255 - (u16::from(255 - grey) * u16::from(cover) / 255) as u8;
     Ok(GrayImage::from_fn(image.width(), image.height(), |x, y| [on_white(image[(x, y)].0)].into()))
 }
@@ -62,21 +65,6 @@ fn is_ink(image: &GrayImage) -> impl Fn(u8) -> bool + use<> {
     // White on blue or black, unless that is a white floor in a dark surround.
     let is_negative = moments(0..cut).x > 4.0 * moments(cut..256).x;
     move |grey| (usize::from(grey) < cut) != is_negative
-}
-
-/// Where walls are drawn solid, thin strokes are not walls, unless several run side by side from one, as a window's do.
-fn without_lettering(ink: Bitmap, cell: f64, notes: &mut Vec<String>) -> Bitmap {
-    let [thin, double] = [THINNEST_WALL, DOUBLE_LINES].map(|metres| (metres / cell / 2.0).round() as usize);
-    let solid = |bitmap: &Bitmap| bitmap.spread(false, thin).spread(true, thin);
-    let thick = solid(&ink);
-    if thin == 0 || 2 * thick.count() < ink.count() {
-        return ink;
-    }
-    let walls = solid(&ink.spread(true, double).spread(false, double)).parts_with(&thick);
-    if ink.cells.iter().zip(&walls.cells).filter(|(was, is)| **was && !**is).count() * 200 > ink.count() {
-        notes.push("its walls are drawn solid, so thin lines are taken for lettering and symbols, and left out".into());
-    }
-    walls
 }
 
 pub fn read(path: &Path, choices: &Choices) -> Result<Source> {
@@ -116,7 +104,7 @@ pub fn read(path: &Path, choices: &Choices) -> Result<Source> {
         0.0,
         DVec2::Y * (size.y * scale - height as f64 * cell),
     );
-    let area = without_lettering(ink, cell, &mut source.notes).area(frame)?;
+    let area = Ink { bitmap: ink, frame }.walls(&mut source.notes)?;
     let area: MultiPolygon = area.into_iter().filter(|blot| blot.unsigned_area() > 0.02).collect();
     if area.0.is_empty() {
         fail!("there are no walls to be seen in the picture"; "give --trace to lay it on an empty floor");

@@ -31,7 +31,7 @@ fn number(value: &Yaml, name: &str) -> Result<f64> {
 
 pub fn read(path: &Path, _: &Choices) -> Result<Source> {
     let text = files::read_text(path)?;
-    within("the length of the file", text.len(), 0, MOST_BYTES)?;
+    within("the length of the file in bytes", text.len(), 0, MOST_BYTES)?;
     // Aliases of aliases can fill any memory.
     if text.lines().flat_map(|line| line.split('#').take(1)).any(|line| line.contains('*')) {
         fail!("YAML aliases (`*`) are not read");
@@ -46,8 +46,8 @@ pub fn read(path: &Path, _: &Choices) -> Result<Source> {
     let turn = origin(2)?.to_degrees() % 360.0;
     let entry =
         PictureEntry { file: path.with_file_name("").join(name), corner: (origin(0)?, origin(1)?), scale, turn };
-    let image = picture::load(&entry.file)?;
-    within("the number of cells", image.len(), 0, MOST_CELLS)?;
+    let image = picture::load_with_alpha(&entry.file)?;
+    within("the number of cells", image.pixels().len(), 0, MOST_CELLS)?;
     let occupancy = match map["mode"].as_str().map(str::to_lowercase).as_deref() {
         Some("raw") => |grey: f64, _: bool| grey / 100.0,
         None | Some("trinary" | "scale") => {
@@ -55,7 +55,9 @@ pub fn read(path: &Path, _: &Choices) -> Result<Source> {
         }
         Some(other) => fail!("`mode` is `{other}`, but must be trinary, scale or raw"),
     };
-    let cells = image.iter().map(|grey| occupancy(f64::from(*grey), is_negated) < free).collect();
+    // A cell that is at all transparent is unknown.
+    let is_free = |[grey, cover]: [u8; 2]| cover == u8::MAX && occupancy(f64::from(grey), is_negated) < free;
+    let cells = image.pixels().map(|pixel| is_free(pixel.0)).collect();
     let mut floor: Vec<Polygon> = Bitmap { width: image.width() as usize, cells }.area(entry.frame())?.0;
     let all = floor.len();
     floor.retain(|patch| patch.unsigned_area() >= SMALLEST_FLOOR);

@@ -11,6 +11,8 @@ use crate::geometry::areas::{Polyline, bounds, median, parallel_gaps};
 const LIKELY_EXTENT: RangeInclusive<f64> = 2.0..=1000.0;
 const USUAL_LEAF: RangeInclusive<f64> = 0.58..=1.3;
 const ANY_LEAF: RangeInclusive<f64> = 0.45..=1.7;
+/// So many leaves of a usual width bear a unit out, however many smaller arcs handles and hinges add.
+const ENOUGH_DOORS: usize = 5;
 const USUAL_WALL: RangeInclusive<f64> = 0.07..=0.6;
 /// Double lines that are closer than the first are no wall, nor are those further apart than the second.
 const ANY_WALL: RangeInclusive<f64> = 0.025..=2.5;
@@ -47,8 +49,8 @@ pub fn choose(
     };
     let likely = leaf.and_then(|leaf| fits(leaf, USUAL_LEAF)).or(wall.and_then(|wall| fits(wall, USUAL_WALL)));
     let objection = |metres: f64| {
-        let has_doors =
-            3 * radii.iter().filter(|radius| ANY_LEAF.contains(&(*radius * metres))).count() >= radii.len().max(1);
+        let doors = radii.iter().filter(|radius| ANY_LEAF.contains(&(*radius * metres))).count();
+        let has_doors = 3 * doors >= radii.len().max(1) || doors >= ENOUGH_DOORS;
         let fault = match (leaf, wall) {
             (Some(leaf), _) if !has_doors && likely.is_some() => {
                 format!("its doors would be {:.3} m wide", leaf * metres)

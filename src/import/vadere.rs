@@ -3,15 +3,17 @@
 use std::path::Path;
 
 use bevy::math::DVec2;
+use geo::{InteriorPoint, Polygon};
 use serde_json::Value;
 
 use super::building::shape;
 use super::choices::Choices;
+use super::unread_keys;
 use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::geometry::Unit;
 use crate::geometry::areas::enclosed;
-use crate::scene::file::format::{FlowEntry, JourneyEntry, StopEntry, ZoneEntry};
+use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, StopEntry, ZoneEntry};
 use crate::scene::file::shape::Shape;
 use crate::scene::file::source::Source;
 use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
@@ -21,6 +23,30 @@ const MOST_BYTES: usize = 64 << 20;
 const MOST_BURSTS: usize = 60;
 const READ: [&str; 7] =
     ["obstacles", "sources", "targets", "measurementAreas", "dynamicElements", "attributes", "attributesPedestrian"];
+/// The settings that are carried over or remarked on, by where they stand. Releases name some of them differently.
+const USED: [(&str, &str); 11] = [
+    ("attributes", "bounds boundingBoxWidth bounded"),
+    ("attributesPedestrian", SPEEDS),
+    ("obstacles", "id shape visible"),
+    ("measurementAreas", "id shape visible"),
+    (
+        "targets",
+        "id shape visible absorbing absorber.enabled leavingSpeed nextSpeed waitingTime parallelEvents parallelWaiters",
+    ),
+    (
+        "targets.waiter",
+        "enabled individualWaiting distribution.type distribution.updateFrequency distribution.mean distribution.sd",
+    ),
+    (
+        "sources",
+        "id shape visible targetIds groupSizeDistribution startTime endTime spawnNumber maxSpawnNumberTotal distributionParameters",
+    ),
+    ("sources.spawner", "type constraintsTimeStart constraintsTimeEnd constraintsElementsMax eventElementCount"),
+    ("sources.spawner.distribution", "type updateFrequency mean numberPedsPerSecond"),
+    ("sources.spawner.eventElement", SPEEDS),
+    ("dynamicElements", "type position targetIds freeFlowSpeed groupIds groupSizes"),
+];
+const SPEEDS: &str = "speedDistributionMean speedDistributionStandardDeviation";
 
 fn number(value: &Value, name: &str) -> Result<f64> {
     let Some(number) = value[name].as_f64() else { fail!("`{name}` is missing, or is not a number") };
@@ -71,11 +97,57 @@ fn zone(element: &Value) -> Result<Shape> {
     Ok(shape)
 }
 
+/// A point well inside a shape that `shapes` gave.
+fn middle(shape: &Shape) -> Option<(f64, f64)> {
+    match shape {
+        Shape::Circle(centre, _) => Some(*centre),
+        Shape::Rect(low, high) => Some(DVec2::from(*low).midpoint((*high).into()).into()),
+        Shape::Polygon(corners) => Some(Polygon::new(corners.clone().into(), Vec::new()).interior_point()?.x_y()),
+        _ => None,
+    }
+}
+
 /// The mean of a distribution of seconds, and half the width of an even one that varies as much.
 fn seconds(distribution: &Value) -> Option<(f64, f64)> {
     let rate = any(distribution, &["/numberPedsPerSecond"]).map(f64::recip);
     let mean = any(distribution, &["/updateFrequency", "/mean", "/0"]).or(rate)?;
+    if is_exponential(distribution) {
+        return Some((mean, mean));
+    }
     Some((mean, (3_f64.sqrt() * any(distribution, &["/sd"]).unwrap_or(0.0)).min(mean).max(0.0)))
+}
+
+fn mean_size(shares: &[f32]) -> f64 {
+    let people: f32 = shares.iter().zip(1_u16..).map(|(share, size)| share * f32::from(size)).sum();
+    f64::from(people / shares.iter().sum::<f32>()).max(1.0)
+}
+
+fn is_exponential(distribution: &Value) -> bool {
+    distribution["type"].as_str().is_some_and(|kind| kind.contains("Exponential"))
+}
+
+/// The mean and the standard deviation of free speeds. The mean keeps within the limits of speed.
+fn speeds(people: &Value) -> Option<(f32, f32)> {
+    let mean = any(people, &["/speedDistributionMean"])?;
+    let least = any(people, &["/minimumSpeed"]).unwrap_or(mean);
+    let most = any(people, &["/maximumSpeed"]).unwrap_or(mean);
+    Some((mean.min(most).max(least) as f32, any(people, &["/speedDistributionStandardDeviation"])? as f32))
+}
+
+/// Every key of the file that is not used, but for the lists of its topography, which are counted elsewhere.
+fn left_out(whole: &Value, place: &Value, pointer: &str) -> Vec<String> {
+    let keys = USED.iter().flat_map(|(owner, keys)| keys.split(' ').map(move |key| format!("{owner}.{key}")));
+    let counted = place.as_object().into_iter().flatten().map(|(name, _)| name).filter(|name| is_counted(name));
+    let in_place = unread_keys::besides(&keys.chain(counted.cloned()).collect::<Vec<_>>(), place);
+    let topography = pointer[1..].replace('/', ".");
+    let used =
+        ["name", "description", "release", "commithash", "scenario.attributesSimulation.finishTime", &topography];
+    let elsewhere = unread_keys::besides(&used.map(String::from), whole);
+    in_place.into_iter().chain(elsewhere.iter().map(|key| key.trim_start_matches("scenario.").to_owned())).collect()
+}
+
+fn is_counted(name: &str) -> bool {
+    !READ.contains(&name) && !name.starts_with("attributes")
 }
 
 struct Scenario<'a> {
@@ -117,6 +189,9 @@ impl Scenario<'_> {
                     name: name.clone(),
                     at: at.clone(),
                     wait: ((mean - spread) as f32, (mean + spread) as f32),
+                    leaving_speed: any(target, &["/leavingSpeed", "/nextSpeed"])
+                        .filter(|speed| *speed > 0.0)
+                        .map(|speed| speed as f32),
                     ..StopEntry::default()
                 };
                 file.stops.extend((!file.stops.contains(&stop)).then_some(stop));
@@ -130,6 +205,10 @@ impl Scenario<'_> {
                 || target["waiter"]["individualWaiting"] == false;
             for (is_so, what) in [
                 (waits && wait.is_none(), "its wait is of a kind that is left out"),
+                (
+                    waits && is_exponential(&target["waiter"]["distribution"]),
+                    "its exponential wait becomes an even one, from 0 to twice the mean",
+                ),
                 (mean > 0.0 && is_limited, "everyone waits on their own, however many are there"),
                 (is_last && !absorbs, "people leave there, where in Vadere they would stay"),
             ] {
@@ -170,14 +249,17 @@ impl Scenario<'_> {
             ));
         }
         let events = interval.map_or(1.0, |interval| ((end - start).max(0.0) / interval + 1e-9).floor() + 1.0);
-        let total = (events * each).min(most) as usize;
         let interval = interval.unwrap_or(0.0);
         let sizes: Vec<f32> =
             list(source, "groupSizeDistribution").iter().filter_map(|share| Some(share.as_f64()? as f32)).collect();
         let group_sizes = (self.has_groups && sizes.len() > 1).then_some(sizes);
+        // With groups, Vadere counts those and not their people.
+        let party = group_sizes.as_deref().map_or(1.0, mean_size);
+        let total = ((events * each).min(most) * party).round() as usize;
+        let each = (each * party).round();
         let flow = FlowEntry {
             journeys: vec![journey],
-            speed: self.speed,
+            speed: speeds(&source["spawner"]["eventElement"]).or(self.speed),
             group_sizes,
             time: start as f32,
             ..FlowEntry::new(zone(source)?, total)
@@ -200,8 +282,25 @@ impl Scenario<'_> {
 
     fn add_person(&mut self, person: &Value) -> Result<()> {
         let speed = any(person, &["/freeFlowSpeed"]).map(|speed| (speed as f32, 0.0)).or(self.speed);
+        let group = list(person, "groupIds").first().and_then(Value::as_u64).filter(|_| self.has_groups);
         match self.journey(list(person, "targetIds"))?.filter(|_| person["type"] != "CAR") {
+            Some(journey) if group.is_some() && journey.via.is_empty() => {
+                let exit = self.source.file.exits.iter().find(|exit| Some(&exit.name) == journey.exit.as_ref());
+                let Some(to) = exit.and_then(|exit| middle(&exit.at)) else { fail!("its target has no middle") };
+                self.source.file.people.push(PersonEntry {
+                    from: point(&person["position"])?.into(),
+                    to,
+                    level: None,
+                    to_level: None,
+                    time: 0.0,
+                    speed: speed.map(|(mean, _)| mean),
+                    reaction: 0.0,
+                    group: group.and_then(|group| group.try_into().ok()),
+                    population: None,
+                });
+            }
             Some(journey) => {
+                group.inspect(|_| self.note("placed groups with several targets walk as single people".into()));
                 let from = Shape::Circle(point(&person["position"])?.into(), 0.1);
                 self.source.file.flows.push(FlowEntry { journeys: vec![journey], speed, ..FlowEntry::new(from, 1) });
             }
@@ -213,21 +312,19 @@ impl Scenario<'_> {
 
 pub fn read(path: &Path, _: &Choices) -> Result<Source> {
     let text = files::read_text(path)?;
-    within("the length of the file", text.len(), 0, MOST_BYTES)?;
+    within("the length of the file in bytes", text.len(), 0, MOST_BYTES)?;
     let whole: Value = serde_json::from_str(&text).at("not valid JSON")?;
-    let Some(place) = ["/scenario/topography", "/vadere/topography", "/topography"]
+    let Some((pointer, place)) = ["/scenario/topography", "/vadere/topography", "/topography"]
         .into_iter()
-        .find_map(|pointer| whole.pointer(pointer))
+        .find_map(|pointer| Some((pointer, whole.pointer(pointer)?)))
     else {
         fail!("it has no `topography`, as a Vadere scenario does");
     };
-    let people = &place["attributesPedestrian"];
-    let speed = any(people, &["/speedDistributionMean"]).zip(any(people, &["/speedDistributionStandardDeviation"]));
     let finish = any(&whole, &["/scenario/attributesSimulation/finishTime"]);
     let mut scenario = Scenario {
         targets: list(place, "targets"),
         finish: finish.unwrap_or(MAX_SECONDS.into()),
-        speed: speed.map(|(mean, spread)| (mean as f32, spread as f32)),
+        speed: speeds(&place["attributesPedestrian"]),
         has_groups: text.contains("CentroidGroupModel"),
         source: Source { is_imported: false, ..Source::of_floor(&[], "") },
     };
@@ -265,21 +362,15 @@ pub fn read(path: &Path, _: &Choices) -> Result<Source> {
             file.exits.push(ZoneEntry { at: zone(target).at(&name)?, name });
         }
     }
-    for (name, value) in place
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(name, _)| !READ.contains(&name.as_str()) && !name.starts_with("attributes"))
-    {
+    for (name, value) in place.as_object().into_iter().flatten().filter(|(name, _)| is_counted(name)) {
         match value.as_array().map_or(usize::from(!value.is_null()), Vec::len) {
             0 => {}
             count if name == "stairs" => scenario.note(format!("its {count} stairs are walked as level floor")),
             count => scenario.note(format!("left out {count} × {name}, which have no counterpart")),
         }
     }
-    scenario.note(
-        "left out its model and that model's settings, its seed, its people's radius and its output processors".into(),
-    );
+    let keys = left_out(&whole, place, pointer);
+    scenario.source.notes.extend((!keys.is_empty()).then(|| format!("left out these settings: {}", keys.join(", "))));
     scenario.source.account_mut().unit = ("m".into(), "as Vadere has it".into());
     Ok(scenario.source)
 }

@@ -1,14 +1,16 @@
 //! What was understood of a scene or a plan, in figures and in words.
 
 use bevy::math::DVec2;
-use geo::{Area, InteriorPoint, MultiPolygon};
+use geo::{Area, InteriorPoint, MultiPolygon, Polygon};
 use serde::Serialize;
 
 use crate::error::first_of;
 use crate::geometry::Region;
-use crate::scene::Scene;
+use crate::geometry::areas::polygon;
 use crate::scene::file::account::LayerAccount;
 use crate::scene::fixtures::Lift;
+use crate::scene::floors::pieces::Pieces;
+use crate::scene::{Scene, USUAL_WIDTH};
 
 /// In m². What is smaller is a shaft or a cupboard.
 const SMALLEST_PIECE: f64 = 2.0;
@@ -28,6 +30,12 @@ pub struct Overview {
     pub pieces: usize,
     /// All the pieces but the largest.
     pub sealed: Vec<Piece>,
+    /// The m² from which no exit can be reached. Absent if there are no exits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_way_out: Option<f64>,
+    /// That floor in the plan's own frame or, with no exits, the sealed pieces.
+    #[serde(skip)]
+    pub shut_off: MultiPolygon,
     pub exits: Vec<String>,
     pub start_areas: usize,
     pub layers: Vec<LayerAccount>,
@@ -41,9 +49,6 @@ pub struct Piece {
     pub at: [f64; 2],
     #[serde(skip_serializing_if = "Option::is_none")]
     pub level: Option<String>,
-    /// In the plan's own frame.
-    #[serde(skip)]
-    pub floor: MultiPolygon,
 }
 
 fn rounded(figure: f64) -> f64 {
@@ -54,19 +59,21 @@ impl Overview {
     pub fn of(scene: &Scene) -> Self {
         let floor: MultiPolygon = scene.plan.regions.iter().map(Region::polygon).collect();
         let landings = |lift: &Lift| lift.landings.iter().map(|landing| landing.zone.area.centre()).collect();
-        let mut pieces = scene.plan.passable_pieces(&scene.fixtures.lifts.iter().map(landings).collect::<Vec<_>>());
+        let parts =
+            Pieces::of(&scene.plan, &scene.fixtures.lifts.iter().map(landings).collect::<Vec<_>>(), USUAL_WIDTH);
         let stack = &scene.plan.stack;
-        pieces.retain(|piece| piece.unsigned_area() > SMALLEST_PIECE);
+        let is_sizeable = |piece: &MultiPolygon| piece.unsigned_area() > SMALLEST_PIECE;
+        let pieces: Vec<MultiPolygon> = parts.joined().into_iter().filter(is_sizeable).collect();
+        let exits = scene.fixtures.exits.iter().flat_map(|exit| exit.area.triangles());
+        let exits: Vec<Polygon> = exits.map(|corners| polygon(&corners.map(|corner| corner.as_dvec2()))).collect();
+        let shut_off = if exits.is_empty() { pieces.iter().skip(1).collect() } else { parts.by_way_out(&exits).1 };
+        let shut_off: MultiPolygon = shut_off.into_iter().filter(|part| is_sizeable(part)).flatten().cloned().collect();
+        let no_way_out = (!exits.is_empty()).then(|| rounded(shut_off.unsigned_area()));
         let piece = |floor: MultiPolygon| {
             let inside = floor.interior_point().map_or(DVec2::ZERO, |point| point.x_y().into()).as_vec2();
             let level =
                 stack.levels.get(stack.nearest_level(inside, stack.height(inside))).map(|level| level.name.clone());
-            Piece {
-                area: rounded(floor.unsigned_area()),
-                at: scene.plan.global(inside).to_array().map(rounded),
-                level,
-                floor,
-            }
+            Piece { area: rounded(floor.unsigned_area()), at: scene.plan.global(inside).to_array().map(rounded), level }
         };
         let account = scene.source.account.as_deref();
         let (unit, unit_reason) =
@@ -84,6 +91,8 @@ impl Overview {
             stairs: stack.stairs.iter().map(|stair| stair.name.clone()).collect(),
             pieces: pieces.len(),
             sealed: pieces.into_iter().skip(1).map(piece).collect(),
+            no_way_out,
+            shut_off,
             exits: scene.fixtures.exits.iter().map(|exit| exit.name.clone()).collect(),
             start_areas: scene.flows.len(),
             layers: account.map_or_else(Vec::new, |account| account.layers.clone()),
@@ -101,6 +110,11 @@ impl Overview {
             "{width:.1} m × {height:.1} m{levels}, {area:.1} m² walkable, with {} exit(s) and {start_areas} start area(s)",
             self.exits.len()
         )
+    }
+
+    pub fn no_way_out_in_words(&self) -> Option<String> {
+        let area = self.no_way_out.filter(|area| *area > 0.0)?;
+        Some(format!("{area:.0} m² of the floor, or {:.0}%, has no way out", 100.0 * area / self.area))
     }
 
     pub fn sealed_in_words(&self) -> Option<String> {

@@ -28,7 +28,7 @@ pub fn draw(scene: &Scene, overview: &Overview, most: (u32, u32)) -> Result<RgbI
     let (rows, columns) = plot::level_grid(plan);
     let height = (f64::from(most.0) / columns as f64 * overview.height / overview.width.max(0.1)) as u32;
     let triangles_of = |zones: Vec<&Zone>| zones.into_iter().flat_map(|zone| zone.area.triangles()).copied().collect();
-    let sealed = overview.sealed.iter().flat_map(|piece| &piece.floor).flat_map(|polygon| polygon.earcut_triangles());
+    let sealed = overview.shut_off.iter().flat_map(|polygon| polygon.earcut_triangles());
     let floor = plan.regions.iter().flat_map(|region| region.triangles());
     let (floor, stairs) = floor.partition(|corners: &[Vec2; 3]| stack.level_at(corners[0]).is_some());
     let fills: [(&str, RGBColor, Vec<[Vec2; 3]>); 7] = [

@@ -109,6 +109,7 @@ pub struct Stop {
     /// For the first who come. Any others stand anywhere.
     pub spots: Vec<Spot>,
     pub face: Option<Vec2>,
+    pub leaving_speed: Option<f32>,
 }
 
 /// One person's own place at a stop.

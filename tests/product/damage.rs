@@ -85,6 +85,7 @@ fn damaged_scenes_plans_people_and_profiles_never_panic() {
 fn damaged_files_of_other_programs_never_panic() {
     let plan = |_: &Folder, path: &Path| walks(Scene::from_plan(path, None).and_then(|scene| scene.with_crowd(2)));
     fuzz("plan.geojson", samples::GEOJSON, 100, plan);
+    fuzz("map.geojson", samples::INDOOR_MAP, 200, plan);
     #[cfg(feature = "ifc")]
     fuzz("office.ifc", crate::support::ifc::building(2), 80, plan);
     fuzz("hall.scenario", samples::VADERE, 150, |_, path| walks(Scene::open(path)));

@@ -1,180 +1,257 @@
-//! Stairs, put together from the treads that a model's solids have. No more is asked of it, as exporters group
-//! flights and landings in many ways.
+//! Flights, put together from the treads that a model's solids have. No more is asked of it, as exporters group
+//! flights and landings in many ways. The lines across a flight are its risers, so winders need nothing special.
 
 use bevy::math::{DVec2, DVec3};
-use geo::{Area, Centroid, Polygon};
+use geo::orient::Direction;
+use geo::{Area, BooleanOps, Intersects, MultiPolygon, Orient, Polygon, Simplify};
 
-use super::model::{Element, Model, Role};
-use super::storey::{Oblong, SAME_LEVEL, Storey};
-use crate::geometry::areas::{points, thickness};
-use crate::scene::file::format::{Flight, StairEntry, StairKind};
-use crate::scene::file::shape::tidy;
+use super::model::Model;
+use super::role::Role;
+use super::solid::{SLOPING, Solid, normal, tops};
+use crate::geometry::areas::{Polyline, bounds, grown, points, thickness, union};
+use crate::import::storeys::{Rung, Storey, ahead, middle};
+use crate::scene::file::format::StairKind;
 
-/// No step is higher than this, in metres.
-const HIGHEST_RISER: f64 = 0.32;
-/// What is deeper is a landing.
+/// All lengths here are in metres.
+pub const HIGHEST_RISER: f64 = 0.4;
+/// What is deeper, or turns by more radians, is a landing.
 const DEEPEST_TREAD: f64 = 0.75;
+const SHARPEST_WINDER: f64 = 1.2;
+/// One tread may end this far before the next begins.
+const WIDEST_SLIT: f64 = 0.12;
+const NARROWEST: f64 = 0.45;
+/// A flight is made at least this long, which a scene demands.
+const SHORTEST_FLIGHT: f64 = 0.52;
+/// Risers that meet at a newel post would cross, so each stops this far short of its ends.
+const SHORT_OF_POST: f64 = 0.02;
+
+/// The upward part of the unit normal of the steepest flight, and the m² of the smallest face of one.
+const STEEPEST_FLIGHT: f64 = 0.5;
+const SMALLEST_FACE: f64 = 0.1;
 
 struct Tread {
     height: f64,
-    centre: DVec2,
-    outline: Vec<DVec2>,
-    oblong: Oblong,
+    top: Polygon,
+    /// Anticlockwise.
+    outline: Polyline,
+    bounds: [DVec2; 2],
 }
 
 /// Upward.
-struct Run {
-    kind: StairKind,
+pub struct Run {
+    pub kind: StairKind,
     /// Of the floor before it and after it, to within a step.
-    heights: [f64; 2],
-    lines: Vec<[DVec2; 2]>,
+    pub heights: [f64; 2],
+    /// None is empty, and there is at least one.
+    pub flights: Vec<Vec<Rung>>,
+}
+
+impl Run {
+    pub fn start(&self) -> Rung {
+        self.flights[0][0]
+    }
+
+    pub fn end(&self) -> Rung {
+        let last = &self.flights[self.flights.len() - 1];
+        last[last.len() - 1]
+    }
+}
+
+fn width([left, right]: Rung) -> f64 {
+    left.distance(right)
+}
+
+fn moved(rung: Rung, by: f64) -> Rung {
+    rung.map(|end| end + ahead(rung) * by)
 }
 
 impl Tread {
+    /// A handrail or a stringer has level faces too, but narrow ones.
     fn new(height: f64, top: &Polygon) -> Option<Self> {
+        let top = top.simplify(0.004).orient(Direction::Default);
         let outline = points(top.exterior());
-        let oblong = Oblong::around(outline.iter().copied())?;
-        // A handrail or a stringer has level faces too.
-        let is_tread = top.unsigned_area() > 0.05
-            && thickness(top) > 0.07
-            && oblong.half.x > 0.25
-            && oblong.half.y < DEEPEST_TREAD / 2.0;
-        Some(Self { height, centre: top.centroid()?.x_y().into(), outline, oblong }).filter(|_| is_tread)
+        let is_tread = top.unsigned_area() > 0.05 && thickness(&top) > 0.07;
+        is_tread.then(|| Self { height, bounds: bounds(&outline), outline, top })
     }
 
-    /// Left to right through its middle, moved ahead by so much.
-    fn line(&self, way: DVec2, across: DVec2, ahead: f64) -> [DVec2; 2] {
-        let left = across * way.perp_dot(across).signum();
-        let reach = |side: DVec2| self.outline.iter().map(|at| (at - self.centre).dot(side)).fold(0.0, f64::max);
-        [left, -left].map(|side| self.centre + side * reach(side) - left.perp() * ahead)
+    fn is_near(&self, other: &Self) -> bool {
+        (self.bounds[0] - other.bounds[1]).max(other.bounds[0] - self.bounds[1]).max_element() < WIDEST_SLIT
+    }
+
+    /// Each is a rung for someone who steps onto the tread across it.
+    fn sides(&self) -> impl Iterator<Item = Rung> {
+        self.outline.array_windows().copied()
+    }
+
+    /// The longest stretch of its edge that the tread below runs along.
+    fn riser_from(&self, below: &Self) -> Option<Rung> {
+        let shared = |side: Rung| {
+            let (across, length) = (side[1] - side[0]).normalize_and_length();
+            let is_along = |other: &Rung| {
+                ahead(*other).dot(ahead(side)) < -0.9
+                    && other.iter().any(|end| across.perp_dot(end - side[0]).abs() < WIDEST_SLIT)
+            };
+            let reaches = below.sides().filter(is_along).flatten().map(|end| across.dot(end - side[0]));
+            let [from, to] = reaches.fold([length, 0.0], |[from, to], reach| [from.min(reach), to.max(reach)]);
+            let [from, to] = [from.max(0.0) + SHORT_OF_POST, to.min(length) - SHORT_OF_POST];
+            (to - from > NARROWEST).then(|| [from, to].map(|reach| side[0] + across * reach))
+        };
+        self.sides().filter_map(shared).max_by(|a, b| width(*a).total_cmp(&width(*b)))
+    }
+
+    /// Its edge that is opposite one of its risers, behind that if `way` is -1 and ahead if it is 1.
+    /// A landing has none, and a rounded or a wider step is taken to be like the riser.
+    fn edge_beyond(&self, riser: Rung, way: f64) -> Option<Rung> {
+        let depth = self.top.unsigned_area() / width(riser);
+        let is_like = |side: &Rung| {
+            ahead(*side).dot(ahead(riser)) > SHARPEST_WINDER.cos() && (width(*side) / width(riser) - 1.0).abs() < 0.2
+        };
+        let inset = |[left, right]: Rung| {
+            let [left, right] = if way > 0.0 { [right, left] } else { [left, right] };
+            [left.move_towards(right, SHORT_OF_POST), right.move_towards(left, SHORT_OF_POST)]
+        };
+        (depth < DEEPEST_TREAD).then(|| self.sides().map(inset).find(is_like).unwrap_or(moved(riser, way * depth)))
+    }
+
+    fn is_floor_of(&self, storeys: &[Storey]) -> bool {
+        let mut level = storeys.iter().filter(|storey| (storey.height - self.height).abs() < 0.1);
+        level.any(|storey| storey.floor.intersects(&self.top))
     }
 }
 
-fn run_of(treads: &[Tread]) -> Option<Run> {
-    let [first, .., last] = treads else { return None };
-    let (way, length) = (last.centre - first.centre).normalize_and_length();
-    let going = length / (treads.len() - 1) as f64;
-    let riser = (last.height - first.height) / (treads.len() - 1) as f64;
-    let is_straight = treads.iter().all(|tread| way.perp_dot(tread.centre - first.centre).abs() < 0.15);
-    let lines = if is_straight {
-        // A first or last step may be wider than the flight.
-        let usual = treads.iter().min_by(|a, b| a.oblong.half.x.total_cmp(&b.oblong.half.x))?;
-        let along = -usual.oblong.along.perp() * way.perp_dot(usual.oblong.along).signum();
-        let depths = [(first, -going / 2.0), (last, going / 2.0)]
-            .map(|(tread, more)| (tread.centre - usual.centre).dot(along) + more);
-        depths.map(|ahead| usual.line(way, usual.oblong.along, ahead)).to_vec()
-    } else {
-        let line = |index: usize| {
-            let tread = &treads[index];
-            let [before, after] = [index.saturating_sub(1), (index + 1).min(treads.len() - 1)];
-            let way = (treads[after].centre - treads[before].centre).normalize_or_zero();
-            let is_end = before == index || after == index;
-            tread.line(way, if is_end { tread.oblong.along } else { way.perp() }, 0.0)
-        };
-        let mut lines: Vec<[DVec2; 2]> = Vec::new();
-        for [left, right] in (0..treads.len()).map(line) {
-            // Lines that meet at a newel post would cross, so each stops short of it.
-            let next = [left.move_towards(right, 0.04), right.move_towards(left, 0.04)];
-            let is_ahead =
-                |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| [c, d].iter().all(|end| (b - a).perp_dot(end - a) > 0.002);
-            let follows = |last: &[DVec2; 2]| is_ahead(*last, next) && is_ahead([next[1], next[0]], *last);
-            lines.extend(lines.last().is_none_or(follows).then_some(next));
-        }
-        lines
+/// From the lowest up, and each without what the next covers: a nosing, a board, or the rest of a stack of blocks.
+fn treads(model: &Model) -> Vec<Tread> {
+    let split = |height: f64, tops: MultiPolygon| tops.into_iter().filter_map(move |top| Tread::new(height, &top));
+    let tops = tops(model.all(Role::Stair).map(|stair| stair.solid));
+    let whole: Vec<Tread> = tops.into_iter().flat_map(|(height, tops)| split(height, tops)).collect();
+    let open_part = |(index, tread): (usize, &Tread)| {
+        let next = whole[index + 1..].iter().take_while(|other| other.height < tread.height + HIGHEST_RISER);
+        let cover = union(next.filter(|other| other.is_near(tread)).map(|other| other.top.clone()));
+        let open = tread.top.difference(&cover);
+        split(tread.height, grown(&grown(&open, -0.02), 0.02))
     };
-    Some(Run { kind: StairKind::Stair, heights: [first.height - riser, last.height + riser / 2.0], lines })
+    whole.iter().enumerate().flat_map(open_part).collect()
+}
+
+/// Treads that follow one another, with the risers between them.
+struct Chain<'a> {
+    first: &'a Tread,
+    last: &'a Tread,
+    risers: Vec<Rung>,
+}
+
+fn follows(before: Rung, after: Rung) -> bool {
+    let [[a, b], [d, c]] = [before, after];
+    [[a, b, c], [b, c, d], [c, d, a], [d, a, b]].iter().all(|[a, b, c]| (b - a).perp_dot(c - b) > 0.002)
+}
+
+/// Without lines that would cross, or that a straight stretch does not need.
+fn flight(risers: &[Rung]) -> Option<Vec<Rung>> {
+    let mut kept: Vec<Rung> = vec![*risers.first()?];
+    for &next in &risers[1..] {
+        let is_straight = |before: Rung, between: Rung| {
+            let off = |end: usize| (next[end] - before[end]).normalize_or_zero().perp_dot(between[end] - before[end]);
+            off(0).abs().max(off(1).abs()) < 0.03 && ahead(before).dot(ahead(next)) > 0.999
+        };
+        if let [.., before, between] = kept[..]
+            && is_straight(before, between)
+        {
+            kept.pop();
+        }
+        kept.extend(follows(kept[kept.len() - 1], next).then_some(next));
+    }
+    let length: f64 = kept.array_windows().map(|[a, b]| middle(*a).distance(middle(*b))).sum();
+    let last = kept.last_mut()?;
+    *last = moved(*last, (SHORTEST_FLIGHT - length).max(0.0));
+    Some(kept).filter(|kept| kept.len() > 1)
+}
+
+impl Chain<'_> {
+    fn run(&self, storeys: &[Storey]) -> Option<Run> {
+        let rise = (self.last.height - self.first.height) / self.risers.len() as f64;
+        let beyond = |tread: &Tread, riser: Rung, way: f64| {
+            tread.edge_beyond(riser, way).filter(|_| !tread.is_floor_of(storeys))
+        };
+        let front = beyond(self.first, *self.risers.first()?, -1.0);
+        let back = beyond(self.last, *self.risers.last()?, 1.0);
+        let rungs: Vec<Rung> = front.into_iter().chain(self.risers.iter().copied()).chain(back).collect();
+        let is_step = |a: &Rung, b: &Rung| {
+            middle(*a).distance(middle(*b)) < DEEPEST_TREAD && ahead(*a).angle_to(ahead(*b)).abs() < SHARPEST_WINDER
+        };
+        let flights: Vec<Vec<Rung>> = rungs.chunk_by(is_step).filter_map(flight).collect();
+        let heights =
+            [self.first.height - front.map_or(0.0, |_| rise), self.last.height + back.map_or(0.0, |_| rise / 2.0)];
+        (!flights.is_empty()).then_some(Run { kind: StairKind::Stair, heights, flights })
+    }
+}
+
+/// The corners of each plane that slopes as a ramp does, or a stair that is modelled with no treads.
+fn slopes(solid: &Solid) -> Vec<Vec<DVec3>> {
+    let mut planes: Vec<(DVec3, Vec<DVec3>)> = Vec::new();
+    for face in solid.facing(STEEPEST_FLIGHT..SLOPING.end).filter(|face| normal(face).length() > SMALLEST_FACE) {
+        let up = normal(face).normalize();
+        let is_same = |(own, corners): &&mut (DVec3, Vec<DVec3>)| {
+            own.dot(up) > 0.9999 && own.dot(face[0] - corners[0]).abs() < 0.02
+        };
+        match planes.iter_mut().find(is_same) {
+            Some((_, corners)) => corners.extend(face),
+            None => planes.push((up, face.to_vec())),
+        }
+    }
+    planes.into_iter().map(|(_, corners)| corners).collect()
 }
 
 /// From its lowest edge to its highest.
-fn ramp_of(element: &Element) -> Option<Run> {
-    let corners: Vec<DVec3> = element.facing(0.9..0.9993).flatten().copied().collect();
+fn smooth_run(corners: &[DVec3], kind: StairKind) -> Option<Run> {
     let heights = [f64::min, f64::max].map(|pick| corners.iter().map(|at| at.z).reduce(pick).unwrap_or(0.0));
     let edge = |height: f64| {
         let level = corners.iter().filter(|at| (at.z - height).abs() < 0.01).map(|at| at.truncate());
         let furthest = |from: DVec2| level.clone().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         let end = furthest(level.clone().next()?)?;
-        Some([end, furthest(end)?])
+        Some([end, furthest(end)?]).filter(|edge| width(*edge) > NARROWEST)
     };
     let [low, high] = [edge(heights[0])?, edge(heights[1])?];
-    let way = high[0].midpoint(high[1]) - low[0].midpoint(low[1]);
-    let lines = [low, high].map(|[a, b]| if way.perp_dot(a - b) > 0.0 { [a, b] } else { [b, a] }).to_vec();
-    Some(Run { kind: StairKind::Ramp, heights, lines })
+    let way = middle(high) - middle(low);
+    let rungs = [low, high].map(|[a, b]| if way.perp_dot(a - b) > 0.0 { [a, b] } else { [b, a] }).to_vec();
+    Some(Run { kind, heights, flights: vec![rungs] })
 }
 
-fn runs(model: &Model, storeys: &[Storey]) -> Vec<Run> {
-    let tops = model.all(Role::Stair).flat_map(Element::tops);
-    let mut treads: Vec<Tread> =
-        tops.flat_map(|(height, tops)| tops.into_iter().filter_map(move |top| Tread::new(height, &top))).collect();
-    treads.sort_by(|a, b| a.height.total_cmp(&b.height));
-    let mut flights: Vec<Vec<Tread>> = Vec::new();
-    for tread in treads {
-        let goes_on = |flight: &&mut Vec<Tread>| {
-            let last = &flight[flight.len() - 1];
-            (tread.height - last.height) < HIGHEST_RISER
-                && last.centre.distance(tread.centre) < DEEPEST_TREAD
-                && storeys.iter().all(|storey| flight.len() < 3 || (last.height - storey.height).abs() > 0.06)
+/// None goes on past a level whose floor it meets.
+pub fn runs(model: &Model, storeys: &[Storey]) -> Vec<Run> {
+    let treads = treads(model);
+    let mut chains: Vec<Chain> = Vec::new();
+    for tread in &treads {
+        let riser = |chain: &Chain| {
+            let is_next =
+                (0.03..HIGHEST_RISER).contains(&(tread.height - chain.last.height)) && tread.is_near(chain.last);
+            let goes_on = is_next && (chain.risers.is_empty() || !chain.last.is_floor_of(storeys));
+            goes_on.then(|| tread.riser_from(chain.last))?
         };
-        match flights.iter_mut().find(goes_on) {
-            // A tread may be a board on a step.
-            Some(flight) if tread.height - flight[flight.len() - 1].height < 0.08 => {}
-            Some(flight) => flight.push(tread),
-            None => flights.push(vec![tread]),
-        }
-    }
-    flights.iter().filter_map(|flight| run_of(flight)).chain(model.all(Role::Ramp).filter_map(ramp_of)).collect()
-}
-
-fn middle([left, right]: [DVec2; 2]) -> DVec2 {
-    left.midpoint(right)
-}
-
-/// The stairs, and where those flights begin that join no two levels.
-pub fn find(model: &Model, storeys: &[Storey]) -> (Vec<StairEntry>, Vec<DVec3>) {
-    let mut left = runs(model, storeys);
-    let mut stairs = Vec::new();
-    let mut loose = Vec::new();
-    left.retain(|run| run.lines.len() > 1);
-    left.sort_by(|a, b| b.heights[0].total_cmp(&a.heights[0]));
-    let storey_at = |height: f64, reach: f64| storeys.iter().find(|storey| (storey.height - height).abs() <= reach);
-    while let Some(first) = left.pop() {
-        let start = middle(first.lines[0]).extend(first.heights[0]);
-        let from = storey_at(first.heights[0], SAME_LEVEL + 0.05);
-        let mut chain = vec![first];
-        let to = loop {
-            let last = &chain[chain.len() - 1];
-            let end = last.lines[last.lines.len() - 1];
-            let height = last.heights[1];
-            let reach = 3.0 + 2.0 * end[0].distance(end[1]);
-            let gap = |run: &Run| middle(run.lines[0]).distance(middle(end));
-            let onward = left
-                .iter()
-                .enumerate()
-                .filter(|(_, run)| (run.heights[0] - height).abs() < HIGHEST_RISER && gap(run) < reach);
-            match onward.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1))).filter(|_| storey_at(height, 0.25).is_none()) {
-                Some((index, _)) => chain.push(left.remove(index)),
-                None => break storey_at(height, SAME_LEVEL + 0.05),
+        let onward = chains.iter().enumerate().filter_map(|(index, chain)| Some((index, riser(chain)?)));
+        match onward.max_by(|a, b| width(a.1).total_cmp(&width(b.1))) {
+            Some((index, riser)) => {
+                chains[index].risers.push(riser);
+                chains[index].last = tread;
             }
-        };
-        match from.zip(to) {
-            // Steps within one level are walked as its floor.
-            Some((from, to)) if from.height == to.height => {}
-            Some((from, to)) => stairs.push(StairEntry {
-                name: format!("stair {}", stairs.len() + 1),
-                kind: if chain.iter().all(|run| run.kind == StairKind::Ramp) {
-                    StairKind::Ramp
-                } else {
-                    StairKind::Stair
-                },
-                from: from.name.clone(),
-                to: to.name.clone(),
-                flights: chain
-                    .iter()
-                    .map(|run| Flight::Across(run.lines.iter().map(|[a, b]| (tidy(*a), tidy(*b))).collect()))
-                    .collect(),
-                ..StairEntry::default()
-            }),
-            None => loose.push(start),
+            None => chains.push(Chain { first: tread, last: tread, risers: Vec::new() }),
         }
     }
-    (stairs, loose)
+    let mut runs: Vec<Run> = chains.iter().filter_map(|chain| chain.run(storeys)).collect();
+    for (role, kind) in [(Role::Ramp, StairKind::Ramp), (Role::Stair, StairKind::Stair)] {
+        let planes = model.all(role).flat_map(|element| slopes(element.solid));
+        let smooth: Vec<Run> = planes.filter_map(|corners| smooth_run(&corners, kind)).collect();
+        // Treads may lie on a sloping slab.
+        let is_under_treads = |slope: &Run| {
+            let is_beside = |run: &Run| {
+                run.flights.iter().any(|flight| middle(flight[0]).distance(middle(slope.start())) < DEEPEST_TREAD)
+            };
+            runs.iter().any(|run| {
+                is_beside(run)
+                    && (run.heights[0] - HIGHEST_RISER..run.heights[1] - HIGHEST_RISER).contains(&slope.heights[0])
+            })
+        };
+        let bare: Vec<Run> = smooth.into_iter().filter(|slope| !is_under_treads(slope)).collect();
+        runs.extend(bare);
+    }
+    runs
 }

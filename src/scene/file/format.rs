@@ -175,6 +175,8 @@ pub enum PropKind {
     Track,
     /// The cabinet of a ticket gate.
     Gate,
+    /// A plain block of a table's height.
+    Furniture,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -258,6 +260,9 @@ pub struct StopEntry {
     /// The point that those who stay turn to. If it lies in `at`, and there is a `capacity`, they stand in a circle.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub face: Option<Point>,
+    /// The speed that people prefer from here on, in m/s.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub leaving_speed: Option<f32>,
 }
 
 /// Those who leave the stop ride to this level, in so many seconds.
@@ -363,6 +368,11 @@ pub struct PersonEntry {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Flow", deny_unknown_fields)]
 pub struct FlowEntry {
+    /// Of the room that it starts in, and what that is used for.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub name: Option<String>,
+    #[serde(default, rename = "use", skip_serializing_if = "is_unset")]
+    pub usage: Option<String>,
     pub from: Shape,
     /// With none, people leave by an exit.
     #[serde(default, skip_serializing_if = "is_unset")]

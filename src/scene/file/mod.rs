@@ -3,5 +3,6 @@
 pub mod account;
 pub mod format;
 pub mod line_numbers;
+pub mod occupancy;
 pub mod shape;
 pub mod source;

@@ -74,7 +74,7 @@ pub struct Caption {
 }
 
 fn check_length(text: &str) -> Result<()> {
-    within("the length of the caption", text.chars().count(), 0, LONGEST_CAPTION).map(drop)
+    within("the number of letters in the caption", text.chars().count(), 0, LONGEST_CAPTION).map(drop)
 }
 
 impl Caption {

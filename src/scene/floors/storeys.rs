@@ -9,7 +9,7 @@ use super::plan::{self, MAX_EXTENT, Plan};
 use super::stack::{Level, Overhead, Stack, Surface};
 use super::stairs::{Piece, RAIL, Rung, Stair, ahead, apron, middle};
 use crate::error::{Result, fail};
-use crate::geometry::areas::{grown, holds, passable_pieces, union};
+use crate::geometry::areas::{grown, union};
 use crate::geometry::outlines;
 use crate::geometry::{Region, sides};
 use crate::scene::agents::USUAL_WIDTH;
@@ -20,9 +20,6 @@ pub const HEADROOM: f32 = 2.1;
 const THRESHOLD: f32 = 0.35;
 /// Points this near to a line lie on it.
 pub const HAIR: f32 = 0.004;
-
-/// In a plan with more corners, to find the gaps that are too narrow would take seconds.
-const MOST_VERTICES: usize = 30_000;
 
 /// A level as it is drawn, in the coordinates of its file.
 pub struct Storey {
@@ -203,34 +200,6 @@ impl Plan {
             )),
         };
         Self { regions, stack: Default::default(), ..*self }
-    }
-
-    /// The parts of the floor between which no body fits, largest first. A part may take in several sheets.
-    /// Each of `links` is a set of points that something joins, such as a lift.
-    pub fn passable_pieces(&self, links: &[Vec<Vec2>]) -> Vec<MultiPolygon> {
-        let is_small =
-            self.regions.iter().flat_map(|region| &region.rings).map(Vec::len).sum::<usize>() < MOST_VERTICES;
-        let mut pieces: Vec<MultiPolygon> = Vec::new();
-        for sheet in 0..self.stack.sheets.len().max(1) {
-            let floor: MultiPolygon = self.regions_on(sheet).iter().map(Region::polygon).collect();
-            match self.stack.sheets.get(sheet).map(|sheet| &sheet.surface) {
-                Some(Surface::Car(..)) => {}
-                _ if is_small => pieces.extend(passable_pieces(&floor, USUAL_WIDTH)),
-                _ => pieces.extend(floor.into_iter().map(MultiPolygon::from)),
-            }
-        }
-        let mouths = self.mouths().into_iter().flatten().map(|Mouth { rung, sheets, .. }| {
-            [(0, -0.1), (1, 0.1)]
-                .map(|(end, step)| middle(rung) + ahead(rung) * step + self.stack.offset(sheets[end]))
-                .to_vec()
-        });
-        for beside in mouths.chain(links.iter().cloned()) {
-            let joined = pieces.extract_if(.., |piece| beside.iter().any(|point| holds(piece, point.as_dvec2())));
-            let joined: MultiPolygon = joined.flatten().collect();
-            pieces.push(joined);
-        }
-        pieces.sort_by(|a, b| b.unsigned_area().total_cmp(&a.unsigned_area()));
-        pieces
     }
 
     /// The point of the floor that is nearest in height, among those at one place of the plan.

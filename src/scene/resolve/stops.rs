@@ -11,7 +11,7 @@ use crate::geometry::{nearest_on_segment, sides};
 use crate::scene::file::format::StopEntry;
 use crate::scene::fixtures::{Spot, Stop, Zone};
 use crate::scene::floors::plan::Plan;
-use crate::scene::limits::MAX_WALKERS;
+use crate::scene::limits::{FASTEST_SPEED, MAX_WALKERS, SLOWEST_SPEED};
 
 /// A seat is at most this far from its stop's area, and its sitter's feet this far inside that, in metres.
 const SEAT_REACH: f32 = 0.8;
@@ -47,6 +47,10 @@ impl Resolver<'_> {
             timetable: timetable(entry)?,
             wait: time_range("wait", entry.wait)?,
             until: time("until", entry.until)?,
+            leaving_speed: entry
+                .leaving_speed
+                .map(|speed| within("leaving_speed", speed, SLOWEST_SPEED, FASTEST_SPEED))
+                .transpose()?,
             zone,
             queue,
             capacity,

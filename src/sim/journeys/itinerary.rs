@@ -243,6 +243,10 @@ pub fn proceed(
             let grace = if is_in_place { 0 } else { STEPPING_UP_STEPS };
             if itinerary.leaves_step.is_some_and(|leaves| clock.step >= leaves + grace) {
                 line.leave(entity);
+                if let Some(speed) = site.stops[stop].leaving_speed {
+                    walker.preferred_speed *= speed / walker.level_speed;
+                    walker.level_speed = speed;
+                }
                 itinerary.via.pop_front();
                 itinerary.is_aimed = false;
                 itinerary.standing = None;

@@ -16,6 +16,9 @@ use crate::scene::{Prop, PropKind, Scene};
 use crate::viewer::coordinates::raised;
 
 const WALL_THICKNESS: f64 = 0.22;
+const FURNITURE: u32 = 0xb89b78;
+/// In metres.
+const FURNITURE_HEIGHT: f32 = 0.72;
 const STONE: u32 = 0xcfc6b6;
 pub const ASPHALT: u32 = 0x6b7278;
 const STOREY: f32 = 2.7;
@@ -91,6 +94,7 @@ pub fn solids(scene: &Scene, level: usize) -> Mesh {
             PropKind::Road => mesh.paint(ASPHALT).lid(&prop.region, 0.01),
             PropKind::Track => track(&mut mesh, &prop.region),
             PropKind::Gate => gate(&mut mesh, &prop.region),
+            PropKind::Furniture => mesh.paint(FURNITURE).prism(&prop.region, 0.0, FURNITURE_HEIGHT),
             PropKind::Bench => bench(&mut mesh, &prop.region),
             PropKind::Building => building(&mut mesh, &prop.region, index as usize),
         }

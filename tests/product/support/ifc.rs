@@ -1,44 +1,123 @@
-//! A small IFC model of our own, in millimetres: storeys of 12 m by 8 m, joined by stairs that turn on a landing.
+//! Small IFC models of our own, in millimetres.
 
 use std::fmt::Write;
 
-struct Model {
+/// An outline, and the heights of its bottom and its top, in metres.
+pub type Prism = (Vec<[f64; 2]>, f64, f64);
+
+/// From one corner to the other.
+pub fn block([x, y, z, to_x, to_y, to_z]: [f64; 6]) -> Prism {
+    let ([x, to_x], [y, to_y]) = ([x.min(to_x), x.max(to_x)], [y.min(to_y), y.max(to_y)]);
+    (vec![[x, y], [to_x, y], [to_x, to_y], [x, to_y]], z, to_z)
+}
+
+pub struct Model {
     text: String,
     last: usize,
+    /// In which prisms are drawn out.
+    direction: usize,
 }
 
 impl Model {
+    pub fn new() -> Self {
+        let text = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;
+#1=IFCCARTESIANPOINT((0.,0.,0.));\n#2=IFCAXIS2PLACEMENT3D(#1,$,$);\n#3=IFCLOCALPLACEMENT($,#2);\n#4=IFCDIRECTION((0.,0.,1.));
+#5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#2,$);\n#6=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);\n#7=IFCUNITASSIGNMENT((#6));
+#8=IFCPROJECT('0000000000000000000008',$,'Office',$,$,$,$,(#5),#7);\n";
+        Self { text: text.into(), last: 8, direction: 4 }
+    }
+
+    pub fn finish(self) -> String {
+        self.text + "ENDSEC;\nEND-ISO-10303-21;\n"
+    }
+
     fn add(&mut self, entity: String) -> usize {
         self.last += 1;
         writeln!(self.text, "#{}={entity};", self.last).unwrap();
         self.last
     }
 
-    /// Its solids are boxes, each from one corner to the other in metres.
-    fn element(&mut self, class: &str, ending: &str, boxes: &[[f64; 6]]) -> usize {
+    /// `attributes` follow its name and description.
+    pub fn rooted(&mut self, class: &str, name: &str, attributes: &str) -> usize {
+        self.add(format!("{class}('{:022}',$,'{name}',$,{attributes})", self.last))
+    }
+
+    fn axes_at(&mut self, height: f64) -> usize {
+        let point = self.add(format!("IFCCARTESIANPOINT((0.,0.,{:.1}))", 1000.0 * height));
+        self.add(format!("IFCAXIS2PLACEMENT3D(#{point},$,$)"))
+    }
+
+    /// It is placed at this height, and states no elevation.
+    pub fn storey(&mut self, name: &str, height: f64) {
+        let axes = self.axes_at(height);
+        let placement = self.add(format!("IFCLOCALPLACEMENT($,#{axes})"));
+        self.rooted("IFCBUILDINGSTOREY", name, &format!("$,#{placement},$,$,.ELEMENT.,$"));
+    }
+
+    /// `ending` follows its shape. With no prisms it has none.
+    pub fn named(&mut self, class: &str, name: &str, ending: &str, prisms: &[Prism]) -> usize {
         let mut solids = Vec::new();
-        for [x, y, z, to_x, to_y, to_z] in boxes.iter().map(|corners| corners.map(|metres| 1000.0 * metres)) {
-            let (middle, size) = (((x + to_x) / 2.0, (y + to_y) / 2.0), ((to_x - x).abs(), (to_y - y).abs()));
-            let point = self.add(format!("IFCCARTESIANPOINT(({:.1},{:.1},{z:.1}))", middle.0, middle.1));
-            let place = self.add(format!("IFCAXIS2PLACEMENT3D(#{point},$,$)"));
-            let profile = self.add(format!("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{:.1},{:.1})", size.0, size.1));
-            solids.push(format!(
-                "#{}",
-                self.add(format!("IFCEXTRUDEDAREASOLID(#{profile},#{place},#4,{:.1})", to_z - z))
+        for (outline, bottom, top) in prisms {
+            let mut point = |[x, y]: &[f64; 2]| {
+                format!("#{}", self.add(format!("IFCCARTESIANPOINT(({:.1},{:.1}))", 1000.0 * x, 1000.0 * y)))
+            };
+            let corners: Vec<String> = outline.iter().map(&mut point).collect();
+            let line = self.add(format!("IFCPOLYLINE(({},{}))", corners.join(","), corners[0]));
+            let profile = self.add(format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#{line})"));
+            let axes = self.axes_at(*bottom);
+            let solid = self.add(format!(
+                "IFCEXTRUDEDAREASOLID(#{profile},#{axes},#{},{:.1})",
+                self.direction,
+                1000.0 * (top - bottom)
             ));
+            solids.push(format!("#{solid}"));
         }
-        let body = self.add(format!("IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',({}))", solids.join(",")));
-        let shape = self.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))"));
-        self.add(format!("{class}('{:022}',$,$,$,$,#3,#{shape},$,{ending})", self.last))
+        let body = format!("IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',({}))", solids.join(","));
+        let shape = if solids.is_empty() {
+            "$".into()
+        } else {
+            let body = self.add(body);
+            format!("#{}", self.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))")))
+        };
+        self.rooted(class, name, &format!("$,#3,{shape},{ending}"))
+    }
+
+    /// From now on, prisms lean this way.
+    pub fn lean(&mut self, [x, y, z]: [f64; 3]) {
+        self.direction = self.add(format!("IFCDIRECTION(({x:.3},{y:.3},{z:.3}))"));
+    }
+
+    pub fn element(&mut self, class: &str, ending: &str, boxes: &[[f64; 6]]) -> usize {
+        self.named(class, "", &format!("$,{ending}"), &boxes.iter().copied().map(block).collect::<Vec<_>>())
+    }
+
+    /// A hall of 20 m by 10 m from this corner, with a door in the middle of each short wall. The east door has this body.
+    /// The openings reach further through their walls than they are wide.
+    pub fn hall(&mut self, [x, z]: [f64; 2], east_door: &[[f64; 6]]) {
+        self.element("IFCSLAB", ".FLOOR.", &[[x, 0.0, z - 0.2, x + 20.0, 10.0, z]]);
+        self.named(
+            "IFCSPACE",
+            "1",
+            "'Hall',.ELEMENT.,.INTERNAL.,$",
+            &[block([x + 0.2, 0.2, z, x + 19.8, 9.8, z + 2.6])],
+        );
+        for y in [0.0, 9.8] {
+            self.element("IFCWALL", "$", &[[x, y, z, x + 20.0, y + 0.2, z + 2.8]]);
+        }
+        let west_door = [[x + 0.07, 4.0, z, x + 0.13, 5.0, z + 2.1]];
+        for (name, x, body) in [("West", x, &west_door[..]), ("East", x + 19.8, east_door)] {
+            let wall = self.element("IFCWALL", "$", &[[x, 0.0, z, x + 0.2, 10.0, z + 2.8]]);
+            let opening = self.element("IFCOPENINGELEMENT", "$", &[[x - 0.6, 4.0, z, x + 0.8, 5.0, z + 2.1]]);
+            let door = self.named("IFCDOOR", name, "$,$,$,$,$,$", &body.iter().copied().map(block).collect::<Vec<_>>());
+            self.rooted("IFCRELVOIDSELEMENT", "", &format!("#{wall},#{opening}"));
+            self.rooted("IFCRELFILLSELEMENT", "", &format!("#{opening},#{door}"));
+        }
     }
 }
 
+/// Storeys of 12 m by 8 m, joined by stairs that turn on a landing.
 pub fn building(storeys: u32) -> String {
-    let text = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;
-#1=IFCCARTESIANPOINT((0.,0.,0.));\n#2=IFCAXIS2PLACEMENT3D(#1,$,$);\n#3=IFCLOCALPLACEMENT($,#2);\n#4=IFCDIRECTION((0.,0.,1.));
-#5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#2,$);\n#6=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);\n#7=IFCUNITASSIGNMENT((#6));
-#8=IFCPROJECT('0000000000000000000008',$,'Office',$,$,$,$,(#5),#7);\n";
-    let mut model = Model { text: text.into(), last: 8 };
+    let mut model = Model::new();
     model.element("IFCFOOTING", "$", &[[0.0, 0.0, -1.0, 12.0, 0.5, -0.2]]);
     for storey in 0..storeys {
         let z = 3.0 * f64::from(storey);
@@ -84,5 +163,5 @@ pub fn building(storeys: u32) -> String {
     }
     let top = 3.0 * f64::from(storeys);
     model.element("IFCSLAB", ".ROOF.", &[[-0.2, -0.2, top - 0.2, 12.2, 8.2, top]]);
-    model.text + "ENDSEC;\nEND-ISO-10303-21;\n"
+    model.finish()
 }
