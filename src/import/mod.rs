@@ -32,6 +32,8 @@ mod walls;
 use std::path::Path;
 
 pub use choices::{Choices, parse_crop, parse_layer};
+#[cfg(feature = "viewer")]
+pub use indoor::BY_TAGS;
 pub use roles::LayerRole;
 
 use crate::error::{At, Result, fail};

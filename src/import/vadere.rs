@@ -13,10 +13,11 @@ use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::geometry::Unit;
 use crate::geometry::areas::enclosed;
+use crate::scene::distribution::{Distribution, Kind, Law};
 use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, StopEntry, ZoneEntry};
 use crate::scene::file::shape::Shape;
 use crate::scene::file::source::Source;
-use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
+use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
 
 const MOST_BYTES: usize = 64 << 20;
 /// A source that sends crowds at more times than this becomes a stream.
@@ -46,7 +47,7 @@ const USED: [(&str, &str); 11] = [
     ("sources.spawner.eventElement", SPEEDS),
     ("dynamicElements", "type position targetIds freeFlowSpeed groupIds groupSizes"),
 ];
-const SPEEDS: &str = "speedDistributionMean speedDistributionStandardDeviation";
+const SPEEDS: &str = "speedDistributionMean speedDistributionStandardDeviation minimumSpeed maximumSpeed";
 
 fn number(value: &Value, name: &str) -> Result<f64> {
     let Some(number) = value[name].as_f64() else { fail!("`{name}` is missing, or is not a number") };
@@ -107,14 +108,21 @@ fn middle(shape: &Shape) -> Option<(f64, f64)> {
     }
 }
 
-/// The mean of a distribution of seconds, and half the width of an even one that varies as much.
-fn seconds(distribution: &Value) -> Option<(f64, f64)> {
+fn mean_seconds(distribution: &Value) -> Option<f64> {
     let rate = any(distribution, &["/numberPedsPerSecond"]).map(f64::recip);
-    let mean = any(distribution, &["/updateFrequency", "/mean", "/0"]).or(rate)?;
-    if is_exponential(distribution) {
-        return Some((mean, mean));
-    }
-    Some((mean, (3_f64.sqrt() * any(distribution, &["/sd"]).unwrap_or(0.0)).min(mean).max(0.0)))
+    any(distribution, &["/updateFrequency", "/mean", "/0"]).or(rate)
+}
+
+fn waits_of(distribution: &Value) -> Option<Distribution> {
+    let mean = mean_seconds(distribution)? as f32;
+    let law = |kind: Kind, sd: Option<f32>| Distribution::Law(Law { kind, mean, sd, least: None, most: None });
+    let is_random =
+        distribution["type"].as_str().is_some_and(|kind| kind.contains("Exponential") || kind.contains("Poisson"));
+    Some(match any(distribution, &["/sd"]) {
+        Some(sd) if mean > 0.0 => law(Kind::Normal, Some(sd as f32)),
+        None if mean > 0.0 && is_random => law(Kind::Exponential, None),
+        _ => Distribution::Pair(mean, mean),
+    })
 }
 
 fn mean_size(shares: &[f32]) -> f64 {
@@ -122,16 +130,17 @@ fn mean_size(shares: &[f32]) -> f64 {
     f64::from(people / shares.iter().sum::<f32>()).max(1.0)
 }
 
-fn is_exponential(distribution: &Value) -> bool {
-    distribution["type"].as_str().is_some_and(|kind| kind.contains("Exponential"))
-}
-
-/// The mean and the standard deviation of free speeds. The mean keeps within the limits of speed.
-fn speeds(people: &Value) -> Option<(f32, f32)> {
-    let mean = any(people, &["/speedDistributionMean"])?;
-    let least = any(people, &["/minimumSpeed"]).unwrap_or(mean);
-    let most = any(people, &["/maximumSpeed"]).unwrap_or(mean);
-    Some((mean.min(most).max(least) as f32, any(people, &["/speedDistributionStandardDeviation"])? as f32))
+/// Vadere draws free speeds from a normal distribution that is cut off at its limits.
+fn speeds(people: &Value) -> Option<Distribution> {
+    let speed = |key: &str| any(people, &[key]).map(|speed| speed as f32);
+    let limit = |key: &str| speed(key).map(|speed| speed.clamp(SLOWEST_SPEED, FASTEST_SPEED));
+    Some(Distribution::Law(Law {
+        kind: Kind::Normal,
+        mean: speed("/speedDistributionMean")?,
+        sd: Some(speed("/speedDistributionStandardDeviation")?),
+        least: limit("/minimumSpeed"),
+        most: limit("/maximumSpeed"),
+    }))
 }
 
 /// Every key of the file that is not used, but for the lists of its topography, which are counted elsewhere.
@@ -153,7 +162,7 @@ fn is_counted(name: &str) -> bool {
 struct Scenario<'a> {
     targets: &'a [Value],
     finish: f64,
-    speed: Option<(f32, f32)>,
+    speed: Option<Distribution>,
     has_groups: bool,
     source: Source,
 }
@@ -178,17 +187,17 @@ impl Scenario<'_> {
             let absorbs = target["absorber"]["enabled"].as_bool().or(target["absorbing"].as_bool()).unwrap_or(true);
             let waits = target["waiter"]["enabled"] == true;
             let wait = if waits {
-                seconds(&target["waiter"]["distribution"])
+                waits_of(&target["waiter"]["distribution"])
             } else {
-                any(target, &["/waitingTime"]).map(|time| (time, 0.0))
+                any(target, &["/waitingTime"]).map(|time| Distribution::Pair(time as f32, time as f32))
             };
-            let (mean, spread) = wait.unwrap_or_default();
+            let takes_time = wait.is_some_and(|wait| wait.takes_time());
             let is_last = absorbs || index + 1 == ids.len();
-            if !is_last || mean > 0.0 {
+            if !is_last || takes_time {
                 let stop = StopEntry {
                     name: name.clone(),
                     at: at.clone(),
-                    wait: ((mean - spread) as f32, (mean + spread) as f32),
+                    wait: wait.unwrap_or_default(),
                     leaving_speed: any(target, &["/leavingSpeed", "/nextSpeed"])
                         .filter(|speed| *speed > 0.0)
                         .map(|speed| speed as f32),
@@ -205,11 +214,7 @@ impl Scenario<'_> {
                 || target["waiter"]["individualWaiting"] == false;
             for (is_so, what) in [
                 (waits && wait.is_none(), "its wait is of a kind that is left out"),
-                (
-                    waits && is_exponential(&target["waiter"]["distribution"]),
-                    "its exponential wait becomes an even one, from 0 to twice the mean",
-                ),
-                (mean > 0.0 && is_limited, "everyone waits on their own, however many are there"),
+                (takes_time && is_limited, "everyone waits on their own, however many are there"),
                 (is_last && !absorbs, "people leave there, where in Vadere they would stay"),
             ] {
                 is_so.then(|| self.note(format!("{name}: {what}")));
@@ -241,7 +246,7 @@ impl Scenario<'_> {
         let distribution = [&source["spawner"]["distribution"], &source["distributionParameters"]]
             .into_iter()
             .find(|it| !it.is_null());
-        let interval = distribution.and_then(seconds).map(|(mean, _)| mean).filter(|mean| *mean > 0.0);
+        let interval = distribution.and_then(mean_seconds).filter(|mean| *mean > 0.0);
         if interval.is_none() && end > start {
             self.note(format!(
                 "source {}: its distribution over time is of a kind that is left out, so it sends people once",
@@ -281,7 +286,7 @@ impl Scenario<'_> {
     }
 
     fn add_person(&mut self, person: &Value) -> Result<()> {
-        let speed = any(person, &["/freeFlowSpeed"]).map(|speed| (speed as f32, 0.0)).or(self.speed);
+        let speed = any(person, &["/freeFlowSpeed"]).map(|speed| Distribution::Pair(speed as f32, 0.0)).or(self.speed);
         let group = list(person, "groupIds").first().and_then(Value::as_u64).filter(|_| self.has_groups);
         match self.journey(list(person, "targetIds"))?.filter(|_| person["type"] != "CAR") {
             Some(journey) if group.is_some() && journey.via.is_empty() => {
@@ -293,7 +298,7 @@ impl Scenario<'_> {
                     level: None,
                     to_level: None,
                     time: 0.0,
-                    speed: speed.map(|(mean, _)| mean),
+                    speed: any(person, &["/freeFlowSpeed"]).map(|speed| speed as f32),
                     reaction: 0.0,
                     group: group.and_then(|group| group.try_into().ok()),
                     population: None,

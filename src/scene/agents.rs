@@ -9,6 +9,7 @@ use super::file::format::PersonKind;
 use crate::error::{Error, Result};
 use crate::geometry::Region;
 use crate::random::Stream;
+use crate::scene::distribution::Distribution;
 
 /// Weidmann's mean free walking speed, and its standard deviation between people, in m/s.
 pub const USUAL_SPEED: f32 = 1.34;
@@ -54,7 +55,7 @@ pub struct Population {
     /// The narrowest gap that their bodies fit.
     pub width: f32,
     /// For flows that give none of their own.
-    pub speed: Option<(f32, f32)>,
+    pub speed: Option<Distribution>,
     pub group_sizes: Option<Vec<f32>>,
     pub place: String,
 }
@@ -132,8 +133,8 @@ pub struct Flow {
     pub time: f32,
     /// It comes again after so many seconds.
     pub every: Option<f32>,
-    pub reaction: (f32, f32),
-    pub speed: Option<(f32, f32)>,
+    pub reaction: Distribution,
+    pub speed: Option<Distribution>,
     pub group_sizes: Option<Vec<f32>>,
     pub population: Option<usize>,
     pub place: String,
@@ -149,7 +150,7 @@ impl Flow {
             time: 0.0,
             every: None,
             journeys: vec![Journey { share: 1.0, via: Vec::new(), exit: None }],
-            reaction: (0.0, 0.0),
+            reaction: Distribution::default(),
             speed: None,
             group_sizes: None,
             population: None,

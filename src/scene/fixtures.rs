@@ -5,6 +5,7 @@ use bevy::math::{Rect, Vec2};
 use super::agents::Area;
 use crate::error::Result;
 use crate::geometry::Region;
+use crate::scene::distribution::Distribution;
 
 #[derive(Debug, Clone, Default)]
 pub struct Fixtures {
@@ -53,8 +54,8 @@ pub struct Rules {
     pub is_announced: bool,
     /// Of a door: the only direction in which it is passed, as a unit vector.
     pub one_way: Option<Vec2>,
-    /// The least and the most seconds that each person stands at it.
-    pub service: (f32, f32),
+    /// The seconds that each person stands at it.
+    pub service: Distribution,
     /// The least seconds from one person to the next.
     pub headway: f32,
 }
@@ -66,7 +67,7 @@ impl Rules {
     }
 
     pub fn mean_headway(&self) -> f32 {
-        self.headway.max(self.service.0.midpoint(self.service.1))
+        self.headway.max(self.service.usual_seconds())
     }
 }
 
@@ -99,7 +100,7 @@ impl Signal {
 #[derive(Debug, Clone)]
 pub struct Stop {
     pub zone: Zone,
-    pub wait: (f32, f32),
+    pub wait: Distribution,
     pub until: f32,
     /// Empty, or a line of two points or more, head first.
     pub queue: Vec<Vec2>,

@@ -3,6 +3,7 @@
 mod agents;
 pub(crate) mod built_in;
 pub(crate) mod coefficients;
+pub(crate) mod distribution;
 pub(crate) mod file;
 pub(crate) mod filming;
 pub(crate) mod fixtures;

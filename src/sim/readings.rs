@@ -161,7 +161,11 @@ impl<'a> Readings<'a> {
     fn patience(self) -> u64 {
         let site = self.site();
         let reds = site.signals.iter().map(|signal| signal.red);
-        let services = self.terrain().passages.iter().map(|passage| passage.rules.service.1.max(passage.rules.headway));
+        let services = self
+            .terrain()
+            .passages
+            .iter()
+            .map(|passage| passage.rules.service.long_seconds().max(passage.rules.headway));
         let rides = site.lifts.iter().map(|lift| {
             let longest_trip = (0..lift.landings.len()).map(|to| lift.trip_seconds(0, to)).fold(0.0, f32::max);
             2.0 * longest_trip + lift.timetable.map_or(0.0, |timetable| timetable.every)

@@ -244,6 +244,19 @@ fn vadere_s_groups_and_speeds_carry_over_and_every_other_setting_is_listed() {
     assert!(told.contains("sources.spawner.eventElement.radius") && told.contains("attributesModel"), "{told}");
     assert!((1.3..1.7).contains(&(seconds(run(&|place| place["targets"][0]["leavingSpeed"] = 0.65.into())) / usual)));
 
+    let capped = json!({"speedDistributionMean": 1.3, "speedDistributionStandardDeviation": 0.5, "maximumSpeed": 0.65});
+    assert!(seconds(run(&|place| place["attributesPedestrian"] = capped.clone())) > 1.7 * usual);
+    let waiter = json!({"enabled": true, "distribution": {"type": "NegativeExponentialDistribution", "mean": 10}});
+    run(&|place| place["targets"][0]["waiter"] = waiter.clone());
+    folder.run("check hall.scenario --out waits.ron");
+    assert!(folder.read("waits.ron").contains("kind: Exponential"));
+    assert_eq!(
+        folder.json("run waits.ron")["mean_travel_seconds"],
+        folder.json("run hall.scenario")["mean_travel_seconds"]
+    );
+    folder.write("waits.ron", folder.read("waits.ron").replace("Exponential", "LogNormal"));
+    folder.refuses("run waits.ron", &["waits.ron", "wait", "needs `sd`"]);
+
     let placed = |y: f64, speed: f64| json!({"position": {"x": 9, "y": y}, "targetIds": [2], "freeFlowSpeed": speed, "groupIds": [7]});
     run(&|place| place["dynamicElements"] = json!([placed(2.0, 0.8), placed(3.0, 1.6)]));
     folder.run("check hall.scenario --out hall.ron");

@@ -32,6 +32,8 @@ const CRACK: f64 = 0.2;
 /// An exit lies between these distances from its entrance.
 const EXIT: [f64; 2] = [0.6, 1.4];
 const MOST_LEVELS: usize = 200;
+/// Why its features have their roles.
+pub const BY_TAGS: &str = "by their tags";
 
 /// A feature, in metres.
 struct Part<'a> {
@@ -225,7 +227,7 @@ fn kinds(parts: &[Part]) -> Vec<LayerAccount> {
             Kind::Lift => ("lifts", "lifts"),
             Kind::Other => ("other features", "ignore"),
         };
-        LayerAccount { name: name.into(), role: role.into(), why: "by their tags".into(), shapes }
+        LayerAccount { name: name.into(), role: role.into(), why: BY_TAGS.into(), shapes }
     };
     counts.into_iter().map(account).collect()
 }

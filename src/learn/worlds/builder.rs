@@ -49,7 +49,7 @@ impl Builder<'_> {
             _ => (self.pick(1.05..1.55), 0.2),
         };
         let mut flow = Flow::new(area(scene, from)?, vec![area(scene, to)?]);
-        flow.speed = Some(speed);
+        flow.speed = Some(speed.into());
         flow.group_sizes = Some(group_sizes);
         scene.flows.push(Flow { count: Some(at_once as usize), ..flow.clone() });
         scene.flows.push(Flow { count: Some((per_second * 30.0) as usize), per_second: Some(per_second), ..flow });

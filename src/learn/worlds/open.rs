@@ -19,7 +19,7 @@ pub fn street(build: &mut Builder) -> Result<Scene> {
     let mut scene = build.square(half, blocks as usize, people)?;
     // Some stand about, and must be walked round.
     let count = Some(build.pick(-10.0..20.0) as usize);
-    scene.flows.push(Flow { count, reaction: (10.0, 60.0), ..scene.flows[0].clone() });
+    scene.flows.push(Flow { count, reaction: (10.0, 60.0).into(), ..scene.flows[0].clone() });
     Ok(scene)
 }
 
@@ -96,7 +96,7 @@ pub fn traffic(build: &mut Builder) -> Result<Scene> {
         build.flow(&mut scene, &east, &west, 5.0 * rate, rate / 2.0, 0.3)?;
     }
     let count = Some(build.pick(-15.0..10.0) as usize);
-    scene.flows.push(Flow { count, reaction: (10.0, 60.0), ..scene.flows[0].clone() });
+    scene.flows.push(Flow { count, reaction: (10.0, 60.0).into(), ..scene.flows[0].clone() });
     for _ in 0..build.pick(1.0..3.5) as usize {
         let angle = if build.maybe(0.4) { build.pick(-0.15..0.15) } else { build.pick(0.5..PI - 0.5) };
         let along = Vec2::from_angle(angle + PI * f32::from(build.maybe(0.4)));

@@ -13,7 +13,7 @@ pub fn platform(build: &mut Builder) -> Result<Scene> {
     let east = rect(5.0..10.0, -half..half);
     let standing = (4.0 * half * depth * build.pick(0.8..3.0)).min(60.0);
     build.flow(&mut scene, &rect(-depth..depth, -half..half), &east, standing, 0.0, 0.1)?;
-    scene.flows[0] = Flow { reaction: (30.0, 200.0), ..scene.flows[0].clone() };
+    scene.flows[0] = Flow { reaction: (30.0, 200.0).into(), ..scene.flows[0].clone() };
     let rate = build.pick(0.2..0.8);
     let other_way = build.pick(-0.4..0.4).max(0.04);
     build.flow(&mut scene, &west, &east, 3.0, rate, 0.1)?;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shape::{Point, Shape};
 use crate::geometry::Unit;
+use crate::scene::distribution::Distribution;
 use crate::scene::filming::film::Film;
 pub use crate::scene::floors::stairs::StairKind;
 use crate::scene::obstacle::{Afterwards, Look};
@@ -214,9 +215,9 @@ pub struct DoorEntry {
     /// The only direction in which it is passed.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub one_way: Option<Point>,
-    /// The least and the most seconds for which each person stands at it, one at a time.
+    /// The seconds for which each person stands at it, one at a time.
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub service: (f32, f32),
+    pub service: Distribution,
     /// The most people that it lets through.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub per_second: Option<f32>,
@@ -238,9 +239,9 @@ pub struct SignalEntry {
 pub struct StopEntry {
     pub name: String,
     pub at: Shape,
-    /// The least and the most seconds that someone stays.
+    /// The seconds that someone stays.
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub wait: (f32, f32),
+    pub wait: Distribution,
     /// No one leaves before this time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub until: f32,
@@ -338,7 +339,7 @@ pub struct PopulationEntry {
     #[serde(default, skip_serializing_if = "is_unset")]
     pub width: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub speed: Option<(f32, f32)>,
+    pub speed: Option<Distribution>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub group_sizes: Option<Vec<f32>>,
 }
@@ -388,12 +389,11 @@ pub struct FlowEntry {
     /// It comes again every so many seconds, with `count` people each time.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub every: Option<f32>,
-    /// The least and the most seconds that people stand before they set off.
+    /// The seconds that people stand before they set off.
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub reaction: (f32, f32),
-    /// Mean and standard deviation.
+    pub reaction: Distribution,
     #[serde(default, skip_serializing_if = "is_unset")]
-    pub speed: Option<(f32, f32)>,
+    pub speed: Option<Distribution>,
     /// The shares of parties of one, two, three and so on.
     #[serde(default, skip_serializing_if = "is_unset")]
     pub group_sizes: Option<Vec<f32>>,

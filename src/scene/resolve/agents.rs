@@ -1,11 +1,12 @@
 //! Populations, people, flows and obstacles.
 
 use super::obstacles::obstacle;
-use super::resolver::{Resolver, each, local, time, time_range};
+use super::resolver::{Resolver, each, local, time};
 use crate::error::{At, Result, fail, index_of, within};
 use crate::scene::agents::Via;
 use crate::scene::agents::{Area, Flow, Journey, Person, Population, USUAL_WIDTH};
 use crate::scene::coefficients::Profile;
+use crate::scene::distribution::Distribution;
 use crate::scene::file::format::SceneFile;
 use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
 use crate::scene::file::shape::Shape;
@@ -15,13 +16,6 @@ use crate::scene::resolved::Scene;
 
 fn share(share: Option<f32>) -> Result<f32> {
     within("share", share.unwrap_or(1.0), 0.0, 1e6)
-}
-
-fn speeds(speed: Option<(f32, f32)>) -> Result<Option<(f32, f32)>> {
-    let Some((mean, spread)) = speed else { return Ok(None) };
-    within("the mean speed", mean, SLOWEST_SPEED, FASTEST_SPEED)?;
-    within("the spread of speed", spread, 0.0, 1.0)?;
-    Ok(speed)
 }
 
 fn group_sizes(shares: Option<&[f32]>) -> Result<Option<Vec<f32>>> {
@@ -72,7 +66,11 @@ impl Resolver<'_> {
             profile: profile.unwrap_or_default(),
             is_profile_chosen: profile.is_some(),
             width: within("width", entry.width.or(entry.kind.width()).unwrap_or(USUAL_WIDTH), USUAL_WIDTH, 2.0)?,
-            speed: speeds(entry.speed.or(entry.kind.speeds()))?,
+            speed: entry
+                .speed
+                .or(entry.kind.speeds().map(Into::into))
+                .map(Distribution::checked_as_speed)
+                .transpose()?,
             group_sizes: group_sizes(entry.group_sizes.as_deref())?,
         })
     }
@@ -146,8 +144,8 @@ impl Resolver<'_> {
             count: entry.count.map(|count| within("count", count, 1, MAX_WALKERS)).transpose()?,
             per_second: entry.per_second.map(|rate| within("per_second", rate, 0.001, 1000.0)).transpose()?,
             time: time("time", entry.time)?,
-            reaction: time_range("reaction", entry.reaction)?,
-            speed: speeds(entry.speed)?,
+            reaction: entry.reaction.checked_as_seconds("reaction")?,
+            speed: entry.speed.map(Distribution::checked_as_speed).transpose()?,
             group_sizes: group_sizes(entry.group_sizes.as_deref())?,
             population: self.population_index(entry.population.as_deref())?,
             place: self.place("flows", number),

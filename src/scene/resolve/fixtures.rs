@@ -2,7 +2,7 @@
 
 use bevy::math::Vec2;
 
-use super::resolver::{Resolver, each, local, time, time_range};
+use super::resolver::{Resolver, each, local, time};
 use crate::error::{Result, fail, within};
 use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry};
 use crate::scene::file::shape::{Point, Shape};
@@ -45,7 +45,7 @@ impl Resolver<'_> {
             changes: changes(entry.closed, &entry.closes, &entry.opens)?,
             is_announced: entry.announced,
             one_way: entry.one_way.and_then(direction),
-            service: time_range("service", entry.service)?,
+            service: entry.service.checked_as_seconds("service")?,
             headway: headway(entry.per_second)?,
         };
         let zone = self.zone(&entry.name, &entry.at, plan)?;

@@ -32,10 +32,6 @@ pub fn time(name: &str, seconds: f32) -> Result<f32> {
     within(name, seconds, 0.0, MAX_SECONDS)
 }
 
-pub fn time_range(name: &str, (least, most): (f32, f32)) -> Result<(f32, f32)> {
-    Ok((time(&format!("the least {name}"), least)?, within(&format!("the most {name}"), most, least, MAX_SECONDS)?))
-}
-
 /// What reads the other programs' files that a scene names. This layer knows none of their formats.
 #[derive(Clone, Copy)]
 pub struct Readers {

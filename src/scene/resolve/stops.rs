@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use bevy::math::Vec2;
 
 use super::lifts::timetable;
-use super::resolver::{Resolver, each, local, time, time_range};
+use super::resolver::{Resolver, each, local, time};
 use crate::error::{At, Result, fail, within};
 use crate::geometry::{nearest_on_segment, sides};
 use crate::scene::file::format::StopEntry;
@@ -45,7 +45,7 @@ impl Resolver<'_> {
         }
         Ok(Stop {
             timetable: timetable(entry)?,
-            wait: time_range("wait", entry.wait)?,
+            wait: entry.wait.checked_as_seconds("wait")?,
             until: time("until", entry.until)?,
             leaving_speed: entry
                 .leaving_speed
@@ -66,13 +66,13 @@ fn check_kind(entry: &StopEntry) -> Result<()> {
     if !has_timetable && entry.lift.is_some() {
         fail!("`lift` needs a timetable"; "give the seconds between departures as `every`");
     }
-    if has_timetable && (!entry.queue.is_empty() || entry.wait != (0.0, 0.0)) {
+    if has_timetable && (!entry.queue.is_empty() || entry.wait != Default::default()) {
         fail!("people leave by the timetable, so it takes no `queue` or `wait`");
     }
     if !entry.queue.is_empty() && (entry.capacity.is_some() || !entry.seats.is_empty()) {
         fail!("a queue takes no `capacity` or `seats`");
     }
-    let is_waypoint = !has_timetable && entry.wait.1 == 0.0 && entry.until == 0.0;
+    let is_waypoint = !has_timetable && !entry.wait.takes_time() && entry.until == 0.0;
     if is_waypoint && (entry.capacity.is_some() || !entry.seats.is_empty()) {
         fail!("no one stays here, so `capacity` and `seats` do nothing"; "give a `wait`, or a timetable by `every`");
     }

@@ -9,7 +9,7 @@ use super::entrant::Entrant;
 use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
 use super::wayfinding::{Way, way_out};
-use crate::random::{Stream, normal};
+use crate::random::Stream;
 use crate::scene::SPEED_SPREAD;
 use crate::scene::Via;
 use crate::scene::fixtures::Stop;
@@ -117,9 +117,9 @@ impl FlowSource {
             flow.population.unwrap_or_else(|| by_share(populations.iter().map(|population| population.share), stream));
         let sizes = flow.group_sizes.as_ref().or(populations[index].group_sizes.as_ref());
         let size = (1 + by_share(sizes.into_iter().flatten().copied(), stream)).min(flow.count.unwrap_or(usize::MAX));
-        let (mean, spread) = flow.speed.or(populations[index].speed).unwrap_or((USUAL_SPEED, SPEED_SPREAD));
-        let speed = (mean + spread * normal(stream).clamp(-2.5, 2.5)).max(mean / 3.0);
-        let reaction = stream.random_range(flow.reaction.0..=flow.reaction.1);
+        let speeds = flow.speed.or(populations[index].speed).unwrap_or((USUAL_SPEED, SPEED_SPREAD).into());
+        let speed = speeds.draw_speed(stream);
+        let reaction = flow.reaction.draw_seconds(stream);
         let journey = flow.journeys[by_share(flow.journeys.iter().map(|journey| journey.share), stream)].clone();
         // People who stream in were already walking.
         let first_speed = if flow.per_second.is_some() && reaction == 0.0 { 0.8 * speed } else { 0.0 };

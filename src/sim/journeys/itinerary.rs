@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use bevy::prelude::*;
-use rand::RngExt;
 
 use super::queue_line::{QueueLine, Queues};
 use crate::scene::Via;
@@ -133,7 +132,7 @@ impl Itinerary {
     }
 
     fn begin_stay(&mut self, stop: &Stop, step: u64, random: &mut RandomStream) {
-        let leaves = || (step + steps_in(random.random_range(stop.wait.0..=stop.wait.1))).max(steps_in(stop.until));
+        let leaves = || (step + steps_in(stop.wait.draw_seconds(random))).max(steps_in(stop.until));
         self.leaves_step.get_or_insert_with(leaves);
     }
 
@@ -149,7 +148,7 @@ impl Itinerary {
     ) -> Option<Vec2> {
         let here = body.position;
         if stop.queue.is_empty() {
-            let is_waypoint = stop.wait.1 == 0.0 && steps_in(stop.until) <= step && stop.timetable.is_none();
+            let is_waypoint = !stop.wait.takes_time() && steps_in(stop.until) <= step && stop.timetable.is_none();
             let can_stay = is_waypoint || body.velocity.length() < 0.3;
             let is_near_enough = self.spot.map_or(stop.zone.contains(here), |spot| spot.at.distance(here) < AT_SPOT);
             let has_come = here.distance(walker.goal) < ARRIVAL_DISTANCE || can_stay && is_near_enough;

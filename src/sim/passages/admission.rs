@@ -1,7 +1,6 @@
 //! Holds a walker before the first passage that is shut, that lets people through one by one, or that is a lift.
 
 use bevy::prelude::*;
-use rand::RngExt;
 
 use super::passing::{Hold, Passing};
 use crate::sim::bodies::{Body, Cause, RandomStream, Walker};
@@ -122,12 +121,11 @@ pub fn admit(
             continue;
         };
         let rules = &terrain.passages[number].rules;
-        let (least, most) = rules.service;
         if meter.lets_through(
             next,
             clock.seconds(),
             rules.headway,
-            (most > 0.0).then_some(|| random.random_range(least..=most)),
+            rules.service.takes_time().then_some(|| rules.service.draw_seconds(&mut random)),
         ) {
             passing.passes.push(number);
         }

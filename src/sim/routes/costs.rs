@@ -127,7 +127,7 @@ impl Costs<'_> {
         let shut = passage.expected_wait(now, distance / self.speed + waited, was_shut);
         let doubt = if was_shut && !passage.is_shut { DOUBT } else { 0.0 };
         let queue = self.openings.map_or(0.0, |openings| openings.wait(at, 0, distance, waited + shut));
-        let service = passage.rules.service.0.midpoint(passage.rules.service.1);
+        let service = passage.rules.service.usual_seconds();
         let felt_shut = if shut < NEVER && self.chosen.contains(&at) { self.reluctantly(shut) } else { shut };
         Delay { seconds: shut + queue + service, felt: felt_shut + doubt + service + self.felt(at, queue, 0.0) }
     }

@@ -93,7 +93,7 @@ fn add_to_queue(file: &mut SceneFile, level: Option<&str>, from: Point, to: Poin
             StopEntry {
                 name,
                 at: Shape::Circle(from, 0.5).on(level),
-                wait: (3.0, 6.0),
+                wait: (3.0, 6.0).into(),
                 queue: vec![from],
                 ..Default::default()
             },
@@ -159,7 +159,10 @@ impl Tool {
                 let name = free_name(if self == Self::Gate { "gate" } else { "door" }, &file.doors, |door| &door.name);
                 let service = if self == Self::Gate { GATE_SERVICE } else { (0.0, 0.0) };
                 let one_way = (self == Self::OneWay).then(|| left_of(from, to));
-                Item::Door(push(&mut file.doors, DoorEntry { name, at, service, one_way, ..DoorEntry::default() }))
+                Item::Door(push(
+                    &mut file.doors,
+                    DoorEntry { name, at, service: service.into(), one_way, ..DoorEntry::default() },
+                ))
             }
             Self::Lift => {
                 if file.levels.len() < 2 {

@@ -29,7 +29,7 @@ impl Doorway {
         let along = sides.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(Vec2::X).normalize_or(Vec2::X);
         let middle = door.zone.bounds.center();
         let reach = rings().flatten().map(|corner| (*corner - middle).dot(along).abs()).fold(0.0, f32::max);
-        let height = if door.rules.service.1 > 0.0 { GATE_HEIGHT } else { DOOR_HEIGHT };
+        let height = if door.rules.service.takes_time() { GATE_HEIGHT } else { DOOR_HEIGHT };
         Self { posts: [middle - along * reach, middle + along * reach], height }
     }
 

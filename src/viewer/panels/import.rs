@@ -162,7 +162,14 @@ impl ImportDialog {
                 egui::Grid::new("layers").min_col_width(170.0).max_col_width(170.0).show(ui, |ui| {
                     for layer in self.layers.iter().filter(|_| takes("--layer")) {
                         ui.add(egui::Label::new(&layer.name).truncate()).on_hover_text(&layer.why);
-                        let was = LayerRole::from_str(&layer.role, true).unwrap_or(LayerRole::Ignore);
+                        // A model's stairs, and what a map's tags say, are not the user's to choose.
+                        let Some(was) =
+                            LayerRole::from_str(&layer.role, true).ok().filter(|_| layer.why != import::BY_TAGS)
+                        else {
+                            ui.weak(&layer.role);
+                            ui.end_row();
+                            continue;
+                        };
                         let mut role = was;
                         menu(
                             ui,

@@ -56,7 +56,9 @@ fn edit(ui: &mut Ui, population: &mut PopulationEntry) {
     });
     let kind = population.kind;
     row(ui, "Speed", |ui| {
-        or_usual(&mut population.speed, kind.speeds().unwrap_or((USUAL_SPEED, SPEED_SPREAD)), |speed| speeds(ui, speed))
+        or_usual(&mut population.speed, kind.speeds().unwrap_or((USUAL_SPEED, SPEED_SPREAD)).into(), |speed| {
+            speeds(ui, speed)
+        })
     });
     let usual_width = kind.width().unwrap_or(USUAL_WIDTH);
     row(ui, "Width", |ui| {

@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::Ui;
 
-use super::widgets::{button, menu, number, or_usual, row, speeds};
+use super::widgets::{button, law, menu, number, or_usual, row, speeds};
 use super::{journeys, levels, obstacle, theme};
 use crate::scene::SPEED_SPREAD;
 use crate::scene::USUAL_SPEED;
+use crate::scene::distribution::Distribution;
 use crate::scene::file::format::{DoorEntry, LiftEntry, SceneFile};
 use crate::scene::file::shape::Shape;
 use crate::viewer::editor::items::Item;
@@ -63,7 +64,11 @@ pub fn show(ui: &mut Ui, item: Item, file: &mut SceneFile) {
     }
 }
 
-fn span(ui: &mut Ui, (least, most): &mut (f32, f32)) {
+fn span(ui: &mut Ui, seconds: &mut Distribution) {
+    let (least, most) = match seconds {
+        Distribution::Pair(least, most) => (least, most),
+        Distribution::Law(own) => return law(ui, own, SECONDS, " s"),
+    };
     number(ui, least, SECONDS, " s");
     ui.label("to");
     number(ui, most, SECONDS, " s");
@@ -97,8 +102,8 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
     row(ui, "React in", |ui| span(ui, &mut flow.reaction));
     let named = file.populations.iter().find(|population| Some(&population.name) == flow.population.as_ref());
     let usual = named
-        .and_then(|population| population.speed.or(population.kind.speeds()))
-        .unwrap_or((USUAL_SPEED, SPEED_SPREAD));
+        .and_then(|population| population.speed.or(population.kind.speeds().map(Into::into)))
+        .unwrap_or((USUAL_SPEED, SPEED_SPREAD).into());
     row(ui, "Speed", |ui| or_usual(&mut flow.speed, usual, |speed| speeds(ui, speed)));
     if !file.populations.is_empty() {
         let names = file.populations.iter().map(|population| (Some(population.name.clone()), population.name.clone()));

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use bevy::prelude::{Commands, Event, Resource};
 use bevy_egui::egui::{self, ComboBox, Context, DragValue, Id, Response, Ui};
 
+use crate::scene::distribution::{Distribution, Law};
 use crate::scene::filming::camera::Overlay;
 use crate::viewer::drawing::{COLOURINGS, Overlays};
 
@@ -86,8 +87,22 @@ pub fn number<T: egui::emath::Numeric>(ui: &mut Ui, value: &mut T, range: RangeI
     ui.add(field.max_decimals(if T::INTEGRAL { 0 } else { 2 }).suffix(unit));
 }
 
+/// Its mean and its deviation. Its kind and its bounds are set in the scene's file.
+pub fn law(ui: &mut Ui, law: &mut Law, range: RangeInclusive<f32>, unit: &str) {
+    number(ui, &mut law.mean, range.clone(), unit);
+    if let Some(sd) = &mut law.sd {
+        ui.label("±");
+        number(ui, sd, 0.0..=*range.end(), "");
+    }
+    ui.weak(format!("{:?}", law.kind));
+}
+
 /// A mean and a spread.
-pub fn speeds(ui: &mut Ui, (mean, spread): &mut (f32, f32)) {
+pub fn speeds(ui: &mut Ui, speeds: &mut Distribution) {
+    let (mean, spread) = match speeds {
+        Distribution::Pair(mean, spread) => (mean, spread),
+        Distribution::Law(own) => return law(ui, own, 0.1..=3.0, " m/s"),
+    };
     number(ui, mean, 0.1..=3.0, " m/s");
     ui.label("±");
     number(ui, spread, 0.0..=1.0, "");
