@@ -25,7 +25,6 @@ mod sheet;
 mod storeys;
 mod strays;
 mod swings;
-mod unread_keys;
 mod vadere;
 mod walls;
 

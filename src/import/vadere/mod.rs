@@ -1,163 +1,29 @@
 //! A Vadere scenario, of release 1 to 3: its place and its people. Its model's settings have no counterpart.
 
+mod settings;
+mod unread_keys;
+mod values;
+
 use std::path::Path;
 
 use bevy::math::DVec2;
-use geo::{InteriorPoint, Polygon};
 use serde_json::Value;
 
-use super::building::shape;
 use super::choices::Choices;
-use super::unread_keys;
 use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::geometry::Unit;
-use crate::geometry::areas::enclosed;
-use crate::scene::distribution::{Distribution, Kind, Law};
+use crate::scene::distribution::Distribution;
 use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, StopEntry, ZoneEntry};
 use crate::scene::file::shape::Shape;
 use crate::scene::file::source::Source;
-use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
+use crate::scene::limits::{MAX_SECONDS, MAX_WALKERS};
+use settings::{is_counted, left_out};
+use values::{any, list, mean_seconds, mean_size, middle, point, shapes, speeds, waits_of, zone};
 
 const MOST_BYTES: usize = 64 << 20;
 /// A source that sends crowds at more times than this becomes a stream.
 const MOST_BURSTS: usize = 60;
-const READ: [&str; 7] =
-    ["obstacles", "sources", "targets", "measurementAreas", "dynamicElements", "attributes", "attributesPedestrian"];
-/// The settings that are carried over or remarked on, by where they stand. Releases name some of them differently.
-const USED: [(&str, &str); 11] = [
-    ("attributes", "bounds boundingBoxWidth bounded"),
-    ("attributesPedestrian", SPEEDS),
-    ("obstacles", "id shape visible"),
-    ("measurementAreas", "id shape visible"),
-    (
-        "targets",
-        "id shape visible absorbing absorber.enabled leavingSpeed nextSpeed waitingTime parallelEvents parallelWaiters",
-    ),
-    (
-        "targets.waiter",
-        "enabled individualWaiting distribution.type distribution.updateFrequency distribution.mean distribution.sd",
-    ),
-    (
-        "sources",
-        "id shape visible targetIds groupSizeDistribution startTime endTime spawnNumber maxSpawnNumberTotal distributionParameters",
-    ),
-    ("sources.spawner", "type constraintsTimeStart constraintsTimeEnd constraintsElementsMax eventElementCount"),
-    ("sources.spawner.distribution", "type updateFrequency mean numberPedsPerSecond"),
-    ("sources.spawner.eventElement", SPEEDS),
-    ("dynamicElements", "type position targetIds freeFlowSpeed groupIds groupSizes"),
-];
-const SPEEDS: &str = "speedDistributionMean speedDistributionStandardDeviation minimumSpeed maximumSpeed";
-
-fn number(value: &Value, name: &str) -> Result<f64> {
-    let Some(number) = value[name].as_f64() else { fail!("`{name}` is missing, or is not a number") };
-    within(name, number, -1e9, 1e9)
-}
-
-fn point(value: &Value) -> Result<DVec2> {
-    Ok(DVec2::new(number(value, "x")?, number(value, "y")?))
-}
-
-fn list<'a>(value: &'a Value, name: &str) -> &'a [Value] {
-    value[name].as_array().map_or(&[], Vec::as_slice)
-}
-
-/// The first of these fields, which releases name differently.
-fn any(value: &Value, pointers: &[&str]) -> Option<f64> {
-    pointers.iter().find_map(|pointer| value.pointer(pointer)?.as_f64())
-}
-
-/// None for a shape of no area, and several for one that crosses itself.
-fn shapes(value: &Value) -> Result<Vec<Shape>> {
-    Ok(match value["type"].as_str() {
-        Some("POLYGON") => {
-            let corners = list(value, "points").iter().map(point).collect::<Result<Vec<DVec2>>>()?;
-            let origin = corners.first().copied().unwrap_or_default().round();
-            enclosed(&[corners.iter().map(|corner| *corner - origin).collect()])
-                .iter()
-                .map(|part| shape(part, origin))
-                .collect()
-        }
-        Some("CIRCLE") => {
-            vec![Shape::Circle(point(&value["center"]).or_else(|_| point(value))?.into(), number(value, "radius")?)]
-        }
-        Some("RECTANGLE") | None => {
-            let corner = point(value)?;
-            let size = DVec2::new(number(value, "width")?, number(value, "height")?);
-            (size.element_product() != 0.0)
-                .then(|| Shape::Rect(corner.into(), (corner + size).into()))
-                .into_iter()
-                .collect()
-        }
-        Some(other) => fail!("a shape of the type `{other}` cannot be read"),
-    })
-}
-
-fn zone(element: &Value) -> Result<Shape> {
-    let Some(shape) = shapes(&element["shape"])?.into_iter().next() else { fail!("its shape has no area") };
-    Ok(shape)
-}
-
-/// A point well inside a shape that `shapes` gave.
-fn middle(shape: &Shape) -> Option<(f64, f64)> {
-    match shape {
-        Shape::Circle(centre, _) => Some(*centre),
-        Shape::Rect(low, high) => Some(DVec2::from(*low).midpoint((*high).into()).into()),
-        Shape::Polygon(corners) => Some(Polygon::new(corners.clone().into(), Vec::new()).interior_point()?.x_y()),
-        _ => None,
-    }
-}
-
-fn mean_seconds(distribution: &Value) -> Option<f64> {
-    let rate = any(distribution, &["/numberPedsPerSecond"]).map(f64::recip);
-    any(distribution, &["/updateFrequency", "/mean", "/0"]).or(rate)
-}
-
-fn waits_of(distribution: &Value) -> Option<Distribution> {
-    let mean = mean_seconds(distribution)? as f32;
-    let law = |kind: Kind, sd: Option<f32>| Distribution::Law(Law { kind, mean, sd, least: None, most: None });
-    let is_random =
-        distribution["type"].as_str().is_some_and(|kind| kind.contains("Exponential") || kind.contains("Poisson"));
-    Some(match any(distribution, &["/sd"]) {
-        Some(sd) if mean > 0.0 => law(Kind::Normal, Some(sd as f32)),
-        None if mean > 0.0 && is_random => law(Kind::Exponential, None),
-        _ => Distribution::Pair(mean, mean),
-    })
-}
-
-fn mean_size(shares: &[f32]) -> f64 {
-    let people: f32 = shares.iter().zip(1_u16..).map(|(share, size)| share * f32::from(size)).sum();
-    f64::from(people / shares.iter().sum::<f32>()).max(1.0)
-}
-
-/// Vadere draws free speeds from a normal distribution that is cut off at its limits.
-fn speeds(people: &Value) -> Option<Distribution> {
-    let speed = |key: &str| any(people, &[key]).map(|speed| speed as f32);
-    let limit = |key: &str| speed(key).map(|speed| speed.clamp(SLOWEST_SPEED, FASTEST_SPEED));
-    Some(Distribution::Law(Law {
-        kind: Kind::Normal,
-        mean: speed("/speedDistributionMean")?,
-        sd: Some(speed("/speedDistributionStandardDeviation")?),
-        least: limit("/minimumSpeed"),
-        most: limit("/maximumSpeed"),
-    }))
-}
-
-/// Every key of the file that is not used, but for the lists of its topography, which are counted elsewhere.
-fn left_out(whole: &Value, place: &Value, pointer: &str) -> Vec<String> {
-    let keys = USED.iter().flat_map(|(owner, keys)| keys.split(' ').map(move |key| format!("{owner}.{key}")));
-    let counted = place.as_object().into_iter().flatten().map(|(name, _)| name).filter(|name| is_counted(name));
-    let in_place = unread_keys::besides(&keys.chain(counted.cloned()).collect::<Vec<_>>(), place);
-    let topography = pointer[1..].replace('/', ".");
-    let used =
-        ["name", "description", "release", "commithash", "scenario.attributesSimulation.finishTime", &topography];
-    let elsewhere = unread_keys::besides(&used.map(String::from), whole);
-    in_place.into_iter().chain(elsewhere.iter().map(|key| key.trim_start_matches("scenario.").to_owned())).collect()
-}
-
-fn is_counted(name: &str) -> bool {
-    !READ.contains(&name) && !name.starts_with("attributes")
-}
 
 struct Scenario<'a> {
     targets: &'a [Value],
