@@ -135,15 +135,7 @@ impl Scene {
 
     /// Sets the counts of its flows. A later rule overrides an earlier one.
     pub(crate) fn with_occupancy(self, rules: &[Occupancy]) -> Result<Self> {
-        let area = |flow: usize| {
-            self.flows[flow]
-                .from
-                .triangles()
-                .iter()
-                .map(|&[a, b, c]| (b - a).perp_dot(c - a).abs() / 2.0)
-                .sum::<f32>()
-                .into()
-        };
+        let area = |flow: usize| self.flows[flow].from.square_metres().into();
         let mut source = Source::clone(&self.source);
         rules.iter().try_for_each(|rule| rule.apply(&mut source.file.flows, area)).at(&source.name)?;
         source.file.flows.retain(|flow| flow.count != Some(0));

@@ -33,8 +33,8 @@ impl CheckCommand {
         if let Some(out) = self.out.iter().find(|out| !is_scene(out) && files::extension(out) != "png") {
             fail!("{}: the name must end in .png for a picture, or in .ron for a scene", out.display());
         }
-        let scene = self.place.load(false)?;
-        let overview = Overview::of(&scene);
+        let (scene, overview) = self.place.load(false)?;
+        let overview = overview.unwrap_or_else(|| Overview::of(&scene));
         overview.sealed_in_words().iter().for_each(|sealed| eprintln!("{}: {sealed}", scene.source.name));
         self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
         if let Some(out) = self.out.as_ref().filter(is_scene) {

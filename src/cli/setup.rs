@@ -106,7 +106,8 @@ impl Place {
     }
 
     /// Notes go to stderr as soon as they are known, since they may explain a failure. So does a short account, if asked for.
-    pub fn load(&self, gives_account: bool) -> Result<Scene> {
+    /// The overview that this took comes with the scene, unless people or vehicles were added since.
+    pub fn load(&self, gives_account: bool) -> Result<(Scene, Option<Overview>)> {
         let tell = |notes: &[String]| notes.iter().for_each(|note| eprintln!("{note}"));
         let mut scene = match &self.plan {
             Some(plan) => {
@@ -140,12 +141,13 @@ impl Place {
             tell_how_it_was_read(&scene.source);
         }
         tell(&told);
-        if let Some(overview) = overview.filter(|_| gives_account) {
+        if let Some(overview) = overview.as_ref().filter(|_| gives_account) {
             let size = scene.source.account.as_ref().map(|_| overview.size_in_words());
             size.into_iter()
                 .chain(overview.sealed_in_words())
                 .for_each(|line| eprintln!("{}: {line}", scene.source.name));
         }
+        let as_read = Arc::clone(&scene.source);
         if !self.occupancy.is_empty() {
             scene = scene.with_occupancy(&self.occupancy)?;
         }
@@ -159,7 +161,8 @@ impl Place {
             scene = scene.with_crowd(count)?;
         }
         scene.notes.iter().filter(|note| !told.contains(note)).for_each(|note| eprintln!("{note}"));
-        Ok(scene)
+        let overview = overview.filter(|_| Arc::ptr_eq(&as_read, &scene.source));
+        Ok((scene, overview))
     }
 }
 
@@ -185,7 +188,7 @@ impl Setup {
 
     /// With what those recorded people really did whose places walkers take.
     pub fn load_even_if_empty(&self) -> Result<(Scene, Options, Arc<[Track]>)> {
-        let mut scene = self.place.load(true)?;
+        let (mut scene, _) = self.place.load(true)?;
         let mut options = self.minds.options()?;
         let mut replaced = Arc::default();
         if let Some(cast) = self.among.cast(self.names_a_place().then_some(&scene))? {

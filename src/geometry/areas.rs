@@ -70,6 +70,11 @@ pub fn grown(area: &MultiPolygon, by: f64) -> MultiPolygon {
     area.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(SHARPEST)))
 }
 
+/// With every gap that is narrower than `crack` filled.
+pub fn closed(area: &MultiPolygon, crack: f64) -> MultiPolygon {
+    grown(&grown(area, crack / 2.0), -crack / 2.0)
+}
+
 fn multi(lines: &[Polyline]) -> MultiLineString {
     lines.iter().filter(|line| line.len() > 1).map(|line| line_string(line)).collect()
 }

@@ -1,9 +1,9 @@
 //! A rectangle at any angle.
 
 use bevy::math::DVec2;
-use geo::{MinimumRotatedRect, MultiPoint, Polygon};
+use geo::{MinimumRotatedRect, MultiPoint, MultiPolygon, Polygon};
 
-use super::areas::{points, polygon};
+use super::areas::{holds, points, polygon};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Oblong {
@@ -38,6 +38,13 @@ impl Oblong {
     /// The same rectangle, seen along each of its four sides.
     pub fn each_way(&self) -> impl Iterator<Item = Self> + use<> {
         std::iter::successors(Some(*self), |last| Some(last.turned())).take(4)
+    }
+
+    /// Turned so that `inside` is to its right, if that lies on one side only at this distance from its middle.
+    pub fn leading_out_of(&self, inside: &MultiPolygon, distance: f64) -> Option<Self> {
+        let [left, right] = [distance, -distance].map(|side| holds(inside, self.at(0.0, side)));
+        let along = if left { -self.along } else { self.along };
+        (left != right).then_some(Self { along, ..*self })
     }
 
     /// So wide, and between two distances to its left.

@@ -153,7 +153,8 @@ impl Ink {
         let patterns = wider_than(&between, WIDEST_WINDOW).spread(true, self.cells(DOUBLE_LINES));
         let panes = wider_than(&between.without(&patterns), THINNEST_WALL);
         let near_strokes = strokes.spread(true, 1);
-        let openings = self.openings(&thick, &thick.area(self.frame)?);
+        let solid_walls = thick.area(self.frame)?;
+        let openings = self.openings(&thick, &solid_walls);
         let (doors, others): (Vec<_>, Vec<_>) = openings.iter().partition(|gap| self.has_swing(**gap, &near_strokes));
         let doorways = union(doors.iter().map(|door: &&Oblong| door.padded(-self.cell(), DOUBLE_LINES)));
         let glazed = others.into_iter().filter(|gap| self.is_glazed(gap, &strokes));
@@ -165,6 +166,6 @@ impl Ink {
             );
         }
         notes.extend((!doorways.0.is_empty()).then(|| format!("{} door swing(s) are left open", doorways.0.len())));
-        Ok(walls.area(self.frame)?.union(&windows).difference(&doorways).union(&thick.area(self.frame)?))
+        Ok(walls.area(self.frame)?.union(&windows).difference(&doorways).union(&solid_walls))
     }
 }

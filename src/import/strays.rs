@@ -35,11 +35,14 @@ fn segments<'a>(lines: impl IntoIterator<Item = &'a Polyline>) -> Vec<Segment> {
 
 fn find(lines: &[Segment], walls: &[Segment]) -> Vec<Segment> {
     let long: Vec<&Segment> = lines.iter().filter(|[a, b]| a.distance(*b) > SHORTEST).collect();
+    if long.len() > MOST_LONG_LINES {
+        return Vec::new();
+    }
     let is_stray = |line: &&Segment| {
         long.iter().filter(|other| !is_aslant(line, other)).count() <= MOST_ALIKE
             && walls.iter().filter(|wall| crosses(line, wall) && is_aslant(line, wall)).count() >= FEWEST_CROSSED
     };
-    long.iter().copied().filter(|_| long.len() <= MOST_LONG_LINES).filter(is_stray).copied().collect()
+    long.iter().copied().filter(is_stray).copied().collect()
 }
 
 /// The pieces of a line between its strays.

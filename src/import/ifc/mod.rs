@@ -16,7 +16,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::choices::Choices;
-use super::storeys::{Storey, Storeys, note_list};
+use super::storeys::{Storey, Storeys, give_account, note_list};
 use crate::error::{Result, fail};
 use crate::files;
 use crate::scene::file::account::LayerAccount;
@@ -45,11 +45,9 @@ pub fn read(path: &Path, choices: &Choices) -> Result<Source> {
     let metres = model.records.metres_per_unit;
     let unit = if metres == 1.0 { "m".into() } else { format!("{metres} m") };
     source.account_mut().unit = (unit, "the model says so".into());
-    source.account_mut().layers = classes(&model);
     let failed = model.failed().into_iter();
     source.notes.extend(failed.map(|(class, count)| format!("the shape of {count} {class} could not be built")));
-    let left_out = source.account_mut().layers_in_short(false);
-    source.notes.extend(left_out.iter().map(|line| line.replace("the layer(s) ", "")));
+    give_account(&mut source, classes(&model));
     Ok(source)
 }
 

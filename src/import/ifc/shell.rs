@@ -9,8 +9,8 @@ use super::model::{Element, Model};
 use super::role::Role;
 use super::solid::{from_above, hull, normal};
 use crate::geometry::Oblong;
-use crate::geometry::areas::{grown, holds, union, without_holes};
-use crate::import::storeys::{Named, Storey, note_list};
+use crate::geometry::areas::{closed, grown, holds, union, without_holes};
+use crate::import::storeys::{EXIT, Named, Storey, note_list};
 
 /// What stands at these heights is in the way. All lengths here are in metres.
 const CUTS: [f64; 3] = [0.5, 1.1, 1.7];
@@ -25,8 +25,6 @@ const LARGEST_HULL: f64 = 3.0;
 const GROUND: f64 = 1.5;
 /// How far beyond a door it is asked whether that is indoors.
 const BEYOND: f64 = 0.9;
-/// An exit lies between these distances from its door.
-const EXIT: [f64; 2] = [0.6, 1.4];
 
 /// What is indoors on a level, and the doorways in its edge, each with the open air to its left.
 pub struct Shell {
@@ -36,8 +34,8 @@ pub struct Shell {
     doubtful: Vec<String>,
 }
 
-fn closed(area: &MultiPolygon, crack: f64) -> MultiPolygon {
-    grown(&grown(area, crack / 2.0), -crack / 2.0).simplify(0.004)
+fn smoothed(area: &MultiPolygon, crack: f64) -> MultiPolygon {
+    closed(area, crack).simplify(0.004)
 }
 
 fn walls(model: &Model, height: f64) -> MultiPolygon {
@@ -52,7 +50,7 @@ fn walls(model: &Model, height: f64) -> MultiPolygon {
         }
     };
     let cut: Vec<Polygon> = standing.par_iter().flat_map_iter(cut).collect();
-    closed(&union(cut.into_iter().filter(|part| part.unsigned_area() > 1e-5)), WALL_CRACK)
+    smoothed(&union(cut.into_iter().filter(|part| part.unsigned_area() > 1e-5)), WALL_CRACK)
 }
 
 fn furniture(model: &Model, height: f64) -> Vec<Polygon> {
@@ -65,7 +63,7 @@ fn furniture(model: &Model, height: f64) -> Vec<Polygon> {
             return vec![whole];
         }
         let large_faces = piece.solid.triangles.iter().filter(|face| normal(face).z.abs() > 0.005);
-        without_holes(&closed(&from_above(large_faces), 0.3)).simplify(0.02).0
+        without_holes(&smoothed(&from_above(large_faces), 0.3)).simplify(0.02).0
     };
     model.all(Role::Furniture).filter(stands).flat_map(outline).filter(|piece| piece.unsigned_area() > 0.02).collect()
 }
@@ -81,11 +79,10 @@ fn sheltered(model: &Model, storey: &Storey) -> MultiPolygon {
 
 /// The doorway with the open air to its left, if it has that on one side only.
 fn leading_out(doorway: &Doorway, inside: &MultiPolygon) -> Option<Doorway> {
-    let at = doorway.at;
-    let [left, right] = [1.0, -1.0].map(|side| holds(inside, at.at(0.0, side * (at.half.y + BEYOND))));
+    let at = doorway.at.leading_out_of(inside, doorway.at.half.y + BEYOND)?;
     let mut outer = doorway.clone();
-    outer.at.along *= if left { -1.0 } else { 1.0 };
-    (left != right).then_some(outer)
+    outer.at = at;
+    Some(outer)
 }
 
 pub fn furnish(storey: &mut Storey, model: &Model, doorways: &[Doorway]) -> Shell {
@@ -118,7 +115,7 @@ pub fn furnish(storey: &mut Storey, model: &Model, doorways: &[Doorway]) -> Shel
     let uncut = doorways.iter().filter(|door| door.has_door && holds(&walls, door.at.middle));
     storey.walls = walls.difference(&union(uncut.map(passage)));
     let sills = union(doorways.iter().map(passage)).intersection(&inside);
-    storey.floor = closed(&storey.floor.union(&sills), FLOOR_CRACK);
+    storey.floor = smoothed(&storey.floor.union(&sills), FLOOR_CRACK);
     storey.furniture = furniture(model, storey.height);
     let doors = doorways.into_iter().filter(|door| door.has_door);
     storey.doors = doors.map(|door| Named { name: door.name, at: door.at }).collect();

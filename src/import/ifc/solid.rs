@@ -8,7 +8,9 @@ use geo::bool_ops::{FillRule, OpType};
 use geo::{Area, BooleanOps, ConvexHull, MultiPoint, MultiPolygon, Polygon, Simplify};
 use ifc_lite_processing::ExportedElement;
 
-use crate::geometry::areas::{Polyline, grown, line_string, points, polygon, stroked, thickness, union, without_holes};
+use crate::geometry::areas::{
+    Polyline, closed, grown, line_string, points, polygon, stroked, thickness, union, without_holes,
+};
 
 /// Anticlockwise from outside.
 pub type Triangle = [DVec3; 3];
@@ -40,7 +42,7 @@ pub fn hull(corners: impl Iterator<Item = DVec2>) -> Polygon {
 
 pub fn from_above<'a>(triangles: impl Iterator<Item = &'a Triangle>) -> MultiPolygon {
     let flat = triangles.map(|triangle| polygon(&triangle.map(DVec3::truncate)));
-    grown(&grown(&union(flat.filter(|triangle| triangle.unsigned_area() > 1e-6)), 0.003), -0.003).simplify(0.002)
+    closed(&union(flat.filter(|triangle| triangle.unsigned_area() > 1e-6)), 0.006).simplify(0.002)
 }
 
 /// The level faces that look up, by height.

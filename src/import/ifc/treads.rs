@@ -8,7 +8,7 @@ use geo::{Area, BooleanOps, Intersects, MultiPolygon, Orient, Polygon, Simplify}
 use super::model::Model;
 use super::role::Role;
 use super::solid::{SLOPING, Solid, normal, tops};
-use crate::geometry::areas::{Polyline, bounds, grown, points, thickness, union};
+use crate::geometry::areas::{Polyline, bounds, points, shrunk, thickness, union};
 use crate::import::storeys::{Rung, Storey, ahead, middle};
 use crate::scene::file::format::StairKind;
 
@@ -128,7 +128,7 @@ fn treads(model: &Model) -> Vec<Tread> {
         let next = whole[index + 1..].iter().take_while(|other| other.height < tread.height + HIGHEST_RISER);
         let cover = union(next.filter(|other| other.is_near(tread)).map(|other| other.top.clone()));
         let open = tread.top.difference(&cover);
-        split(tread.height, grown(&grown(&open, -0.02), 0.02))
+        split(tread.height, shrunk(&open, 0.0, 0.02))
     };
     whole.iter().enumerate().flat_map(open_part).collect()
 }

@@ -9,15 +9,16 @@ use bevy::math::DVec2;
 use geo::{BooleanOps, Geometry, Intersects, MultiPolygon, Polygon};
 use geojson::JsonObject;
 
-use super::storeys::{Named, Room, Storey, Storeys, note_list};
+use super::storeys::{EXIT, Named, Room, Storey, Storeys, give_account, note_list};
 use crate::error::{At, Result, fail, within};
 use crate::geometry::Oblong;
 use crate::geometry::areas::{
-    Polyline, bounds, enclosed, grown, holds, points, rectangle, rings, stroked, union, without_holes,
+    Polyline, bounds, closed, enclosed, points, rectangle, rings, stroked, union, without_holes,
 };
 use crate::scene::file::account::LayerAccount;
 use crate::scene::file::source::Source;
 use crate::scene::floors::plan::{MAX_EXTENT, check_size};
+use crate::scene::limits::MAX_LEVELS;
 use tags::{Kind, Tags};
 
 /// A map gives none of these, so they are assumed. All are in metres.
@@ -29,9 +30,6 @@ const USUAL_WIDTH: f64 = 2.0;
 /// A door belongs to an outline that is this near, and floors that are this near to each other meet.
 const SNAP: f64 = 1.0;
 const CRACK: f64 = 0.2;
-/// An exit lies between these distances from its entrance.
-const EXIT: [f64; 2] = [0.6, 1.4];
-const MOST_LEVELS: usize = 200;
 /// Why its features have their roles.
 pub const BY_TAGS: &str = "by their tags";
 
@@ -134,7 +132,7 @@ impl<'a> Part<'a> {
 }
 
 fn without_cracks(floors: impl Iterator<Item = Polygon>) -> MultiPolygon {
-    grown(&grown(&union(floors), CRACK / 2.0), -CRACK / 2.0)
+    closed(&union(floors), CRACK)
 }
 
 /// What could not be used as it is mapped.
@@ -162,10 +160,10 @@ fn open_doors(storey: &mut Storey, parts: &[&Part], wall_lines: &[Polyline], dou
             doubts.loose_doors.push(part.describe_on(storey));
             continue;
         };
-        for mut at in doorways {
-            let [left, right] = [EXIT[0], -EXIT[0]].map(|side| holds(inside, at.at(0.0, side)));
-            if part.kind == Kind::Entrance && left != right {
-                at.along *= if left { -1.0 } else { 1.0 };
+        for doorway in doorways {
+            let outward = doorway.leading_out_of(inside, EXIT[0]).filter(|_| part.kind == Kind::Entrance);
+            let at = outward.unwrap_or(doorway);
+            if outward.is_some() {
                 let exit = at.strip(at.half.x, EXIT);
                 paths.retain(|path| !path.intersects(&exit) || !building.intersects(&at.padded(0.0, CRACK)));
                 doorsteps.push(at.strip(at.half.x, [-CRACK, EXIT[1]]));
@@ -242,12 +240,12 @@ pub fn read<'a>(features: &'a [(JsonObject, Geometry)]) -> Result<Source> {
     let part = |(feature, number): (&'a (JsonObject, Geometry), u32)| {
         Part::new(feature).at(format!("feature {number} {}", Tags(&feature.0).name()).trim_end())
     };
-    let parts: Vec<Part> = features.iter().zip(1..).map(part).collect::<Result<_>>()?;
+    let mut parts: Vec<Part> = features.iter().zip(1..).map(part).collect::<Result<_>>()?;
     let mut heights: Vec<f64> =
         parts.iter().filter(|part| part.kind != Kind::Other).flat_map(|part| part.heights.clone()).collect();
     heights.sort_by(f64::total_cmp);
     heights.dedup();
-    within("the number of levels", heights.len(), 0, MOST_LEVELS)?;
+    within("the number of levels", heights.len(), 0, MAX_LEVELS)?;
     let mut doubts = Doubts::default();
     let mut storeys: Vec<Storey> = heights.iter().map(|height| storey(*height, &parts, &mut doubts)).collect();
     let bare: Vec<String> =
@@ -255,7 +253,6 @@ pub fn read<'a>(features: &'a [(JsonObject, Geometry)]) -> Result<Source> {
     if storeys.is_empty() {
         fail!("it has no room, area or corridor to walk in");
     }
-    let mut parts = parts;
     let has_floor = |height: &f64| storeys.iter().any(|storey| storey.height == *height);
     parts.iter_mut().for_each(|part| part.heights.retain(has_floor));
 
@@ -281,8 +278,6 @@ pub fn read<'a>(features: &'a [(JsonObject, Geometry)]) -> Result<Source> {
     let building =
         Storeys { ways: ways::stairs(&parts, &storeys, &mut notes), lifts: ways::lifts(&parts), storeys, notes };
     let mut source = building.into_source()?;
-    source.account_mut().layers = kinds(&parts);
-    let left_out = source.account_mut().layers_in_short(false);
-    source.notes.extend(left_out.iter().map(|line| line.replace("the layer(s) ", "")));
+    give_account(&mut source, kinds(&parts));
     Ok(source)
 }

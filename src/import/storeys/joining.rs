@@ -29,7 +29,6 @@ const MOST_TRIES: usize = 3;
 
 struct Candidate {
     entry: StairEntry,
-    is_own_shape: bool,
     /// By level: floor to add between it and its ends.
     bridges: Vec<(usize, Polygon)>,
 }
@@ -84,7 +83,6 @@ fn candidate(way: &Way, flights: &[Vec<Rung>], storeys: &[Storey]) -> Candidate 
             flights: flights_written,
             ..StairEntry::default()
         },
-        is_own_shape: flights == way.flights,
         bridges: ends(flights).into_iter().flatten().zip(levels).filter_map(bridge).collect(),
     }
 }
@@ -107,7 +105,7 @@ fn within_bounds(way: &Way, storeys: &[Storey]) -> Vec<Candidate> {
     shapes.iter().take(MOST_TRIES).rev().map(|(_, flights)| candidate(way, flights, storeys)).collect()
 }
 
-/// The shapes that are left to try for one stair, and what was wrong with the first.
+/// The shapes that are left to try for one stair, and what was wrong with its own. With no fault, its own is kept.
 struct Trial<'a> {
     way: &'a Way,
     left: Vec<Candidate>,
@@ -176,13 +174,14 @@ pub fn join(storeys: &mut [Storey], ways: &[Way], notes: &mut Vec<String>) -> Re
     let mut entries = Vec::new();
     for Trial { way, mut left, fault } in trials {
         let [from, to] = levels_of(way, storeys).map(|level| &storeys[level].name);
-        let fault = fault.unwrap_or_default();
         match left.pop() {
             Some(chosen) => {
-                guessed.extend((!chosen.is_own_shape).then(|| format!("`{}` ({fault})", way.name)));
+                guessed.extend(fault.map(|fault| format!("`{}` ({fault})", way.name)));
                 entries.push(chosen.entry);
             }
-            None => notes.push(format!("left out `{}`, from `{from}` to `{to}`: {fault}", way.name)),
+            None => {
+                notes.push(format!("left out `{}`, from `{from}` to `{to}`: {}", way.name, fault.unwrap_or_default()))
+            }
         }
     }
     note_list(notes, "these stairs are drawn from their bounds alone, so check their widths", &guessed);

@@ -14,10 +14,11 @@ use rayon::prelude::*;
 use super::building::shape;
 use crate::error::Result;
 use crate::geometry::Unit;
+use crate::scene::file::account::LayerAccount;
 use crate::scene::file::format::{DoorEntry, LevelEntry, LiftEntry, PropKind, SceneFile, VERSION, ZoneEntry};
 use crate::scene::file::source::Source;
 use names::Names;
-pub use parts::{Lift, Named, Room, Rung, Storey, Way, note_list};
+pub use parts::{EXIT, Lift, Named, Room, Rung, Storey, Way, note_list};
 #[cfg(feature = "ifc")]
 pub use parts::{ahead, middle};
 use parts::{cleaned, written};
@@ -32,6 +33,13 @@ pub struct Storeys {
     pub ways: Vec<Way>,
     pub lifts: Vec<Lift>,
     pub notes: Vec<String>,
+}
+
+/// Says what became of each class of thing in the file, which a drawing would call a layer.
+pub fn give_account(source: &mut Source, classes: Vec<LayerAccount>) {
+    source.account_mut().layers = classes;
+    let left_out = source.account_mut().layers_in_short(false);
+    source.notes.extend(left_out.iter().map(|line| line.replace("the layer(s) ", "")));
 }
 
 impl Storeys {

@@ -5,20 +5,22 @@ use std::collections::{HashMap, HashSet};
 #[derive(Default)]
 pub struct Names {
     given: HashSet<String>,
-    /// How often each has been asked for.
-    asked: HashMap<String, usize>,
+    /// The last number that was tried, by the name that was wanted and its kind.
+    numbers: HashMap<(String, String), usize>,
 }
 
 impl Names {
     /// A name that is taken gets a number in brackets. With none, it is the kind of thing and a number.
     pub fn give(&mut self, wanted: &str, kind: &str) -> String {
-        let count = self.asked.entry(if wanted.is_empty() { format!("\n{kind}") } else { wanted.into() }).or_default();
+        let number = self.numbers.entry((wanted.into(), kind.into())).or_default();
         loop {
-            *count += 1;
-            let name = match (wanted, *count) {
-                ("", number) => format!("{kind} {number}"),
-                (_, 1) => wanted.to_owned(),
-                (_, number) => format!("{wanted} ({number})"),
+            *number += 1;
+            let name = if wanted.is_empty() {
+                format!("{kind} {number}")
+            } else if *number == 1 {
+                wanted.to_owned()
+            } else {
+                format!("{wanted} ({number})")
             };
             if self.given.insert(name.clone()) {
                 return name;

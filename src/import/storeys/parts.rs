@@ -11,6 +11,8 @@ use crate::import::building::shape;
 use crate::scene::file::format::StairKind;
 use crate::scene::file::shape::{Shape, tidy};
 
+/// An exit lies between these distances from its door, in metres.
+pub const EXIT: [f64; 2] = [0.6, 1.4];
 /// A note names at most so many things.
 const NAMED: usize = 8;
 

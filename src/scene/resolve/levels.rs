@@ -13,9 +13,9 @@ use crate::scene::floors::plan::{self, Plan};
 use crate::scene::floors::stack::Level;
 use crate::scene::floors::stairs::Stair;
 use crate::scene::floors::storeys::{Car, Storey};
+use crate::scene::limits::MAX_LEVELS;
 use crate::scene::resolved::Prop;
 
-const MOST_LEVELS: usize = 200;
 const MOST_STAIRS: usize = 2000;
 
 pub struct Layout {
@@ -61,7 +61,7 @@ impl Resolver<'_> {
         let file = &self.source.file;
         let lines = &self.source.lines;
         let mut vertices = 0;
-        within("the number of them", file.levels.len(), 0, MOST_LEVELS).at(lines.field("levels"))?;
+        within("the number of them", file.levels.len(), 0, MAX_LEVELS).at(lines.field("levels"))?;
         within("the number of them", file.stairs.len(), 0, MOST_STAIRS).at(lines.field("stairs"))?;
         self.check_names("levels", file.levels.iter().map(|level| &level.name))?;
         self.check_names("stairs", file.stairs.iter().map(|stair| &stair.name))?;
