@@ -7,7 +7,7 @@ trap 'rm -r "$folder"' EXIT
 
 count=0
 for scene in $("$sidestep" scenes | sed '/^$/,$d' | cut -d' ' -f1); do
-    case "$scene" in thesis-*) seconds=4 ;; signal | station | tour | metro | tower) seconds=25 ;; *) seconds=9 ;; esac
+    case "$scene" in thesis-*) seconds=4 ;; signal | station | tour | metro | tower | gates) seconds=25 ;; office-fire) seconds=60 ;; venue) seconds=300 ;; *) seconds=9 ;; esac
     "$sidestep" record "$scene" --no-take --seconds "$seconds" --camera overview --zoom 1.35 --caption "" \
         --hide legend --size 448x252 --out "$folder/$count.png"
     count=$((count + 1))

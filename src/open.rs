@@ -10,7 +10,7 @@ use crate::files;
 use crate::geometry::Unit;
 use crate::import::formats::{self, Holds, Wanted};
 use crate::import::{self, Choices};
-use crate::scene::file::format::FlowEntry;
+use crate::scene::file::format::{FlowCode, FlowEntry};
 use crate::scene::file::occupancy::Occupancy;
 use crate::scene::file::shape::Shape;
 use crate::scene::limits::MAX_WALKERS;
@@ -130,6 +130,20 @@ impl Scene {
     pub fn with_obstacles(self, path: impl AsRef<Path>) -> Result<Self> {
         let mut source = Arc::unwrap_or_clone(self.source);
         source.file.obstacles_file = Some(source.name_for(path.as_ref()));
+        resolve(source)
+    }
+
+    /// Adds the people of a table with `time`, `origin`, `destination` and `count`, which names the scene's exits and
+    /// areas. They replace those of any earlier such table.
+    pub fn with_demand(self, path: impl AsRef<Path>) -> Result<Self> {
+        let mut source = Arc::unwrap_or_clone(self.source);
+        source.file.demand_file = Some(source.name_for(path.as_ref()));
+        resolve(source)
+    }
+
+    pub(crate) fn with_flow_code(self, code: Option<FlowCode>) -> Result<Self> {
+        let mut source = Arc::unwrap_or_clone(self.source);
+        source.file.flow_code = code;
         resolve(source)
     }
 

@@ -13,7 +13,7 @@ use crate::measure::case::{Case, Extras};
 use crate::measure::recording::{Assumed, Track};
 use crate::scene::Scene;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(group = ArgGroup::new("trajectories").multiple(true))]
 pub struct Among {
     /// Let the people of this trajectory file, or of a folder with recorded.txt and plan.wkt, walk as they did among the walkers

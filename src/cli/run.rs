@@ -6,15 +6,14 @@ use clap::Args;
 
 use super::setup::Setup;
 use super::terminal::{self, say};
-use crate::error::{At, Result, fail, first_of};
+use crate::error::{At, Result, fail, within};
 use crate::files;
 use crate::measure::export::Export;
 use crate::measure::measurements::Measurements;
 use crate::measure::report;
+use crate::measure::survey::density::USUAL_THRESHOLD;
 use crate::run::{Simulation, Summary};
 use crate::scene::Scene;
-
-const IDS_SHOWN: usize = 20;
 
 /// Run a scene with no window, and say how it went
 #[derive(Args)]
@@ -31,9 +30,12 @@ pub struct RunCommand {
     /// Write only who is on the level of this name to that file
     #[arg(long, value_name = "NAME", requires = "out")]
     level: Option<String>,
-    /// Write plots and CSV tables of the run to this folder
+    /// Write report.html, with maps, plots and CSV tables, to this folder
     #[arg(long, value_name = "FOLDER")]
     report: Option<PathBuf>,
+    /// The density from which the report calls a place crowded, in people/m²
+    #[arg(long, value_name = "DENSITY", default_value_t = USUAL_THRESHOLD, requires = "report")]
+    threshold: f32,
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
@@ -41,6 +43,7 @@ pub struct RunCommand {
 
 impl RunCommand {
     pub fn execute(self) -> Result<()> {
+        within("--threshold", self.threshold, 0.1, 10.0)?;
         let (scene, options) = self.setup.load()?;
         self.out.iter().try_for_each(|out| files::protect_inputs(out, &scene.inputs))?;
         for path in self.report.iter().flat_map(|folder| report::paths(folder)) {
@@ -51,7 +54,7 @@ impl RunCommand {
             files::check_writable(&path)?;
         }
         let level = self.level.as_deref().map(|name| scene.plan.stack.level_named(name)).transpose().at("--level")?;
-        let mut measurements = self.report.as_ref().map(|_| Measurements::new(&scene));
+        let mut measurements = self.report.as_ref().map(|_| Measurements::full(&scene, self.threshold));
         let mut simulation = Simulation::new(&scene, &options)?;
         terminal::catch_interrupts()?;
         let mut export = self.out.as_deref().map(|out| Export::create(out, self.fps, &scene, level)).transpose()?;
@@ -80,7 +83,8 @@ impl RunCommand {
         export.map(Export::finish).transpose()?;
         let summary = simulation.summary();
         if let Some((folder, measurements)) = self.report.as_ref().zip(measurements) {
-            report::write(folder, &scene, &measurements, summary.measures())?;
+            report::write(folder, &scene, &measurements, &summary.account(&scene, &options))?;
+            eprintln!("The report is {}.", folder.join(report::PAGE).display());
         }
         say(if self.json { serde_json::to_string(&summary).at("the summary")? } else { in_words(&summary, &scene) })
     }
@@ -92,22 +96,7 @@ fn in_words(summary: &Summary, scene: &Scene) -> String {
     lines.extend(summary.mean_travel_seconds.map(|seconds| format!("Mean travel time: {seconds:.1} s.")));
     lines.push(format!("The contact guard acted in {:.2}% of walker-steps.", 100.0 * summary.guard_share));
     lines.push(format!("Speed: {:.0} walker-seconds a second.", summary.walker_seconds_per_second));
-    if summary.stalled {
-        lines.push("Stalled: people made no progress for a minute.".into());
-    }
-    lines.extend(
-        summary.oddities.in_words(&summary.warnings, scene).iter().map(|line| format!("Do not trust this run. {line}")),
-    );
-    if summary.shut_in > 0 {
-        lines.push(format!("Closed doors or parked obstacles leave {} with no route.", summary.shut_in));
-    }
-    lines.extend(
-        (summary.not_entered > 0).then(|| format!("{} found no room, and could not enter.", summary.not_entered)),
-    );
-    lines.extend((summary.hits > 0).then(|| format!("Obstacles hit {}.", summary.hits)));
-    if !summary.not_arrived.is_empty() {
-        let ids = summary.not_arrived.iter().map(|id| scene.name_of(*id));
-        lines.push(format!("Did not arrive: {}.", first_of(ids, IDS_SHOWN)));
-    }
+    lines.extend(summary.troubles(scene));
+    lines.extend(summary.who_did_not_arrive(scene));
     lines.join("\n")
 }

@@ -15,10 +15,11 @@ use crate::measure::overview::Overview;
 use crate::measure::recording::Track;
 use crate::open::resolve;
 use crate::run::Options;
+use crate::scene::file::format::FlowCode;
 use crate::scene::file::occupancy::Occupancy;
 use crate::scene::{Profile, Scene, Source};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Place {
     /// A built-in scene (see `sidestep scenes`), a .ron file or a Vadere scenario [default: plaza]
     #[arg(conflicts_with = "plan")]
@@ -47,6 +48,12 @@ pub struct Place {
     /// A table of vehicles, with id, time, x, y, heading in radians, length and width
     #[arg(long, value_name = "FILE")]
     obstacles: Option<PathBuf>,
+    /// A table with time, origin, destination and count, which names the scene's exits and areas
+    #[arg(long, value_name = "FILE")]
+    demand: Option<PathBuf>,
+    /// Hold every door and stair to the flow that this design code assumes
+    #[arg(long, value_name = "CODE")]
+    flows: Option<FlowCode>,
     /// This many people, shared among a plan's start areas or put at random places. They make for the exits, or else for random goals
     #[arg(long, value_name = "N")]
     crowd: Option<usize>,
@@ -58,7 +65,7 @@ pub struct Place {
     may_be_new: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Setup {
     #[command(flatten)]
     place: Place,
@@ -71,7 +78,7 @@ pub struct Setup {
     pub among: Among,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Minds {
     /// Give everyone this mind: cognitive, thesis, rays, evolved, theory-of-mind, social-force, direct or time-gap
     #[arg(long, value_name = "NAME")]
@@ -160,6 +167,12 @@ impl Place {
         if let Some(count) = self.crowd {
             scene = scene.with_crowd(count)?;
         }
+        if let Some(demand) = &self.demand {
+            scene = scene.with_demand(demand)?;
+        }
+        if self.flows.is_some() {
+            scene = scene.with_flow_code(self.flows)?;
+        }
         scene.notes.iter().filter(|note| !told.contains(note)).for_each(|note| eprintln!("{note}"));
         let overview = overview.filter(|_| Arc::ptr_eq(&as_read, &scene.source));
         Ok((scene, overview))
@@ -175,6 +188,18 @@ impl Setup {
 
     pub fn names_a_place(&self) -> bool {
         self.place.scene.is_some() || self.place.plan.is_some()
+    }
+
+    /// The same flags on another scene or plan.
+    pub fn in_place(&self, name: &Path) -> Self {
+        let mut other = self.clone();
+        let is_plan = name.extension().is_some()
+            && import::formats::expect(name, import::formats::Wanted::Scene).is_err()
+            && name.exists()
+            && files::extension(name) != "ron";
+        other.place.plan = is_plan.then(|| name.to_owned());
+        other.place.scene = (!is_plan).then(|| name.to_owned());
+        other
     }
 
     /// A scene with people in it.

@@ -1,5 +1,6 @@
 //! `sidestep sweep`
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -9,21 +10,29 @@ use rayon::prelude::*;
 
 use super::setup::Setup;
 use super::terminal::{self, say};
-use crate::error::{At, Error, Result, fail, within};
+use crate::error::{At, Error, Result, fail, first_of, within};
 use crate::files;
-use crate::measure::table;
+use crate::measure::{report, table};
 use crate::random::hash;
 use crate::run::sweep::journal::Journal;
-use crate::run::sweep::results::{Identity, Outcome};
-use crate::run::sweep::{Factor, Sweep, shards};
+use crate::run::sweep::outcome::Outcome;
+use crate::run::sweep::results::{Identity, Results};
+use crate::run::sweep::{Factor, SCENE, Sweep, shards};
 
-/// So many runs say at once who did what no person would.
+/// So many runs say at once that they left someone behind, or who did what no person would.
 const WARNINGS_SHOWN: usize = 10;
+const CONDITIONS_SHOWN: usize = 30;
+const SHARDS_NAMED: usize = 20;
+const USUAL_SEEDS: u64 = 10;
+/// Whether a sweep has settled is asked after so many seeds, and then after each round. The IMO asks for 500 at most.
+const FEWEST_TO_SETTLE: u64 = 20;
+const SEEDS_A_ROUND: u64 = 10;
+const MOST_TO_SETTLE: u64 = 500;
 
 /// Run a scene over seeds and parameter values, into one CSV table. Run the same command again to resume
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  sidestep sweep door --seeds 10 --vary time_gap=0.6,1.0,1.4 --out door.csv\n  sidestep sweep --merge part-1.csv part-2.csv --out door.csv"
+    after_help = "Examples:\n  sidestep sweep door --seeds 10 --vary time_gap=0.6,1.0,1.4 --out door.csv\n  sidestep sweep --vary scene=a.ron,b.ron --settle 5 --out layouts.csv --report layouts\n  sidestep sweep --merge part-1.csv part-2.csv --out door.csv"
 )]
 pub struct SweepCommand {
     #[command(flatten)]
@@ -31,18 +40,29 @@ pub struct SweepCommand {
     /// The table to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// How many seeds to run, from --seed on
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
-    seeds: u64,
-    /// A coefficient, mind, profile, demand (a factor on every flow) or door.NAME (open, closed). May be repeated
+    /// How many seeds to run, from --seed on [default: 10; with --settle, up to 500]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    seeds: Option<u64>,
+    /// Add seeds until the interval of the 95th percentile is within so many percent of it
+    #[arg(long, value_name = "PERCENT", conflicts_with = "shard", value_parser = parse_percent)]
+    settle: Option<f64>,
+    /// Write report.html to this folder
+    #[arg(long, value_name = "FOLDER", conflicts_with = "shard")]
+    report: Option<PathBuf>,
+    /// A coefficient, scene (layouts to compare), mind, profile, demand (a factor on every flow), flows (free, sfpe, imo) or door.NAME (open, closed). May be repeated
     #[arg(long, value_name = "NAME=A,B", value_parser = Factor::parse)]
     vary: Vec<Factor>,
     /// Do only the Kth of N parts of the runs, counting from 1
     #[arg(long, value_name = "K/N", default_value = "1/1", value_parser = parse_shard)]
     shard: (u64, u64),
     /// Join the tables of all the shards, instead of running
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["scene", "plan", "vary", "shard", "seeds"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["scene", "plan", "vary", "shard", "seeds", "settle"])]
     merge: Vec<PathBuf>,
+}
+
+fn parse_percent(text: &str) -> Result<f64> {
+    let percent = text.trim_end_matches('%').parse().map_err(|_| Error::new("write it like 5"))?;
+    within("it", percent, 0.1, 100.0)
 }
 
 fn parse_shard(text: &str) -> Result<(u64, u64)> {
@@ -56,60 +76,141 @@ impl SweepCommand {
         if files::extension(&self.out) != "csv" {
             fail!("{}: the table is a CSV, so the name must end in .csv", self.out.display());
         }
+        if let Some(page) = self.page() {
+            files::check_writable(&page)?;
+        }
         if !self.merge.is_empty() {
             files::protect_inputs(&self.out, &self.merge)?;
-            let results = shards::merge(&self.merge)?;
-            results.warning().iter().chain(&results.oddities()).for_each(|warning| eprintln!("{warning}"));
-            results.write(&self.out)?;
-            return say(format_args!("Wrote {} runs to {}.", results.outcomes.len(), self.out.display()));
+            let facts =
+                vec![("Shards".to_owned(), first_of(self.merge.iter().map(|path| path.display()), SHARDS_NAMED))];
+            return self.finish(&shards::merge(&self.merge)?, "A sweep", [facts, Vec::new()], &[]);
         }
-        let (scene, options) = self.setup.load()?;
-        files::protect_inputs(&self.out, &scene.inputs)?;
+        let sweep = self.load()?;
+        files::protect_inputs(&self.out, sweep.scenes.iter().flat_map(|(_, scene)| &scene.inputs))?;
         files::check_writable(&self.out)?;
-
-        let sweep = Sweep { scene, options, factors: self.vary, seeds: self.seeds };
         let identity = identity(&sweep, sweep.check()?)?;
         let own: Vec<u64> = (self.shard.0 - 1..identity.runs).step_by(self.shard.1 as usize).collect();
         let mut journal = Journal::open(&self.out, identity)?;
-        let left: Vec<u64> = own.iter().copied().filter(|run| !journal.results.outcomes.contains_key(run)).collect();
-        if left.len() < own.len() {
-            eprintln!("Resuming after {} of {} runs.", own.len() - left.len(), own.len());
+        if let done @ 1.. = own.iter().filter(|run| journal.results.outcomes.contains_key(run)).count() {
+            eprintln!("Resuming after {done} of {} runs.", own.len());
         }
-
         terminal::catch_interrupts()?;
-        let bar = terminal::progress_bar(left.len() as u64);
         let warnings = AtomicUsize::new(0);
-        let warn = |text: String| {
-            if warnings.fetch_add(1, Ordering::Relaxed) < WARNINGS_SHOWN {
-                bar.suspend(|| eprintln!("{text}"))
+        let mut seeds = if self.settle.is_some() { FEWEST_TO_SETTLE.min(sweep.seeds) } else { sweep.seeds };
+        let (results, note) = loop {
+            run_all(&sweep, own.iter().copied().filter(|run| run % sweep.seeds < seeds), &mut journal, &warnings)?;
+            let results = journal.results.of_first_seeds(seeds, sweep.seeds);
+            match self.settle.map(|percent| unsettled(&results, percent, seeds == sweep.seeds)) {
+                Some(ControlFlow::Continue(())) => seeds = (seeds + SEEDS_A_ROUND).min(sweep.seeds),
+                ended => break (results, ended.and_then(|ended| ended.break_value().flatten())),
             }
         };
-        let shared = Mutex::new(&mut journal);
-        left.into_par_iter().with_max_len(1).try_for_each(|run| {
-            let (settings, seed) = sweep.condition(run);
-            let Some(measures) = sweep.measure(run, terminal::is_interrupted, warn).at(format_args!("run {run}"))?
-            else {
-                fail!("interrupted"; "run the same command to resume");
-            };
-            bar.inc(1);
-            shared.lock().unwrap_or_else(PoisonError::into_inner).add(Outcome::new(run, &settings, seed, &measures))
-        })?;
-        bar.finish_and_clear();
-        journal.results.warning().iter().chain(&journal.results.oddities()).for_each(|warning| eprintln!("{warning}"));
-        journal.finish(&self.out)?;
-        say(format_args!("Wrote {} runs to {}.", own.len(), self.out.display()))
+        let title = if let [(_, scene)] = &sweep.scenes[..] { &scene.title } else { "Layouts compared" };
+        self.finish(&results, title, sweep.inputs(), note.as_slice())?;
+        journal.remove()
     }
+
+    fn page(&self) -> Option<PathBuf> {
+        self.report.as_ref().map(|folder| folder.join(report::PAGE))
+    }
+
+    fn load(&self) -> Result<Sweep> {
+        let (scenes, options) = match self.vary.iter().find(|factor| factor.name == SCENE) {
+            None => self.setup.load().map(|(scene, options)| (vec![(String::new(), scene)], options))?,
+            Some(layouts) => {
+                let load = |name: &String| self.setup.in_place(name.as_ref()).load().at("--vary scene");
+                let loaded = layouts.values.iter().map(load).collect::<Result<Vec<_>>>()?;
+                let options = loaded[0].1.clone();
+                (layouts.values.iter().cloned().zip(loaded.into_iter().map(|(scene, _)| scene)).collect(), options)
+            }
+        };
+        let seeds = self.seeds.unwrap_or(if self.settle.is_some() { MOST_TO_SETTLE } else { USUAL_SEEDS });
+        Ok(Sweep { scenes, options, factors: self.vary.clone(), seeds })
+    }
+
+    fn finish(
+        &self,
+        results: &Results,
+        title: &str,
+        [facts, scenes]: [Vec<(String, String)>; 2],
+        notes: &[String],
+    ) -> Result<()> {
+        results.warnings().iter().chain(notes).for_each(|warning| eprintln!("warning: {warning}"));
+        results.write(&self.out)?;
+        if let Some(page) = self.page() {
+            files::write_whole(&page, results.page(title, facts, &scenes, notes).as_bytes())?;
+            eprintln!("The report is {}.", page.display());
+        }
+        let mut lines = vec![format!("Wrote {} runs to {}.", results.outcomes.len(), self.out.display())];
+        lines.extend(results.failures().map(|failures| format!("{failures}.")));
+        if self.shard.1 == 1 {
+            lines.extend(results.in_words().into_iter().take(CONDITIONS_SHOWN));
+        }
+        say(lines.join("\n"))
+    }
+}
+
+/// Goes on, or ends with a note if the 95th percentile has not settled, and will not.
+fn unsettled(results: &Results, percent: f64, is_last: bool) -> ControlFlow<Option<String>> {
+    let conditions = results.conditions();
+    let estimates: Vec<_> = conditions.iter().map(|condition| condition.p95(condition.headline())).collect();
+    let is_open = estimates.iter().any(|estimate| estimate.value.is_some() && !estimate.is_within(percent / 100.0));
+    match (is_open, is_last) {
+        (true, false) => ControlFlow::Continue(()),
+        (true, true) => {
+            ControlFlow::Break(Some(format!("the 95th percentile has not settled to {percent}%; allow more --seeds")))
+        }
+        (false, _) => {
+            let has_none = estimates.iter().any(|estimate| estimate.value.is_none());
+            ControlFlow::Break(
+                has_none
+                    .then(|| "where over one run in twenty has no end, there is no 95th percentile to settle".into()),
+            )
+        }
+    }
+}
+
+/// Those that the journal lacks. `warnings` counts what has been said so far.
+fn run_all(
+    sweep: &Sweep,
+    runs: impl Iterator<Item = u64>,
+    journal: &mut Journal,
+    warnings: &AtomicUsize,
+) -> Result<()> {
+    let left: Vec<u64> = runs.filter(|run| !journal.results.outcomes.contains_key(run)).collect();
+    let bar = terminal::progress_bar(left.len() as u64);
+    let warn = |text: String| {
+        if warnings.fetch_add(1, Ordering::Relaxed) < WARNINGS_SHOWN {
+            bar.suspend(|| eprintln!("{text}"))
+        }
+    };
+    let shared = Mutex::new(journal);
+    left.into_par_iter().with_max_len(1).try_for_each(|run| {
+        let (settings, seed) = sweep.condition(run);
+        let Some(measures) = sweep.measure(run, terminal::is_interrupted, warn).at(format_args!("run {run}"))? else {
+            fail!("interrupted"; "run the same command to resume");
+        };
+        bar.inc(1);
+        shared.lock().unwrap_or_else(PoisonError::into_inner).add(Outcome::new(run, &settings, seed, &measures))
+    })?;
+    bar.finish_and_clear();
+    Ok(())
 }
 
 /// From all that decides the results, so that the work of different sweeps is never mixed.
 fn identity(sweep: &Sweep, runs: u64) -> Result<Identity> {
-    let Sweep { scene, options, factors, seeds } = sweep;
+    let Sweep { scenes, options, factors, seeds } = sweep;
     let settings = (options.seed, &options.mind, options.profile, options.seconds, options.guard, options.planner);
     let version = env!("CARGO_PKG_VERSION");
-    let file = &scene.source.file;
-    let mut content = format!("{version} {file:?} {settings:?} {factors:?} {seeds}").into_bytes();
+    let files: Vec<_> = scenes.iter().map(|(_, scene)| &scene.source.file).collect();
+    let mut content = format!("{version} {files:?} {settings:?} {factors:?} {seeds}").into_bytes();
     let profiles = factors.iter().filter(|factor| factor.name == "profile").flat_map(|factor| &factor.values);
-    for input in scene.inputs.iter().cloned().chain(profiles.map(PathBuf::from)).filter(|path| path.is_file()) {
+    for input in scenes
+        .iter()
+        .flat_map(|(_, scene)| scene.inputs.clone())
+        .chain(profiles.map(PathBuf::from))
+        .filter(|path| path.is_file())
+    {
         content.extend(files::read_bytes(&input)?);
     }
     // The letter keeps a spreadsheet from taking it for a number.

@@ -6,17 +6,22 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 
 use super::heat::Heat;
+use super::journeys::{Journey, Journeys};
 use super::passages::PassageCounts;
+use super::statistics::mean;
+use super::survey::Survey;
+use super::timeline::{Count, Sample, Timeline};
 use crate::scene::Plan;
 use crate::scene::Scene;
 use crate::scene::fixtures::{CountingLine, Fixtures};
-use crate::sim::bodies::{Body, Walker};
 use crate::sim::place::Terrain;
 use crate::sim::{Readings, WalkerReading};
 
 /// Flow is averaged over this many seconds.
 const FLOW_WINDOW: f64 = 5.0;
 
+/// A name, and a value if there is one.
+pub type Measure = (String, Option<f64>);
 /// A name, and the points of a line.
 pub type Curve = (String, Vec<[f64; 2]>);
 
@@ -28,44 +33,14 @@ pub struct Crossing {
     pub is_leftward: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Count {
-    pub people: u32,
-    speed_sum: f32,
-}
-
-impl Count {
-    fn add(&mut self, body: &Body) {
-        self.people += 1;
-        self.speed_sum += body.velocity.length();
-    }
-
-    pub fn speed(&self) -> Option<f64> {
-        (self.people > 0).then(|| f64::from(self.speed_sum) / f64::from(self.people))
-    }
-}
-
-/// One step.
-pub struct Sample {
-    pub seconds: f64,
-    pub arrived: usize,
-    pub everywhere: Count,
-    pub areas: Vec<Count>,
-}
-
-pub struct Trip {
-    pub id: u64,
-    pub population: usize,
-    pub due_seconds: f32,
-    pub arrived_seconds: f64,
-}
-
 pub struct Measurements {
     pub fixtures: Arc<Fixtures>,
     /// By line.
     pub crossings: Vec<Vec<Crossing>>,
-    pub samples: Vec<Sample>,
-    pub trips: Vec<Trip>,
+    pub timeline: Timeline,
+    pub journeys: Journeys,
+    /// This, the passages and the heat are only in full measurements.
+    pub survey: Option<Survey>,
     pub passages: PassageCounts,
     /// By level. People on stairs count to the nearest.
     pub heat: Vec<Heat>,
@@ -82,15 +57,27 @@ fn crossing(line: &CountingLine, from: Vec2, to: Vec2) -> Option<bool> {
 }
 
 impl Measurements {
-    pub fn new(scene: &Scene) -> Self {
+    /// Only what gives [`Measurements::measures`].
+    pub fn brief(scene: &Scene) -> Self {
         Self {
             fixtures: Arc::clone(&scene.fixtures),
             crossings: scene.fixtures.lines.iter().map(|_| Vec::new()).collect(),
-            samples: Vec::new(),
-            trips: Vec::new(),
+            timeline: Timeline::new(scene.fixtures.areas.len(), false),
+            journeys: Journeys::default(),
+            survey: None,
             passages: PassageCounts::default(),
-            heat: (0..scene.plan.stack.levels.len().max(1)).map(|_| Heat::new(scene.plan.half_size)).collect(),
+            heat: Vec::new(),
             have_crossed: HashSet::new(),
+        }
+    }
+
+    /// All that a report shows. `threshold` is the density from which it is crowded, in people/m².
+    pub fn full(scene: &Scene, threshold: f32) -> Self {
+        Self {
+            timeline: Timeline::new(scene.fixtures.areas.len(), true),
+            survey: Some(Survey::new(scene, threshold)),
+            heat: (0..scene.plan.stack.levels.len().max(1)).map(|_| Heat::new(scene.plan.half_size)).collect(),
+            ..Self::brief(scene)
         }
     }
 
@@ -99,18 +86,30 @@ impl Measurements {
         let seconds = readings.seconds();
         let fixtures = &self.fixtures;
         let Terrain { plan: Plan { stack, .. }, walls, .. } = readings.terrain();
-        let areas = vec![Count::default(); fixtures.areas.len()];
-        let mut sample = Sample { seconds, arrived: readings.tally().arrived, everywhere: Count::default(), areas };
+        let mut sample = Sample {
+            step: readings.step() as u32,
+            arrived: readings.tally().arrived as u32,
+            everywhere: Count::default(),
+            areas: vec![Count::default(); fixtures.areas.len()],
+        };
         let walkers = readings.walkers();
-        self.passages.observe(readings, &walkers);
-        for WalkerReading { walker, body, .. } in walkers {
-            sample.everywhere.add(body);
-            self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.overhead(body.position));
+        if let Some(survey) = &mut self.survey {
+            survey.begin_step(readings.step());
+            self.passages.observe(readings, &walkers);
+        }
+        for reading @ WalkerReading { walker, body, .. } in &walkers {
+            let speed = body.velocity.length();
+            sample.everywhere.add(speed);
+            let journey = self.journeys.observe(reading, fixtures, seconds);
+            if let Some((survey, journey)) = self.survey.as_mut().zip(journey) {
+                survey.observe(reading, journey, fixtures);
+                self.heat[stack.nearest_level(body.position, body.heights[1])].add(stack.overhead(body.position));
+            }
             // A step onto a stair, or off it, is in two sheets.
-            let back = walls.step_over(body.previous);
+            let back = (!fixtures.lines.is_empty()).then(|| walls.step_over(body.previous)).flatten();
             for (count, area) in sample.areas.iter_mut().zip(&fixtures.areas) {
                 if area.contains(body.position) {
-                    count.add(body);
+                    count.add(speed);
                 }
             }
             for (index, line) in fixtures.lines.iter().enumerate() {
@@ -121,13 +120,35 @@ impl Measurements {
                     self.crossings[index].push(Crossing { seconds, id: walker.id, is_leftward });
                 }
             }
-            if walker.arrived {
-                let Walker { id, population, due_seconds, .. } = *walker;
-                self.trips.push(Trip { id, population, due_seconds, arrived_seconds: seconds });
-            }
         }
+        self.survey.iter_mut().for_each(Survey::end_step);
         self.heat.iter_mut().for_each(|heat| heat.steps += 1);
-        self.samples.push(sample);
+        self.timeline.add(sample);
+    }
+
+    /// One or two figures for each line and each area, and those of queueing.
+    pub fn measures(&self) -> Vec<Measure> {
+        let lines = self.fixtures.lines.iter().enumerate().flat_map(|(index, line)| {
+            [
+                (format!("crossed {}", line.name), Some(self.crossings[index].len() as f64)),
+                (format!("flow {}", line.name), self.mean_flow(index)),
+            ]
+        });
+        let areas = self.fixtures.areas.iter().enumerate().flat_map(|(index, area)| {
+            let (sum, most) = self.timeline.totals[index];
+            [
+                (
+                    format!("mean_density {}", area.name),
+                    Some(self.density(index, sum as f64 / self.timeline.steps as f64)),
+                ),
+                (format!("peak_density {}", area.name), Some(self.density(index, most.into()))),
+            ]
+        });
+        let queues = || self.journeys.all().map(Journey::queue_seconds);
+        let longest = queues().reduce(f64::max);
+        let queueing =
+            [("mean_queue_seconds".into(), longest.map(|_| mean(queues()))), ("longest_queue_seconds".into(), longest)];
+        lines.chain(areas).chain(queueing).collect()
     }
 
     /// People a second, from a line's first crossing to its last.
@@ -137,35 +158,35 @@ impl Measurements {
         (seconds > 0.0).then(|| (crossings.len() - 1) as f64 / seconds)
     }
 
-    /// People a square metre.
-    pub fn density(&self, area: usize, sample: &Sample) -> f64 {
-        f64::from(sample.areas[area].people) / f64::from(self.fixtures.areas[area].area.square_metres())
-    }
-
-    pub fn mean_density(&self, area: usize) -> f64 {
-        super::statistics::mean(self.samples.iter().map(|sample| self.density(area, sample)))
+    /// Of so many people in an area, in people/m².
+    pub fn density(&self, area: usize, people: f64) -> f64 {
+        people / f64::from(self.fixtures.areas[area].area.square_metres())
     }
 
     /// Against time, thinned to what a plot can show.
     fn curve(&self, name: &str, value: impl Fn(&Sample) -> Option<f64>) -> Curve {
-        let shown = self.samples.iter().rev().step_by(self.samples.len().div_ceil(400).max(1)).rev();
-        (name.to_owned(), shown.filter_map(|sample| Some([sample.seconds, value(sample)?])).collect())
+        (
+            name.to_owned(),
+            self.timeline.plotted().filter_map(|sample| Some([sample.seconds(), value(sample)?])).collect(),
+        )
     }
 
     /// The title, the unit and the curves of each plot that has something to show.
     pub fn plots(&self) -> Vec<(&'static str, &'static str, Vec<Curve>)> {
         let people = vec![
             self.curve("in the scene", |sample| Some(sample.everywhere.people.into())),
-            self.curve("arrived", |sample| Some(sample.arrived as f64)),
+            self.curve("arrived", |sample| Some(sample.arrived.into())),
         ];
         let flow = self.fixtures.lines.iter().zip(&self.crossings).map(|(line, crossings)| {
             let before = |seconds: f64| crossings.partition_point(|crossing| crossing.seconds <= seconds);
             self.curve(&line.name, |sample| {
-                Some((before(sample.seconds) - before(sample.seconds - FLOW_WINDOW)) as f64 / FLOW_WINDOW)
+                Some((before(sample.seconds()) - before(sample.seconds() - FLOW_WINDOW)) as f64 / FLOW_WINDOW)
             })
         });
         let areas = || self.fixtures.areas.iter().enumerate();
-        let density = areas().map(|(index, area)| self.curve(&area.name, |sample| Some(self.density(index, sample))));
+        let density = areas().map(|(index, area)| {
+            self.curve(&area.name, |sample| Some(self.density(index, sample.areas[index].people.into())))
+        });
         let speed = areas().map(|(index, area)| self.curve(&area.name, |sample| sample.areas[index].speed()));
         let speed = std::iter::once(self.curve("everyone", |sample| sample.everywhere.speed())).chain(speed);
         let mut plots = vec![

@@ -1,9 +1,8 @@
 //! Who went through each passage, when and which way, and how long they waited for it.
 
-use std::collections::HashMap;
-
 use bevy::math::Vec2;
 
+use super::by_walker::ByWalker;
 use crate::sim::bodies::Cause;
 use crate::sim::clock::STEP;
 use crate::sim::place::{Across, PassageKind, Terrain};
@@ -13,13 +12,13 @@ use crate::sim::{Readings, WalkerReading};
 const WAITING_SHARE: f32 = 0.3;
 
 pub struct Entry {
-    pub passage: String,
+    passage: u32,
     pub seconds: f64,
     pub id: u64,
     /// Into the passage, as a unit vector.
     pub way: Vec2,
     /// The level from which it was entered.
-    pub level: Option<usize>,
+    pub level: Option<u8>,
     /// Since the walker's last passage or stop.
     pub waited_seconds: f32,
 }
@@ -36,8 +35,9 @@ struct Approach {
 #[derive(Default)]
 pub struct PassageCounts {
     pub entries: Vec<Entry>,
-    /// By walker.
-    approaches: HashMap<u64, Approach>,
+    /// By passage.
+    names: Vec<String>,
+    approaches: ByWalker<Approach>,
 }
 
 /// The passage that a walker has just stepped into, and the way in.
@@ -64,13 +64,19 @@ fn landing(terrain: &Terrain, boarded: usize, place: Vec2) -> Option<(usize, Vec
 }
 
 impl PassageCounts {
+    pub fn name_of(&self, entry: &Entry) -> &str {
+        &self.names[entry.passage as usize]
+    }
+
     pub fn observe(&mut self, readings: Readings, walkers: &[WalkerReading]) {
         let terrain = readings.terrain();
+        self.names.extend(terrain.passages.iter().skip(self.names.len()).map(|passage| passage.name.clone()));
         for reading in walkers.iter().filter(|_| !terrain.passages.is_empty()) {
             let WalkerReading { walker, body, .. } = reading;
-            let approach = self.approaches.entry(walker.id).or_default();
-            let was_in_lift = std::mem::replace(&mut approach.is_in_lift, reading.boards().is_some());
-            let boarded = reading.boards().filter(|_| !was_in_lift);
+            let approach = self.approaches.entry(reading, Approach::default);
+            let ride = (!terrain.fixtures.lifts.is_empty()).then(|| reading.boards()).flatten();
+            let was_in_lift = std::mem::replace(&mut approach.is_in_lift, ride.is_some());
+            let boarded = ride.filter(|_| !was_in_lift);
             match walker.waiting.map(|wait| wait.cause) {
                 _ if boarded.is_some() => {}
                 Some(Cause::Reacting | Cause::AtStop | Cause::Riding) => approach.waited_seconds = 0.0,
@@ -81,21 +87,19 @@ impl PassageCounts {
                 approach.last.is_none_or(|last| last.0 != *number || last.1.dot(*way) < 0.0)
             };
             let passed =
-                boarded.map_or_else(|| entered(terrain, reading), |lift| landing(terrain, lift, body.position));
+                boarded.map_or_else(|| entered(terrain, reading), |ride| landing(terrain, ride.lift, body.position));
             if let Some((number, way)) = passed.filter(is_new) {
                 let stack = &terrain.plan.stack;
                 self.entries.push(Entry {
-                    passage: terrain.passages[number].name.clone(),
+                    passage: number as u32,
                     seconds: readings.seconds(),
                     id: walker.id,
                     way,
-                    level: (!stack.levels.is_empty()).then(|| stack.nearest_level(body.position, body.heights[1])),
+                    level: (!stack.levels.is_empty())
+                        .then(|| stack.nearest_level(body.position, body.heights[1]) as u8),
                     waited_seconds: std::mem::take(&mut approach.waited_seconds),
                 });
                 approach.last = Some((number, way));
-            }
-            if walker.arrived {
-                self.approaches.remove(&walker.id);
             }
         }
     }

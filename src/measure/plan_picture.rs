@@ -41,8 +41,8 @@ pub fn draw(scene: &Scene, overview: &Overview, most: (u32, u32)) -> Result<RgbI
         ("start", STARTS, scene.flows.iter().flat_map(|flow| flow.from.triangles()).copied().collect()),
         ("stair", STAIRS, stairs),
         ("stop", STOPS, triangles_of(fixtures.stops.iter().map(|stop| &stop.zone).collect())),
-        ("door", DOORS, triangles_of(fixtures.doors.iter().map(|door| &door.zone).collect())),
-        ("exit", EXITS, triangles_of(fixtures.exits.iter().collect())),
+        ("door", DOORS, triangles_of(fixtures.real_doors().iter().map(|door| &door.zone).collect())),
+        ("exit", EXITS, triangles_of(fixtures.ways_out().collect())),
     ];
     let fills = || fills.iter().filter(|(.., triangles)| !triangles.is_empty());
     plot::render((most.0, height.saturating_add(150).saturating_mul(rows as u32).clamp(most.1 / 2, most.1)), |page| {

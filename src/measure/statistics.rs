@@ -48,9 +48,50 @@ fn t_quantile(freedom: usize) -> f64 {
 /// Half the width of the 95% confidence interval of the mean. One value has none.
 pub fn margin(values: &[f64]) -> Option<f64> {
     let freedom = values.len().checked_sub(1).filter(|freedom| *freedom > 0)?;
+    Some(t_quantile(freedom) * deviation(values) / (values.len() as f64).sqrt())
+}
+
+/// Of two values or more.
+fn deviation(values: &[f64]) -> f64 {
     let centre = mean(values.iter().copied());
-    let variance = values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / freedom as f64;
-    Some(t_quantile(freedom) * (variance / values.len() as f64).sqrt())
+    (values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() - 1) as f64).sqrt()
+}
+
+/// The least of some sorted values that this share of them do not exceed.
+pub fn percentile(sorted: &[f64], share: f64) -> Option<f64> {
+    sorted.get(((share * sorted.len() as f64 - 1e-9).ceil() as usize).saturating_sub(1)).copied()
+}
+
+/// The standard deviations above the mean of so many normal values that exceed the 95th percentile 97.5% of the time.
+fn tolerance_factor(count: usize) -> f64 {
+    const FROM_TWO: [f64; 9] = [52.559, 10.927, 6.602, 5.124, 4.385, 3.940, 3.640, 3.424, 3.259];
+    let inverse_root = (count as f64).sqrt().recip();
+    // Beyond the table, a fit to the noncentral t that is right to 0.3%.
+    FROM_TWO
+        .get(count - 2)
+        .copied()
+        .unwrap_or(1.645 + inverse_root * (3.22 + inverse_root * (0.26 + inverse_root * 17.69)))
+}
+
+/// The 95% confidence interval of the 95th percentile of sorted values, as two of them, by the binomial distribution.
+/// Of fewer than 72, even the highest is too low for the upper end. That is then taken from the normal distribution.
+pub fn interval_of_95th(sorted: &[f64]) -> Option<[f64; 2]> {
+    const SHARE: f64 = 0.95;
+    const TAIL: f64 = 0.025;
+    let count = Some(sorted.len()).filter(|count| *count > 1)?;
+    // The chance that so many or fewer lie below the true percentile.
+    let mut logarithm = count as f64 * (1.0 - SHARE).ln();
+    let mut sum = 0.0;
+    let mut chances = Vec::new();
+    for below in 0..count {
+        sum += logarithm.exp();
+        chances.push(sum);
+        logarithm += ((count - below) as f64 / (below + 1) as f64 * SHARE / (1.0 - SHARE)).ln();
+    }
+    let low = sorted[chances.partition_point(|chance| *chance <= TAIL).saturating_sub(1)];
+    let by_normal =
+        || (mean(sorted.iter().copied()) + tolerance_factor(count) * deviation(sorted)).max(sorted[count - 1]);
+    Some([low, sorted.get(chances.partition_point(|chance| *chance < 1.0 - TAIL)).copied().unwrap_or_else(by_normal)])
 }
 
 #[cfg(test)]
@@ -61,6 +102,21 @@ mod tests {
     fn the_distance_between_distributions_is_the_earth_moved() {
         assert_eq!(wasserstein(&[0.0, 1.0, 3.0], &[5.0, 6.0, 8.0]), 5.0);
         assert_eq!(wasserstein(&[1.0], &[0.0, 4.0]), 2.0);
+    }
+
+    #[test]
+    fn the_interval_of_the_95th_percentile_holds_it_19_times_in_20() {
+        for count in [5, 20, 60, 200] {
+            let holds = |seed: &u64| {
+                let stream = &mut crate::random::fork(*seed, "percentile", 0);
+                let [low, high] =
+                    interval_of_95th(&sorted((0..count).map(|_| crate::random::normal(stream).into()))).unwrap();
+                (low..high).contains(&1.645)
+            };
+            assert!((1880..1990).contains(&(0..2000).filter(holds).count()), "{count}");
+        }
+        let hundred = sorted((1..=100).map(f64::from));
+        assert_eq!((percentile(&hundred, 0.95), interval_of_95th(&hundred)), (Some(95.0), Some([90.0, 100.0])));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Puts a scene, its minds and its measures together: the library's front door.
 
+mod account;
 mod options;
 pub mod robot;
 mod simulation;

@@ -6,7 +6,7 @@ use bevy::math::{DVec2, Vec2};
 use serde::Serialize;
 
 use super::warnings::{OddityCounts, Warning};
-use crate::measure::report::Measure;
+use crate::measure::measurements::Measure;
 use crate::minds::readings::mode_shares;
 use crate::sim::bodies::ObstacleBody;
 use crate::sim::bodies::USER_ID;
@@ -100,7 +100,7 @@ impl ObstacleState {
 
 impl DoorState {
     pub(super) fn all(readings: Readings) -> Vec<Self> {
-        let doors = readings.site().doors.iter().enumerate();
+        let doors = readings.site().real_doors().iter().enumerate();
         doors
             .map(|(index, door)| Self { name: door.zone.name.clone(), closed: readings.is_door_closed(index) })
             .collect()
@@ -115,6 +115,10 @@ pub struct Summary {
     pub walkers: usize,
     /// Those who reached their goal.
     pub arrived: usize,
+    /// How many of those are in refuges, as they had no way out.
+    pub in_refuges: usize,
+    /// How many should have arrived, and have not. While people come without end, it counts only the stuck and the shut in.
+    pub left_behind: usize,
     /// The ids of those who were due, and have not arrived. Of an endless flow that cannot enter, it lists 10,100 at most.
     pub not_arrived: Vec<u64>,
     /// How many of those have found no room to enter.
@@ -153,14 +157,23 @@ impl Summary {
             inside().map(|walker| walker.id).chain(arrivals.waiting().map(|person| person.id)).collect();
         not_arrived.sort_unstable();
         let seconds = |steps: u64| steps as f64 / STEPS_PER_SECOND as f64;
+        let walkers = tally.entered + arrivals.not_entered() + arrivals.later();
+        let shut_in = present.iter().filter(|reading| reading.is_shut_in()).count();
+        let oddities = OddityCounts::of(readings);
         Self {
-            walkers: tally.entered + arrivals.not_entered() + arrivals.later(),
+            walkers,
+            in_refuges: tally.in_refuges,
+            left_behind: if arrivals.is_endless() {
+                shut_in.max(oddities.stuck)
+            } else {
+                walkers.saturating_sub(tally.arrived)
+            },
             not_entered: arrivals.not_entered(),
             hits: tally.hits,
             arrived: tally.arrived,
             not_arrived,
-            shut_in: present.iter().filter(|reading| reading.is_shut_in()).count(),
-            oddities: OddityCounts::of(readings),
+            shut_in,
+            oddities,
             warnings: Warning::all(readings),
             evacuation_seconds: (readings.is_deserted() && tally.arrived > 0).then(|| seconds(tally.last_arrival_step)),
             simulated_seconds: readings.seconds(),
@@ -184,7 +197,8 @@ impl Summary {
             ("not_entered", Some(self.not_entered as f64)),
         ];
         let oddities = self.oddities.by_name().map(|(name, count)| (name, Some(count as f64)));
-        measures.into_iter().chain(oddities).map(|(name, value)| (name.to_owned(), value)).collect()
+        let outcomes = [("left_behind", Some(self.left_behind as f64)), ("in_refuges", Some(self.in_refuges as f64))];
+        measures.into_iter().chain(oddities).chain(outcomes).map(|(name, value)| (name.to_owned(), value)).collect()
     }
 }
 

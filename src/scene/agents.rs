@@ -25,6 +25,8 @@ pub struct Person {
     pub velocity: Vec2,
     pub goal: Vec2,
     pub speed: f32,
+    /// The speed is drawn from this instead, once the seed is known.
+    pub speeds: Option<Box<Distribution>>,
     /// Seconds that it stands after entering.
     pub reaction: f32,
     pub group: Option<u32>,
@@ -57,26 +59,44 @@ pub struct Population {
     /// For flows that give none of their own.
     pub speed: Option<Distribution>,
     pub group_sizes: Option<Vec<f32>>,
+    /// Of wheelchairs that are helped down stairs: in m/s along the slope.
+    pub stair_speed: Option<f32>,
     pub place: String,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mobility {
+    #[default]
+    OnFoot,
+    /// It takes only ramps and lifts.
+    Wheeled,
+    /// It is also helped down stairs.
+    Helped,
 }
 
 /// What of a body decides which ways it can take.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Build {
     pub width: f32,
-    pub is_wheeled: bool,
+    pub mobility: Mobility,
 }
 
 impl From<f32> for Build {
     fn from(width: f32) -> Self {
-        Self { width, is_wheeled: false }
+        Self { width, mobility: Mobility::OnFoot }
     }
 }
 
 impl Build {
     /// For a message on why there is no route.
     pub fn needs(self) -> String {
-        let wheels = if self.is_wheeled { ", and a wheelchair takes only ramps and lifts" } else { "" };
+        let wheels = match self.mobility {
+            Mobility::OnFoot => "",
+            Mobility::Wheeled => {
+                ", and a wheelchair takes only ramps and lifts; add `refuges`, or give its population a `stair_speed`"
+            }
+            Mobility::Helped => ", and a wheelchair is helped only down stairs",
+        };
         format!("a gap must be {} m wide{wheels}", self.width)
     }
 }
@@ -88,7 +108,12 @@ impl Population {
     }
 
     pub fn build(&self) -> Build {
-        Build { width: self.width, is_wheeled: self.kind == PersonKind::Wheelchair }
+        let mobility = match (self.kind, self.stair_speed) {
+            (PersonKind::Wheelchair, None) => Mobility::Wheeled,
+            (PersonKind::Wheelchair, Some(_)) => Mobility::Helped,
+            _ => Mobility::OnFoot,
+        };
+        Build { width: self.width, mobility }
     }
 
     pub fn everyone(profile: Profile) -> Self {
@@ -122,14 +147,21 @@ pub struct Journey {
 /// People who appear at random in one area, bound for another or for an exit.
 #[derive(Debug, Clone)]
 pub struct Flow {
+    /// Of the place where it starts.
+    pub name: Option<String>,
     pub from: Area,
     pub to: Vec<Area>,
     /// Never empty.
     pub journeys: Vec<Journey>,
     /// Endless if absent.
     pub count: Option<usize>,
-    /// All at once if absent.
+    /// With none of these three, all come at once.
     pub per_second: Option<f32>,
+    /// The seconds from one party to the next, which `haste` divides.
+    pub gap: Option<Distribution>,
+    pub haste: f32,
+    /// The seconds after `time` at which each person comes.
+    pub arrival: Option<Distribution>,
     pub time: f32,
     /// It comes again after so many seconds.
     pub every: Option<f32>,
@@ -143,8 +175,12 @@ pub struct Flow {
 impl Flow {
     pub fn new(from: Area, to: Vec<Area>) -> Self {
         Self {
+            name: None,
             from,
             to,
+            gap: None,
+            haste: 1.0,
+            arrival: None,
             count: None,
             per_second: None,
             time: 0.0,
@@ -156,6 +192,22 @@ impl Flow {
             population: None,
             place: String::new(),
         }
+    }
+
+    pub fn is_endless(&self) -> bool {
+        self.count.is_none() || self.every.is_some()
+    }
+
+    /// Whether its people come one after another.
+    pub fn is_stream(&self) -> bool {
+        self.per_second.is_some() || self.gap.is_some() || self.arrival.is_some()
+    }
+
+    /// So many times as many, in the same time.
+    pub fn scale(&mut self, factor: f32) {
+        self.count = self.count.map(|count| ((count as f32 * factor).round() as usize).max(1));
+        self.per_second = self.per_second.map(|rate| rate * factor);
+        self.haste *= factor;
     }
 }
 

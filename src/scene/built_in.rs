@@ -10,6 +10,7 @@ macro_rules! embed {
 pub const SCENES: &[(&str, &str)] = embed!("scenes/":
     "plaza", "tour", "corridor", "crossing", "counterflow", "door", "crossroads", "groups",
     "queue", "turns", "bend", "detour", "station", "signal", "evacuation", "metro", "tower", "foyer",
+    "office-fire", "gates", "venue",
     "thesis-no-obstacle", "thesis-low-danger", "thesis-high-danger", "thesis-moving-away", "thesis-coming-closer", "thesis-pedestrian",
     "thesis-head-on", "thesis-crossing", "thesis-stopping", "thesis-weaving", "thesis-turning", "thesis-hesitant"
 );

@@ -13,7 +13,7 @@ use crate::error::{At, Result, fail, within};
 use crate::random::{Stream, normal};
 
 /// A draw that is out of bounds is made again, and after so many tries is the bound nearest to the mean.
-const MOST_DRAWS: usize = 100;
+const MOST_DRAWS: usize = 2000;
 /// A speed that is given as a pair keeps within so many standard deviations, and above its mean over this.
 const FURTHEST: f32 = 2.5;
 const SLOWEST_FACTOR: f32 = 3.0;
@@ -28,6 +28,8 @@ pub enum Distribution {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
+    Constant,
+    Uniform,
     Normal,
     LogNormal,
     Exponential,
@@ -38,7 +40,8 @@ pub enum Kind {
 #[serde(deny_unknown_fields)]
 pub struct Law {
     pub kind: Kind,
-    pub mean: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub mean: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub sd: Option<f32>,
     #[serde(default, skip_serializing_if = "is_unset")]
@@ -53,13 +56,36 @@ impl Law {
         [self.least.unwrap_or(low), self.most.unwrap_or(high)]
     }
 
+    fn centre(&self) -> f32 {
+        self.mean.unwrap_or(self.least.unwrap_or(0.0).midpoint(self.most.unwrap_or(0.0)))
+    }
+
+    fn check_that_bounds_leave_some(&self, limits: [f32; 2]) -> Result<()> {
+        let [least, most] = self.bounds(limits);
+        let off = (least - self.centre()).max(self.centre() - most);
+        if self.sd.is_some_and(|sd| off > FURTHEST * sd) {
+            fail!("the mean is {}, so hardly any value would lie from {least} to {most}", self.centre());
+        }
+        Ok(())
+    }
+
     fn check(&self, limits: [f32; 2]) -> Result<()> {
         let [least, most] = self.bounds(limits);
         within("least", least, limits[0], limits[1])?;
         within("most", most, least, limits[1])?;
-        within("mean", self.mean, limits[0].max(0.001), limits[1])?;
+        match (self.kind, self.mean) {
+            (Kind::Uniform, None) if self.least.and(self.most).is_some() => {}
+            (Kind::Uniform, _) => fail!("a Uniform has `least` and `most`, and no `mean`"),
+            (_, None) => fail!("a {:?} needs `mean`", self.kind),
+            (Kind::Constant, Some(value)) => drop(within("it", value, least, most)?),
+            (_, Some(mean)) => drop(within("mean", mean, limits[0].max(0.001), limits[1])?),
+        }
+        if self.kind == Kind::Normal || self.kind == Kind::LogNormal {
+            self.check_that_bounds_leave_some(limits)?;
+        }
         match (self.kind, self.sd) {
-            (Kind::Exponential, None) => Ok(()),
+            (Kind::Constant | Kind::Uniform | Kind::Exponential, None) => Ok(()),
+            (Kind::Constant | Kind::Uniform, Some(_)) => fail!("a {:?} has no `sd`", self.kind),
             (Kind::Exponential, Some(_)) => fail!("an Exponential has no `sd`, as that is its mean"),
             (_, None) => fail!("a {:?} needs `sd`, its standard deviation", self.kind),
             (_, Some(sd)) => within("sd", sd, 0.0, limits[1]).map(drop),
@@ -68,17 +94,20 @@ impl Law {
 
     fn draw(&self, limits: [f32; 2], stream: &mut Stream) -> f32 {
         let [least, most] = self.bounds(limits);
+        let mean = self.centre();
         let sd = self.sd.unwrap_or(0.0);
-        let variance_of_logarithm = (sd / self.mean).powi(2).ln_1p();
+        let variance_of_logarithm = (sd / mean).powi(2).ln_1p();
         let mut unbounded = || match self.kind {
-            Kind::Normal => self.mean + sd * normal(stream),
+            Kind::Constant => mean,
+            Kind::Uniform => stream.random_range(least..=most),
+            Kind::Normal => mean + sd * normal(stream),
             Kind::LogNormal => {
-                self.mean * (variance_of_logarithm.sqrt() * normal(stream) - variance_of_logarithm / 2.0).exp()
+                mean * (variance_of_logarithm.sqrt() * normal(stream) - variance_of_logarithm / 2.0).exp()
             }
-            Kind::Exponential => -self.mean * (1.0 - stream.random::<f32>()).ln(),
+            Kind::Exponential => -mean * (1.0 - stream.random::<f32>()).ln(),
         };
         let fitting = (0..MOST_DRAWS).map(|_| unbounded()).find(|value| (least..=most).contains(value));
-        fitting.unwrap_or(self.mean.clamp(least, most))
+        fitting.unwrap_or(mean.clamp(least, most))
     }
 }
 
@@ -116,7 +145,7 @@ impl Distribution {
     pub fn usual_seconds(&self) -> f32 {
         match *self {
             Self::Pair(least, most) => least.midpoint(most),
-            Self::Law(law) => law.mean.min(law.bounds(SECONDS)[1]).max(law.bounds(SECONDS)[0]),
+            Self::Law(law) => law.centre().min(law.bounds(SECONDS)[1]).max(law.bounds(SECONDS)[0]),
         }
     }
 
@@ -125,7 +154,8 @@ impl Distribution {
         const DEVIATIONS: f32 = 5.0;
         match *self {
             Self::Pair(_, most) => most,
-            Self::Law(law) => law.most.unwrap_or(self.usual_seconds() + DEVIATIONS * law.sd.unwrap_or(law.mean)),
+            Self::Law(law) if law.kind == Kind::Constant => law.centre(),
+            Self::Law(law) => law.most.unwrap_or(self.usual_seconds() + DEVIATIONS * law.sd.unwrap_or(law.centre())),
         }
     }
 
@@ -167,7 +197,27 @@ impl<'de> Deserialize<'de> for Distribution {
             type Value = Distribution;
 
             fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-                formatter.write_str("a pair such as (2, 5), or a distribution such as (kind: Normal, mean: 4, sd: 1)")
+                formatter.write_str(
+                    "a number, a pair such as (2, 5), or a distribution such as (kind: Normal, mean: 4, sd: 1)",
+                )
+            }
+
+            fn visit_f64<E>(self, value: f64) -> Result<Distribution, E> {
+                Ok(Distribution::Law(Law {
+                    kind: Kind::Constant,
+                    mean: Some(value as f32),
+                    sd: None,
+                    least: None,
+                    most: None,
+                }))
+            }
+
+            fn visit_i64<E: serde::de::Error>(self, value: i64) -> Result<Distribution, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_u64<E: serde::de::Error>(self, value: u64) -> Result<Distribution, E> {
+                self.visit_f64(value as f64)
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, pair: A) -> Result<Distribution, A::Error> {
@@ -200,6 +250,7 @@ mod tests {
     fn each_kind_has_its_mean_and_its_deviation() {
         for (text, sd) in [
             ("(12.68, 47.32)", 10.0),
+            ("(kind: Uniform, least: 12.68, most: 47.32)", 10.0),
             ("(kind: Normal, mean: 30, sd: 5)", 5.0),
             ("(kind: LogNormal, mean: 30, sd: 15)", 15.0),
             ("(kind: Exponential, mean: 30)", 30.0),
@@ -209,6 +260,11 @@ mod tests {
             let spread = (values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / 20_000.0).sqrt();
             assert!((mean - 30.0).abs() < 0.6 && (spread / sd - 1.0).abs() < 0.04, "{text}: {mean} ± {spread}");
         }
+    }
+
+    #[test]
+    fn a_number_is_a_constant() {
+        assert!(["30", "30.0", "(kind: Constant, mean: 30)"].into_iter().flat_map(draws).all(|value| value == 30.0));
     }
 
     #[test]

@@ -1,21 +1,28 @@
 //! What is fixed in a place besides its walls, in the plan's own frame.
 
+use std::ops::Range;
+
 use bevy::math::{Rect, Vec2};
 
 use super::agents::Area;
 use crate::error::Result;
-use crate::geometry::Region;
+use crate::geometry::{Region, nearest_on_segment, sides};
 use crate::scene::distribution::Distribution;
 
 #[derive(Debug, Clone, Default)]
 pub struct Fixtures {
     pub doors: Vec<Door>,
+    /// So many at the end of those are no real doors, but hold a gap or an exit to the flow of a design code.
+    pub doors_of_the_code: usize,
     /// By stair.
     pub stairs: Vec<Rules>,
     pub signals: Vec<Signal>,
     /// Those that are called, and then those of stops with a timetable.
     pub lifts: Vec<Lift>,
     pub exits: Vec<Zone>,
+    /// They are numbered on from the exits.
+    pub refuges: Vec<Zone>,
+    pub zones: Vec<TimedZone>,
     pub stops: Vec<Stop>,
     pub lines: Vec<CountingLine>,
     pub areas: Vec<Zone>,
@@ -23,6 +30,26 @@ pub struct Fixtures {
     pub roads: Vec<Region>,
     /// In a lesson of the `rays` mind: the lines that lead it on.
     pub targets: Vec<[Vec2; 2]>,
+}
+
+impl Fixtures {
+    /// The scene's own.
+    pub fn real_doors(&self) -> &[Door] {
+        &self.doors[..self.doors.len() - self.doors_of_the_code]
+    }
+
+    /// The exits, and then the refuges.
+    pub fn ways_out(&self) -> impl Iterator<Item = &Zone> {
+        self.exits.iter().chain(&self.refuges)
+    }
+
+    pub fn way_out(&self, number: usize) -> &Zone {
+        self.exits.get(number).unwrap_or_else(|| &self.refuges[number - self.exits.len()])
+    }
+
+    pub fn refuge_numbers(&self) -> Range<usize> {
+        self.exits.len()..self.exits.len() + self.refuges.len()
+    }
 }
 
 /// A named patch of ground.
@@ -44,6 +71,30 @@ impl Zone {
     pub fn contains(&self, point: Vec2) -> bool {
         self.bounds.contains(point) && self.regions.iter().any(|region| region.contains(point))
     }
+
+    /// Whether a point is in it, or so near.
+    pub fn is_within(&self, metres: f32, point: Vec2) -> bool {
+        let mut edges = self.regions.iter().flat_map(|region| &region.rings).flat_map(|ring| sides(ring));
+        let is_near = |(from, to): (Vec2, Vec2)| nearest_on_segment(point, from, to).distance(point) < metres;
+        self.bounds.inflate(metres).contains(point) && (self.contains(point) || edges.any(is_near))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct TimedZone {
+    pub zone: Zone,
+    pub seconds: Range<f32>,
+    /// The share of their speed that people keep, and the metres that they see.
+    pub pace: f32,
+    pub sight: f32,
+    pub is_shunned: bool,
+    pub is_announced: bool,
+}
+
+impl TimedZone {
+    pub fn is_active(&self, seconds: f64) -> bool {
+        self.seconds.contains(&(seconds as f32))
+    }
 }
 
 /// When a door or a stair admits people, which way, and how fast.
@@ -58,6 +109,8 @@ pub struct Rules {
     pub service: Distribution,
     /// The least seconds from one person to the next.
     pub headway: f32,
+    /// The same for those who go up a stair, where it is longer.
+    pub upward_headway: f32,
 }
 
 impl Rules {

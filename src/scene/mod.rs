@@ -4,10 +4,12 @@ mod agents;
 pub(crate) mod built_in;
 pub(crate) mod coefficients;
 pub(crate) mod distribution;
+pub(crate) mod doorways;
 pub(crate) mod file;
 pub(crate) mod filming;
 pub(crate) mod fixtures;
 pub(crate) mod floors;
+mod flow_code;
 pub(crate) mod intervention;
 pub(crate) mod limits;
 pub(crate) mod obstacle;
@@ -17,7 +19,9 @@ mod resolved;
 pub(crate) mod track;
 pub(crate) mod versioned;
 
-pub(crate) use agents::{Area, Build, Flow, Journey, Person, Population, SPEED_SPREAD, USUAL_SPEED, USUAL_WIDTH, Via};
+pub(crate) use agents::{
+    Area, Build, Flow, Journey, Mobility, Person, Population, SPEED_SPREAD, USUAL_SPEED, USUAL_WIDTH, Via,
+};
 pub use coefficients::Profile;
 pub(crate) use file::format::{PersonKind, PropKind};
 pub(crate) use file::source::Source;

@@ -87,6 +87,11 @@ impl Scene {
         doors.chain(paths).chain(lifts).fold(0.0, f32::max)
     }
 
+    /// Each round of a flow that comes again counts once, and an endless stream not at all.
+    pub(crate) fn headcount(&self) -> usize {
+        self.people.len() + self.flows.iter().filter_map(|flow| flow.count).sum::<usize>()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.people.is_empty() && self.flows.is_empty()
     }

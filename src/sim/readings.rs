@@ -14,7 +14,7 @@ use super::motion::{Demand, Mover};
 use super::passages::Passing;
 use super::passages::lifts::Cars;
 use super::place::{Site, Terrain};
-use super::routes::Route;
+use super::routes::{Ride, Route};
 use super::schedule::stopwatch::Stopwatch;
 use crate::scene::Profile;
 use crate::scene::intervention::ObstacleId;
@@ -59,10 +59,25 @@ impl<'a> WalkerReading<'a> {
             || route.passages_ahead(terrain).any(|(number, _)| is_known_shut(number))
     }
 
-    /// The lift in which it has a spot.
-    pub fn boards(&self) -> Option<usize> {
+    /// The ride for which it has a spot in a lift.
+    pub fn boards(&self) -> Option<Ride> {
         let passing = self.world.get::<Passing>(self.entity)?;
-        passing.boarding_spot().and(passing.riding).map(|riding| riding.ride.lift)
+        passing.boarding_spot().and(passing.riding).map(|riding| riding.ride)
+    }
+
+    /// The exit or the refuge that it is bound for.
+    pub fn exit(&self) -> Option<usize> {
+        self.world.get::<Itinerary>(self.entity)?.exit
+    }
+
+    /// The stop in whose line it stands.
+    pub fn queue(&self) -> Option<usize> {
+        self.world.get::<Itinerary>(self.entity)?.queue(self.world.resource())
+    }
+
+    /// A small number that is its own for as long as it is in the scene.
+    pub fn peg(&self) -> usize {
+        self.entity.index_u32() as usize
     }
 
     pub fn stops_left(&self) -> usize {

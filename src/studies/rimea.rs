@@ -1,4 +1,4 @@
-//! The verification tests of the RiMEA guideline. Those with stairs have a file of their own.
+//! The verification tests of the RiMEA guideline, edition 4.1.1. Those with stairs have a file of their own.
 
 use bevy::math::DVec2;
 
@@ -15,18 +15,30 @@ use crate::run::Options;
 use crate::scene::{Profile, USUAL_WIDTH};
 use crate::sim::place::CORE_RADIUS;
 
-const TESTS: [Test; 9] = [
+const TESTS: [Test; 13] = [
     ("1: time for 40 m at 1.33 m/s, s", 26.0..34.0, corridor),
     ("5: worst error in a reaction time, s", 0.0..0.5, reaction),
     ("6: of 20, those who round the corner and touch nothing", 20.0..20.1, corner),
-    ("7: mean error in 50 walkers' speeds, %", 0.0..5.0, speeds),
+    ("7: error in the mean or the spread of the speeds that are drawn, m/s", 0.0..0.04, speeds),
     ("9: time with two exits over time with four", 1.6..2.4, four_exits),
     ("10: of 23, those who take their assigned exit", 23.0..23.1, assigned_exits),
-    ("11: share who take the further exit, %", 1.0..50.0, further_exit),
-    ("12: queue at the second bottleneck over that at the first", 0.0..0.1, two_bottlenecks),
+    ("11: share who take the further exit, %", 1.0..45.0, further_exit),
+    ("12a: time with the goal 10 m beyond a bottleneck over that with it just there", 1.0..1.5, |options| {
+        Ok(bottleneck(1.0, 0.2, 10.0, options)? / bottleneck(1.0, 0.2, 0.0, options)?)
+    }),
+    ("12b: time through a bottleneck 5 m long over that through one of 0.2 m", 1.0..1.5, |options| {
+        Ok(bottleneck(1.0, 5.0, 2.0, options)? / bottleneck(1.0, 0.2, 2.0, options)?)
+    }),
+    ("12d: time through a bottleneck 0.8 m wide over that through one of 1.2 m", 1.1..2.0, |options| {
+        Ok(bottleneck(0.8, 0.2, 2.0, options)? / bottleneck(1.2, 0.2, 2.0, options)?)
+    }),
+    ("16: the most that speed in single file is off that of people, m/s", 0.0..0.15, single_file),
+    ("12c: queue at the second bottleneck over that at the first", 0.0..0.1, two_bottlenecks),
     ("15: where the corner's time lies, from the short way (0) to the long (1)", 0.0..1.0, corner_time),
 ];
 const DENSITIES: [f64; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+/// From head to head in metres, and the speed of real people there in m/s.
+const SINGLE_FILE: [(f64, f64); 3] = [(1.87, 0.96), (0.94, 0.64), (0.62, 0.33)];
 /// In m/s. The guideline gives no range.
 const OFF_WEIDMANN: f64 = 0.15;
 
@@ -83,14 +95,19 @@ fn corner(options: &Options) -> Result<f64> {
     Ok(tracks.iter().zip(walks::crowding(&tracks)).filter(is_clear).count() as f64)
 }
 
+/// Far apart, 500 people walk at speeds that are drawn from Weidmann's distribution.
 fn speeds(options: &Options) -> Result<f64> {
-    let given = |id: u64| 0.6 + id as f64 / 50.0;
-    let people: String =
-        (1..=50).map(|id| format!("(from: (1, {0}), to: (31, {0}), speed: {1}),", 3 * id, given(id))).collect();
-    let tracks = walk(&format!("floor: [Rect((0, -5), (32, 160))], people: [{people}]"), options)?;
-    Ok(mean(
-        tracks.iter().map(|track| 100.0 * (mean(walks::speeds(&track.points[30..])) / given(track.id) - 1.0).abs()),
-    ))
+    const MEAN: f64 = 1.34;
+    const DEVIATION: f64 = 0.26;
+    let fields = format!(
+        r#"floor: [Rect((0, 0), (32, 3000))], exits: [(name: "end", at: Rect((31, 0), (32, 3000)))],
+        flows: [(from: Rect((0, 0), (2, 3000)), count: 500, speed: (kind: Normal, mean: {MEAN}, sd: {DEVIATION}, least: 0.5))]"#
+    );
+    let walked: Vec<f64> =
+        walk(&fields, options)?.iter().map(|track| mean(walks::speeds(&track.points[30..]))).collect();
+    let centre = mean(walked.iter().copied());
+    let spread = mean(walked.iter().map(|speed| (speed - centre).powi(2))).sqrt();
+    Ok((centre - MEAN).abs().max((spread - DEVIATION).abs()))
 }
 
 /// 1,000 people in 30 m by 20 m, with a door 1 m wide at each of these x and y.
@@ -157,6 +174,34 @@ fn two_bottlenecks(options: &Options) -> Result<f64> {
     Ok(second.len() as f64 / first.len().max(1) as f64)
 }
 
+/// The time that 150 people take from a room of 10 m by 10 m, to a goal so far beyond its one way out.
+fn bottleneck(width: f64, length: f64, beyond: f64, options: &Options) -> Result<f64> {
+    let neck = rect((0.0, -width / 2.0), (length, width / 2.0));
+    let outside = rect((length, -5.0), (length + 12.0, 5.0));
+    let goal = rect((length + beyond, -5.0), (length + beyond + 1.0, 5.0));
+    let fields = format!(
+        r#"floor: [Rect((-10, -5), (0, 5)), {neck}, {outside}], exits: [(name: "goal", at: {goal})], flows: [(from: Rect((-10, -5), (-5, 5)), count: 150)]"#
+    );
+    Ok(last_out(&walk(&fields, options)?))
+}
+
+/// In the middle of a line that fills a corridor one body wide, before its ends are felt there.
+fn single_file(options: &Options) -> Result<f64> {
+    const PEOPLE: u32 = 300;
+    let miss = |(spacing, real): (f64, f64)| {
+        let end = spacing * f64::from(PEOPLE) + 60.0;
+        let people: String =
+            (0..PEOPLE).map(|index| format!("(from: ({}, 0), to: ({end}, 0)),", spacing * f64::from(index))).collect();
+        let tracks = walk(
+            &format!("seconds: 40, floor: [Rect((-1, -0.25), ({}, 0.25))], people: [{people}]", end + 1.0),
+            options,
+        )?;
+        let speeds = tracks[100..150].iter().flat_map(|track| walks::speeds(&track.points[100..]));
+        Ok((mean(speeds) - real).abs())
+    };
+    SINGLE_FILE.into_iter().try_fold(0.0, |worst: f64, point| miss(point).map(|miss| worst.max(miss)))
+}
+
 fn corner_time(options: &Options) -> Result<f64> {
     let time = |floor: &str, exit: &str| {
         walk(&format!(r#"floor: [{floor}], exits: [(name: "end", at: {exit})], flows: [(from: Rect((0, 0), (6, 20)), count: 500)]"#), options).map(|tracks| last_out(&tracks))
@@ -168,18 +213,24 @@ fn corner_time(options: &Options) -> Result<f64> {
     Ok((time("Rect((0, 0), (54, 20)), Rect((34, 0), (54, 31))", "Rect((34, 30), (54, 31))")? - short) / (long - short))
 }
 
-/// The density and the speed in the middle of a long, evenly filled corridor, before its ends are felt there.
+/// The density and the speed in the middle of an evenly filled corridor, over 60 s after the first 10.
+/// The guideline's is 1,000 m by 10 m. Ours is only as long as it takes for its ends not to be felt there.
 fn speed_at(density: f64, options: &Options) -> Result<(f64, f64)> {
-    let count = (density * 50.0 * 4.0) as usize;
+    const LENGTH: f64 = 280.0;
+    const WIDTH: f64 = 4.0;
+    const MEASURED: std::ops::Range<f64> = 120.0..132.0;
+    const FRAMES: std::ops::Range<u64> = 100..700;
+    let count = (density * LENGTH * WIDTH) as usize;
     let fields = format!(
-        "seconds: 14, floor: [Rect((0, 0), (200, 4))], flows: [(from: Rect((0, 0), (50, 4)), to: [Rect((199, 0), (200, 4))], count: {count})]"
+        r#"seconds: 70, floor: [Rect((0, 0), (420, {WIDTH}))], exits: [(name: "end", at: Rect((419, 0), (420, {WIDTH})))],
+        flows: [(from: Rect((0, 0), ({LENGTH}, {WIDTH})), count: {count})]"#
     );
     let tracks = walk(&fields, options)?;
-    let moves =
-        (80..140).flat_map(|frame| tracks.iter().filter_map(move |track| track.at(frame).zip(track.at(frame + 1))));
+    let moves = tracks.iter().flat_map(|track| FRAMES.filter_map(|frame| track.at(frame).zip(track.at(frame + 1))));
     let speeds: Vec<f64> =
-        moves.filter(|(from, _)| (22.0..34.0).contains(&from.x)).map(|(from, to)| (to.x - from.x) * FPS).collect();
-    Ok((speeds.len() as f64 / 60.0 / 48.0, mean(speeds)))
+        moves.filter(|(from, _)| MEASURED.contains(&from.x)).map(|(from, to)| (to.x - from.x) * FPS).collect();
+    let area = (MEASURED.end - MEASURED.start) * WIDTH;
+    Ok((speeds.len() as f64 / FRAMES.count() as f64 / area, mean(speeds)))
 }
 
 fn weidmann(density: f64) -> f64 {
@@ -188,11 +239,11 @@ fn weidmann(density: f64) -> f64 {
 
 pub fn run(study: &Study) -> Result<Findings> {
     let mut findings = Findings::by(
-        "With the default mind and profile, and the contact guard on. Intervals are over seeds. A test passes if every seed lies in its range; where the guideline gives none, the range is ours.",
+        "RiMEA 4.1.1, with the default mind and profile, and the contact guard on. Intervals are over seeds. A test passes if every seed lies in its range; where the guideline gives none, the range is ours.",
     );
     let verdict = |passes: bool| if passes { "passes" } else { "FAILS" };
     let mut tests: Vec<Test> = TESTS.into_iter().chain(rimea_stairs::TESTS).collect();
-    tests.sort_by_key(|(what, ..)| (what.find(':'), *what));
+    tests.sort_by_key(|(what, ..)| (what.find(|letter: char| !letter.is_ascii_digit()), *what));
     for (what, range, measure) in tests {
         let values = study.each_seed(|seed| measure(&study.options.clone().seed(seed)))?;
         let wanted = if range.end - range.start < 0.2 && range.start > 0.0 {

@@ -11,11 +11,14 @@ use crate::scene::Profile;
 /// What is measured, the range that passes, and how to measure it.
 pub type Test = (&'static str, std::ops::Range<f64>, fn(&Options) -> Result<f64>);
 
-pub const TESTS: [Test; 5] = [
+pub const TESTS: [Test; 6] = [
     ("2: time up 10 m of stair, 12.5 s at the IMO's 0.8 m/s, s", 11.25..13.75, |options| alone(5.0, options)),
     ("3: time down 10 m of stair, 10 s at the IMO's 1.0 m/s, s", 9.0..11.0, |options| alone(-5.0, options)),
     ("8: time to empty three storeys at 0.67 m/s over that at 1.34", 1.1..2.2, three_storeys),
     ("13: time spent at the foot of a stair over that with no stair", 1.05..10.0, foot_of_the_stair),
+    ("13: flow down a crowded stair over that up it", 1.0..1.5, |options| {
+        Ok(flow(-5.0, options)? / flow(5.0, options)?)
+    }),
     ("14: of 20, those who take the short way over the upper floor", 20.0..20.1, short_cut),
 ];
 /// The rise of a stair, and the IMO's people a metre and a second.

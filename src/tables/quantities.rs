@@ -6,6 +6,7 @@ pub enum Quantity {
     Time,
     Speed,
     Angle,
+    Count,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,7 +19,7 @@ pub struct StatedUnit {
 use Quantity::*;
 
 /// In the singular.
-const UNITS: [(Quantity, f64, &str); 16] = [
+const UNITS: [(Quantity, f64, &str); 17] = [
     (Length, 1.0, "m metre meter mètre metro"),
     (Length, 100.0, "cm centimetre centimeter zentimeter"),
     (Length, 1000.0, "mm millimetre millimeter"),
@@ -33,13 +34,14 @@ const UNITS: [(Quantity, f64, &str); 16] = [
     (Speed, 3.6, "kmh kph kmph"),
     (Speed, 1.0 / 0.3048, "fps"),
     (Speed, 1.0 / 0.44704, "mph"),
+    (Count, 1.0, "people person personen pax"),
     (Angle, 1.0, "rad radian"),
     (Angle, 180.0 / std::f64::consts::PI, "deg degree grad degré grado"),
 ];
 
 impl Quantity {
     pub fn standard(self) -> &'static str {
-        ["m", "s", "m/s", "rad"][self as usize]
+        ["m", "s", "m/s", "rad", "people"][self as usize]
     }
 }
 

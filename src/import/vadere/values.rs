@@ -77,7 +77,8 @@ pub fn mean_seconds(distribution: &Value) -> Option<f64> {
 
 pub fn waits_of(distribution: &Value) -> Option<Distribution> {
     let mean = mean_seconds(distribution)? as f32;
-    let law = |kind: Kind, sd: Option<f32>| Distribution::Law(Law { kind, mean, sd, least: None, most: None });
+    let law =
+        |kind: Kind, sd: Option<f32>| Distribution::Law(Law { kind, mean: Some(mean), sd, least: None, most: None });
     let is_random =
         distribution["type"].as_str().is_some_and(|kind| kind.contains("Exponential") || kind.contains("Poisson"));
     Some(match any(distribution, &["/sd"]) {
@@ -96,11 +97,12 @@ pub fn mean_size(shares: &[f32]) -> f64 {
 pub fn speeds(people: &Value) -> Option<Distribution> {
     let speed = |key: &str| any(people, &[key]).map(|speed| speed as f32);
     let limit = |key: &str| speed(key).map(|speed| speed.clamp(SLOWEST_SPEED, FASTEST_SPEED));
-    Some(Distribution::Law(Law {
-        kind: Kind::Normal,
-        mean: speed("/speedDistributionMean")?,
-        sd: Some(speed("/speedDistributionStandardDeviation")?),
-        least: limit("/minimumSpeed"),
-        most: limit("/maximumSpeed"),
-    }))
+    let least = limit("/minimumSpeed");
+    let most = limit("/maximumSpeed");
+    let sd = speed("/speedDistributionStandardDeviation")?;
+    // A mean far beyond the limits, which a scene may not have, gives speeds at the nearer one.
+    let mean = speed("/speedDistributionMean")?;
+    let mean =
+        mean.max(least.map_or(mean, |least| least - 2.0 * sd)).min(most.map_or(f32::MAX, |most| most + 2.0 * sd));
+    Some(Distribution::Law(Law { kind: Kind::Normal, mean: Some(mean), sd: Some(sd), least, most }))
 }

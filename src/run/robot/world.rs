@@ -151,8 +151,13 @@ impl RobotWorld {
     }
 
     fn route(&self, from: Vec2, to: Vec2) -> Option<Route> {
-        Route::find(self.terrain(), from, to, Build { width: 2.0 * self.robot.radius + 0.1, is_wheeled: true })
-            .filter(|route| !route.leaves_this_floor())
+        Route::find(
+            self.terrain(),
+            from,
+            to,
+            Build { width: 2.0 * self.robot.radius + 0.1, mobility: crate::scene::Mobility::Wheeled },
+        )
+        .filter(|route| !route.leaves_this_floor())
     }
 
     fn draw_trip(&self) -> Result<(Vec2, Vec2)> {

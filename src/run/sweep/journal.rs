@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::results::{Identity, Outcome, Results};
+use super::outcome::Outcome;
+use super::results::{Identity, Results};
 use crate::error::{At, Result, fail};
 use crate::files;
 
@@ -42,8 +43,8 @@ impl Journal {
         self.file.write_all(line.as_bytes()).at(self.path.display())
     }
 
-    pub fn finish(self, table: &Path) -> Result<()> {
-        self.results.write(table)?;
+    /// Once the table is written.
+    pub fn remove(self) -> Result<()> {
         drop(self.file);
         std::fs::remove_file(&self.path).at(self.path.display())
     }

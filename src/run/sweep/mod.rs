@@ -1,21 +1,29 @@
 //! One scene, run over seeds and parameter values.
 
+mod estimates;
 pub mod journal;
 mod origin;
+pub mod outcome;
+mod page;
 pub mod results;
 pub mod shards;
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
+
+use super::account;
 use super::options::Options;
 use super::simulation::Simulation;
 use crate::error::{At, Error, Result, fail, index_of, unknown, within};
-use crate::measure::measurements::Measurements;
-use crate::measure::report::{self, Measure};
+use crate::measure::measurements::{Measure, Measurements};
 use crate::open::resolve;
 use crate::scene::coefficients::COEFFICIENTS;
+use crate::scene::file::format::FlowCode;
+use crate::scene::limits::MAX_WALKERS;
 use crate::scene::{Profile, Scene};
 
+pub const SCENE: &str = "scene";
 const MOST_RUNS: u64 = 1_000_000;
 
 /// A parameter, and the values that it takes.
@@ -40,7 +48,8 @@ impl Factor {
 }
 
 pub struct Sweep {
-    pub scene: Scene,
+    /// Each with its value of the factor `scene`. Without that factor there is one.
+    pub scenes: Vec<(String, Scene)>,
     pub options: Options,
     pub factors: Vec<Factor>,
     /// So many, from the seed of the options on.
@@ -54,13 +63,28 @@ impl Sweep {
             if self.factors[..index].iter().any(|earlier| earlier.name == factor.name) {
                 fail!("--vary names `{}` twice", factor.name);
             }
-            for value in &factor.values {
-                let (scene, options) = self.varied(&[(&factor.name, value)])?;
+            let layouts = if factor.name == SCENE { &self.scenes[..1] } else { &self.scenes };
+            for (value, (layout, _)) in
+                factor.values.iter().flat_map(|value| layouts.iter().map(move |layout| (value, layout)))
+            {
+                let layout = if factor.name == SCENE { value } else { layout };
+                let (scene, options) = self.varied(&[(SCENE, layout), (&factor.name, value)])?;
                 options.populations(&scene).at(format_args!("--vary {}", factor.name))?;
             }
         }
         let runs = self.factors.iter().fold(self.seeds, |runs, factor| runs.saturating_mul(factor.values.len() as u64));
         within("the number of runs", runs, 1, MOST_RUNS)
+    }
+
+    /// For its page: all that decides it as names and values, and each scene with its text.
+    pub fn inputs(&self) -> [Vec<(String, String)>; 2] {
+        let varied = self.factors.iter().map(|factor| (format!("Varied: {}", factor.name), factor.values.join(", ")));
+        let facts = self.scenes.iter().flat_map(|(_, scene)| account::facts(scene, &self.options));
+        let mut all: Vec<(String, String)> = Vec::new();
+        for fact in varied.chain(facts) {
+            all.extend((!all.contains(&fact)).then_some(fact));
+        }
+        [all, self.scenes.iter().map(|(_, scene)| account::as_text(scene)).collect()]
     }
 
     /// The seed changes fastest, and the first factor slowest.
@@ -84,7 +108,7 @@ impl Sweep {
         let (settings, seed) = self.condition(run);
         let (scene, options) = self.varied(&settings)?;
         let mut simulation = Simulation::new(&scene, &options.seed(seed))?;
-        let mut measurements = Measurements::new(&scene);
+        let mut measurements = Measurements::brief(&scene);
         measurements.observe(simulation.readings());
         while !simulation.is_finished() {
             if is_cancelled() {
@@ -94,29 +118,33 @@ impl Sweep {
             measurements.observe(simulation.readings());
         }
         let summary = simulation.summary();
+        if summary.left_behind > 0 {
+            warn(format!("run {run} (seed {seed}) left {} of {} behind.", summary.left_behind, summary.walkers));
+        }
         if let Some(first) = summary.oddities.in_words(&summary.warnings, &scene).first() {
             warn(format!("run {run}: {first}"));
         }
-        Ok(Some([summary.measures(), report::measures(&measurements)].concat()))
+        Ok(Some([summary.measures(), measurements.measures()].concat()))
     }
 
     fn varied(&self, settings: &[(&str, &str)]) -> Result<(Scene, Options)> {
-        let mut source = Arc::unwrap_or_clone(self.scene.source.clone());
+        let chosen = self.scenes.iter().find(|(name, _)| settings.contains(&(SCENE, name.as_str())));
+        let mut source = Arc::unwrap_or_clone(chosen.unwrap_or(&self.scenes[0]).1.source.clone());
+        let mut demand = 1.0;
         let mut options = self.options.clone();
 
         for &(name, value) in settings {
             let place = format!("--vary {name}");
             let number = || value.parse::<f32>().map_err(|_| Error::new(format!("{place}: `{value}` is not a number")));
             match (name, name.strip_prefix("door.")) {
+                (SCENE, _) => {}
+                ("flows", _) => {
+                    index_of("code", value, ["free", "sfpe", "imo"]).at(&place)?;
+                    source.file.flow_code = FlowCode::from_str(value, false).ok();
+                }
                 ("mind", _) => options = options.mind(value),
                 ("profile", _) => options = options.profile(Profile::open(value).at(&place)?),
-                ("demand", _) => {
-                    let factor = within("demand", number()?, 0.001, 1000.0)?;
-                    for flow in &mut source.file.flows {
-                        flow.count = flow.count.map(|count| ((count as f32 * factor).round() as usize).max(1));
-                        flow.per_second = flow.per_second.map(|rate| rate * factor);
-                    }
-                }
+                ("demand", _) => demand = within("demand", number()?, 0.001, 1000.0)?,
                 (_, Some(door)) => {
                     let doors = &mut source.file.doors;
                     let index = index_of("door", door, doors.iter().map(|door| &door.name)).at(&place)?;
@@ -131,12 +159,15 @@ impl Sweep {
                     options.coefficients.push((name.to_owned(), number()?));
                 }
                 _ => {
-                    let own = ["mind", "profile", "demand", "door.NAME"];
+                    let own = [SCENE, "mind", "profile", "demand", "flows", "door.NAME"];
                     let known = COEFFICIENTS.iter();
                     return Err(unknown("parameter", name, own.into_iter().chain(known.map(|known| known.name))));
                 }
             }
         }
-        Ok((resolve(source)?, options))
+        let mut scene = resolve(source)?;
+        scene.flows.iter_mut().for_each(|flow| flow.scale(demand));
+        within("the number of people", scene.headcount(), 0, MAX_WALKERS).at("--vary demand")?;
+        Ok((scene, options))
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::results::{COLUMNS, FORMAT_VERSION, Identity, MADE_BY, Outcome, Results};
+use super::outcome::Outcome;
+use super::results::{COLUMNS, FORMAT_VERSION, Identity, LATER_COLUMNS, MADE_BY, Results};
 use crate::error::{At, Result, fail};
 use crate::files;
 
@@ -15,6 +16,8 @@ fn edited<T>() -> Result<T> {
 /// Fails unless the shards are of one sweep, and hold every run of it.
 pub fn merge(paths: &[PathBuf]) -> Result<Results> {
     let mut merged: Option<Results> = None;
+    // By condition, as layouts may differ in what they measure.
+    let mut firsts: BTreeMap<Vec<String>, Outcome> = BTreeMap::new();
     for path in paths {
         let Some(shard) = read(path)? else { continue };
         let all = merged.get_or_insert_with(|| Results { identity: shard.identity.clone(), outcomes: BTreeMap::new() });
@@ -22,7 +25,8 @@ pub fn merge(paths: &[PathBuf]) -> Result<Results> {
             fail!("{}: this shard is of another sweep than those before it, or of another version", path.display());
         }
         for (run, outcome) in shard.outcomes {
-            if let Some(other) = all.outcomes.values().next().filter(|other| !names(other).eq(names(&outcome))) {
+            let other = firsts.entry(outcome.condition.clone()).or_insert_with(|| outcome.clone());
+            if !names(other).eq(names(&outcome)) {
                 let file = path.display();
                 let first = other.run;
                 fail!("{file}: run {run} has other measures than run {first}, so a shard is cut short or edited");
@@ -48,6 +52,12 @@ fn read(path: &Path) -> Result<Option<Results>> {
     let content = files::read_text(path)?;
     let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(content.as_bytes());
     let mut header: Vec<String> = reader.headers().at(path.display())?.iter().map(String::from).collect();
+    let later = if header.last_chunk::<{ LATER_COLUMNS.len() }>().is_some_and(|last| *last == LATER_COLUMNS) {
+        LATER_COLUMNS.len()
+    } else {
+        0
+    };
+    header.truncate(header.len() - later);
     let has_origin = header.pop_if(|last| last == MADE_BY).is_some();
     let Some((factors, _)) =
         header.split_last_chunk().filter(|(_, rest): &(_, &[String; COLUMNS.len()])| **rest == COLUMNS)
@@ -60,6 +70,7 @@ fn read(path: &Path) -> Result<Option<Results>> {
         let mut cells: Vec<String> = record.iter().map(String::from).collect();
         if cells.iter().any(|cell| !cell.trim().is_empty()) {
             let line = record.position().map_or(0, csv::Position::line);
+            cells.truncate(cells.len().saturating_sub(later));
             let made_by = cells.pop_if(|_| has_origin).unwrap_or_default();
             add_row(&mut results, factors, &cells, made_by).at(format_args!("{}: line {line}", path.display()))?;
         }

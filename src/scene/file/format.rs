@@ -51,6 +51,14 @@ pub struct SceneFile {
     pub signals: Vec<SignalEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub exits: Vec<ZoneEntry>,
+    /// Where someone in a wheelchair who has no way out waits for help.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub refuges: Vec<ZoneEntry>,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub zones: Vec<TimedZoneEntry>,
+    /// Every door and stair is held to the flow that this code assumes.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub flow_code: Option<FlowCode>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub stops: Vec<StopEntry>,
     #[serde(default, skip_serializing_if = "is_unset")]
@@ -62,6 +70,9 @@ pub struct SceneFile {
     pub people_file: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub flows: Vec<FlowEntry>,
+    /// A table of further flows, between named places.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub demand_file: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub obstacles: Vec<ObstacleEntry>,
     /// A CSV table of further obstacles.
@@ -80,7 +91,8 @@ impl SceneFile {
         (self.floor.iter_mut().chain(&mut self.walls))
             .chain(self.props.iter_mut().map(|(_, shape)| shape))
             .chain(self.flows.iter_mut().flat_map(|flow| flow.to.iter_mut().chain([&mut flow.from])))
-            .chain(self.exits.iter_mut().chain(&mut self.areas).map(|zone| &mut zone.at))
+            .chain(self.exits.iter_mut().chain(&mut self.refuges).chain(&mut self.areas).map(|zone| &mut zone.at))
+            .chain(self.zones.iter_mut().map(|zone| &mut zone.at))
             .chain(self.doors.iter_mut().map(|door| &mut door.at))
             .chain(self.lifts.iter_mut().map(|lift| &mut lift.at))
             .chain(self.signals.iter_mut().map(|signal| &mut signal.at))
@@ -185,6 +197,38 @@ pub enum PropKind {
 pub struct ZoneEntry {
     pub name: String,
     pub at: Shape,
+}
+
+/// Smoke, or anything else that hinders people in one place for a time.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Zone", deny_unknown_fields)]
+pub struct TimedZoneEntry {
+    pub name: String,
+    pub at: Shape,
+    /// When it begins, and ends.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub time: f32,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub until: Option<f32>,
+    /// The share of their speed that people keep in it.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub pace: Option<f32>,
+    /// How far they see in it, in metres.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub sight: Option<f32>,
+    /// Whoever knows of it takes any other way.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub shunned: bool,
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub announced: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum FlowCode {
+    /// The SFPE Handbook: 1.32 people/m/s at doors and 1.01 on stairs, on the clear width less 0.3 m.
+    Sfpe,
+    /// The IMO's guidelines: 1.33 people/m/s at doors, 1.1 down stairs and 0.88 up, on the clear width.
+    Imo,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -342,6 +386,9 @@ pub struct PopulationEntry {
     pub speed: Option<Distribution>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub group_sizes: Option<Vec<f32>>,
+    /// Of wheelchairs: they are helped down stairs at this many m/s along the slope.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub stair_speed: Option<f32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -384,6 +431,12 @@ pub struct FlowEntry {
     pub count: Option<usize>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub per_second: Option<f32>,
+    /// Instead of `per_second`: the seconds from one party to the next.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub gap: Option<Distribution>,
+    /// Or else: the seconds after `time` at which each of `count` comes.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub arrival: Option<Distribution>,
     #[serde(default, skip_serializing_if = "is_unset")]
     pub time: f32,
     /// It comes again every so many seconds, with `count` people each time.

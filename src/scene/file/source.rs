@@ -122,6 +122,7 @@ fn each_path(file: &mut SceneFile, mut visit: impl FnMut(&mut PathBuf)) {
     own_profiles
         .chain(&mut file.people_file)
         .chain(&mut file.obstacles_file)
+        .chain(&mut file.demand_file)
         .chain(beside)
         .chain(file.picture.iter_mut().map(|picture| &mut picture.file))
         .for_each(visit);

@@ -25,6 +25,12 @@ pub enum Overlay {
     Source,
     /// Everyone coloured by the density within a metre of them.
     Density,
+    /// A map of Fruin's level of service so far.
+    Service,
+    /// A map of the highest density so far.
+    Peak,
+    /// A map of how long it has been crowded.
+    Crowded,
 }
 
 /// Which levels are drawn, with the stairs that meet them.

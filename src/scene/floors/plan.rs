@@ -100,6 +100,14 @@ impl Plan {
         format!("({:.2}, {:.2}){}", point.x, point.y, level.map_or(String::new(), |name| format!(" on `{name}`")))
     }
 
+    /// The same, shorter and with no marks, as part of a name.
+    pub fn name_place(&self, point: Vec2) -> String {
+        let first = self.stack.levels.first().filter(|_| self.stack.levels.len() > 1).map(|level| level.name.clone());
+        let level = self.stack.name_at(point).or(first);
+        let point = (self.global(point) * 10.0).round() / 10.0 + 0.0;
+        format!("({:.1}, {:.1}){}", point.x, point.y, level.map_or(String::new(), |name| format!(" on {name}")))
+    }
+
     /// Shapes from the plan's file, in the plan's own frame.
     pub fn local_regions(&self, polygons: &[Polygon]) -> Result<Vec<Region>> {
         polygons.iter().try_for_each(check_outlines)?;

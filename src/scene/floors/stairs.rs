@@ -146,6 +146,24 @@ impl Stair {
         [self.pieces[0].rungs[0], self.pieces[self.pieces.len() - 1].rungs[1]]
     }
 
+    /// The least clear width of its flights.
+    pub fn width(&self) -> f32 {
+        let rungs = self.pieces.iter().filter(|piece| piece.landing.is_empty()).flat_map(|piece| piece.rungs);
+        rungs.map(|[left, right]| left.distance(right)).fold(f32::INFINITY, f32::min)
+    }
+
+    /// The heights of its foot and its head.
+    pub fn height_range(&self) -> [f32; 2] {
+        let [first, last] = [self.pieces[0].heights[0], self.pieces[self.pieces.len() - 1].heights[1]];
+        [first.min(last), first.max(last)]
+    }
+
+    /// Whether someone who steps onto it from a floor of this height goes up.
+    pub fn rises_from(&self, height: f32) -> bool {
+        let [foot, head] = self.height_range();
+        height < foot.midpoint(head)
+    }
+
     /// What an escalator moves its people by, in m/s over the ground.
     pub fn drift(&self, piece: &Piece) -> Vec2 {
         piece.onward() * self.belt / piece.grade().hypot(1.0)

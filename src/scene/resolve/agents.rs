@@ -8,7 +8,7 @@ use crate::scene::agents::{Area, Flow, Journey, Person, Population, USUAL_WIDTH}
 use crate::scene::coefficients::Profile;
 use crate::scene::distribution::Distribution;
 use crate::scene::file::format::SceneFile;
-use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, PopulationEntry};
+use crate::scene::file::format::{FlowEntry, JourneyEntry, PersonEntry, PersonKind, PopulationEntry};
 use crate::scene::file::shape::Shape;
 use crate::scene::floors::plan::Plan;
 use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
@@ -24,6 +24,19 @@ fn group_sizes(shares: Option<&[f32]>) -> Result<Option<Vec<f32>>> {
         fail!("group_sizes takes one to six shares, not all 0");
     }
     each("group_sizes", shares, |size| share(Some(*size))).map(Some)
+}
+
+fn check_timing(entry: &FlowEntry) -> Result<()> {
+    if usize::from(entry.per_second.is_some()) + entry.gap.iter().chain(&entry.arrival).count() > 1 {
+        fail!("give only one of `per_second`, `gap` and `arrival`");
+    }
+    if entry.count.is_none() && entry.arrival.is_some() {
+        fail!("`arrival` needs the `count` of those who come");
+    }
+    if entry.count.is_none() && entry.per_second.is_none() && entry.gap.is_none() {
+        fail!("give `count`, `per_second` or both");
+    }
+    entry.gap.iter().try_for_each(|gap| within("the usual gap", gap.usual_seconds(), 0.001, MAX_SECONDS).map(drop))
 }
 
 impl Resolver<'_> {
@@ -45,8 +58,7 @@ impl Resolver<'_> {
         scene.people = self.each("people", &file.people, |entry, number| self.person(entry, number, plan))?;
         scene.flows = self.each("flows", &file.flows, |entry, number| self.flow(entry, number, plan))?;
         scene.obstacles = self.each("obstacles", &file.obstacles, |entry, _| obstacle(entry, plan))?;
-        let headcount = scene.people.len() + scene.flows.iter().filter_map(|flow| flow.count).sum::<usize>();
-        within("the number of people", headcount, 0, MAX_WALKERS).at(lines.field("flows"))?;
+        within("the number of people", scene.headcount(), 0, MAX_WALKERS).at(lines.field("flows"))?;
         for (flow, number) in scene.flows.iter().zip(1..).filter(|_| scene.seconds.is_none()) {
             if let Some(cause) = flow.every.map(|_| "`every`").or(flow.count.is_none().then_some("no `count`")) {
                 fail!("{}: with {cause} it never ends, so the scene needs `seconds`", lines.entry("flows", number));
@@ -57,7 +69,11 @@ impl Resolver<'_> {
 
     fn population(&self, entry: &PopulationEntry, number: usize) -> Result<Population> {
         let profile = entry.profile.as_ref().map(|name| Profile::open_beside(&self.source.folder, name)).transpose()?;
+        if entry.stair_speed.is_some() && entry.kind != PersonKind::Wheelchair {
+            fail!("`stair_speed` is for people of `kind: Wheelchair`, who are helped down stairs");
+        }
         Ok(Population {
+            stair_speed: entry.stair_speed.map(|speed| within("stair_speed", speed, 0.05, 2.0)).transpose()?,
             name: entry.name.clone(),
             kind: entry.kind,
             place: self.place("populations", number),
@@ -123,7 +139,7 @@ impl Resolver<'_> {
     }
 
     fn journey(&self, entry: &JourneyEntry) -> Result<Journey> {
-        let exits = self.source.file.exits.iter().map(|exit| &exit.name);
+        let exits = self.source.file.exits.iter().chain(&self.source.file.refuges).map(|exit| &exit.name);
         Ok(Journey {
             share: share(entry.share)?,
             via: entry.via.iter().map(|name| self.via(name)).collect::<Result<_>>()?,
@@ -132,14 +148,15 @@ impl Resolver<'_> {
     }
 
     fn flow(&self, entry: &FlowEntry, number: usize, plan: &Plan) -> Result<Flow> {
-        if entry.count.is_none() && entry.per_second.is_none() {
-            fail!("give `count`, `per_second` or both");
-        }
+        check_timing(entry)?;
         if entry.every.is_some() && entry.count.is_none() {
             fail!("`every` needs the `count` that comes each time");
         }
         let shortest = entry.count.zip(entry.per_second).map_or(1.0, |(count, rate)| (count as f32 / rate).max(1.0));
         let mut flow = Flow {
+            name: entry.name.clone(),
+            gap: entry.gap.map(|gap| gap.checked_as_seconds("gap")).transpose()?,
+            arrival: entry.arrival.map(|arrival| arrival.checked_as_seconds("arrival")).transpose()?,
             every: entry.every.map(|every| within("every", every, shortest, MAX_SECONDS)).transpose()?,
             count: entry.count.map(|count| within("count", count, 1, MAX_WALKERS)).transpose()?,
             per_second: entry.per_second.map(|rate| within("per_second", rate, 0.001, 1000.0)).transpose()?,

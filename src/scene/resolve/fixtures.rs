@@ -1,25 +1,33 @@
 //! Doors, signals, exits, stops, and the lines and areas that measure.
 
 use bevy::math::Vec2;
+use geo::Intersects;
 
 use super::resolver::{Resolver, each, local, time};
 use crate::error::{Result, fail, within};
-use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry};
+use crate::geometry::Region;
+use crate::scene::file::format::{DoorEntry, LineEntry, SignalEntry, StairEntry, TimedZoneEntry, ZoneEntry};
 use crate::scene::file::shape::{Point, Shape};
-use crate::scene::fixtures::{CountingLine, Door, Fixtures, Rules, Signal, Zone};
+use crate::scene::fixtures::{CountingLine, Door, Fixtures, Rules, Signal, TimedZone, Zone};
 use crate::scene::floors::plan::Plan;
 use crate::scene::floors::stack::Overhead;
+use crate::scene::limits::MAX_SECONDS;
 
 impl Resolver<'_> {
     pub(super) fn fixtures(&self, plan: &Plan) -> Result<Fixtures> {
         let file = &self.source.file;
         self.check_names("doors", file.doors.iter().map(|door| &door.name))?;
         self.check_names("exits", file.exits.iter().map(|exit| &exit.name))?;
+        self.check_names("refuges", file.refuges.iter().map(|refuge| &refuge.name))?;
+        self.check_names("zones", file.zones.iter().map(|zone| &zone.name))?;
         self.check_names("stops", file.stops.iter().map(|stop| &stop.name))?;
         self.check_names("lines", file.lines.iter().map(|line| &line.name))?;
         self.check_names("areas", file.areas.iter().map(|area| &area.name))?;
         Ok(Fixtures {
             roads: Vec::new(),
+            doors_of_the_code: 0,
+            refuges: self.each("refuges", &file.refuges, |entry, _| self.refuge(entry, plan))?,
+            zones: self.each("zones", &file.zones, |entry, _| self.timed_zone(entry, plan))?,
             targets: Vec::new(),
             stairs: self.each("stairs", &file.stairs, |entry, _| stair_rules(entry))?,
             doors: self.each("doors", &file.doors, |entry, _| self.door(entry, plan))?,
@@ -36,6 +44,39 @@ impl Resolver<'_> {
         Zone::new(name, self.regions(shape, plan)?)
     }
 
+    fn zone_on_floor(&self, name: &str, shape: &Shape, plan: &Plan) -> Result<Zone> {
+        let zone = self.zone(name, shape, plan)?;
+        let floor = plan.regions_on(plan.stack.sheet_of(zone.bounds.center()));
+        let meets_floor = |own: &Region| floor.iter().any(|region| region.polygon().intersects(&own.polygon()));
+        if !zone.regions.iter().any(meets_floor) {
+            fail!("`at` holds no floor");
+        }
+        Ok(zone)
+    }
+
+    fn refuge(&self, entry: &ZoneEntry, plan: &Plan) -> Result<Zone> {
+        if self.source.file.exits.iter().any(|exit| exit.name == entry.name) {
+            fail!("an exit is also named `{}`", entry.name);
+        }
+        self.zone_on_floor(&entry.name, &entry.at, plan)
+    }
+
+    fn timed_zone(&self, entry: &TimedZoneEntry, plan: &Plan) -> Result<TimedZone> {
+        let begins = time("time", entry.time)?;
+        let ends = entry.until.map(|until| within("until", until, begins + 0.1, MAX_SECONDS)).transpose()?;
+        if entry.pace.is_none() && entry.sight.is_none() && !entry.shunned {
+            fail!("it does nothing"; "give `pace`, `sight` or `shunned: true`");
+        }
+        Ok(TimedZone {
+            zone: self.zone_on_floor(&entry.name, &entry.at, plan)?,
+            seconds: begins..ends.unwrap_or(f32::INFINITY),
+            pace: within("pace", entry.pace.unwrap_or(1.0), 0.1, 1.0)?,
+            sight: entry.sight.map_or(Ok(f32::INFINITY), |metres| within("sight", metres, 1.0, 100.0))?,
+            is_shunned: entry.shunned,
+            is_announced: entry.announced,
+        })
+    }
+
     fn door(&self, entry: &DoorEntry, plan: &Plan) -> Result<Door> {
         let direction = |way: Point| Vec2::new(way.0 as f32, way.1 as f32).try_normalize();
         if entry.one_way.is_some_and(|way| direction(way).is_none()) {
@@ -47,6 +88,7 @@ impl Resolver<'_> {
             one_way: entry.one_way.and_then(direction),
             service: entry.service.checked_as_seconds("service")?,
             headway: headway(entry.per_second)?,
+            upward_headway: 0.0,
         };
         let zone = self.zone(&entry.name, &entry.at, plan)?;
         if rules.one_way.is_some_and(|way| runs_along_wall(&zone, way, plan)) {

@@ -1,6 +1,7 @@
 //! Checks a scene file, and turns it into a scene in the plan's own frame.
 
 mod agents;
+mod demand_table;
 mod fixtures;
 mod flights;
 mod geometry;
@@ -25,9 +26,9 @@ use super::fixtures::Fixtures;
 use super::floors::plan::Plan;
 use super::limits::MAX_SECONDS;
 use super::resolved::Scene;
-use crate::error::{At, Error, Result, within};
+use crate::error::{At, Result, within};
 use crate::tables::cells;
-use crate::tables::table::Layout;
+use crate::tables::table::{Layout, Table};
 
 /// Only its plan.
 pub fn plan(source: &Source, readers: Readers) -> Result<Plan> {
@@ -38,35 +39,40 @@ pub fn scene(source: Source, readers: Readers) -> Result<Scene> {
     let mut scene = Resolver { source: &source, readers }.scene().at(&source.name)?;
     scene.notes = source.notes.iter().map(|note| format!("{}: {note}", source.name)).collect();
     read_tables(&source, readers, &mut scene)?;
+    if let Some(code) = source.file.flow_code {
+        super::flow_code::apply(&mut scene, code).at(&source.name)?;
+    }
     scene.inputs = source.files();
     scene.source = Arc::new(source);
     Ok(scene)
 }
 
-/// Both count their clock times from one moment: the earliest in either.
+/// They all count their clock times from one moment: the earliest in any.
 fn read_tables(source: &Source, readers: Readers, scene: &mut Scene) -> Result<()> {
     let load = |name: &Option<PathBuf>, layout: &Layout| {
         name.as_ref().map(|name| (readers.table)(&source.folder.join(name), layout)).transpose()
     };
     let unsaved = source.people_text.as_ref().map(|text| (text.to_string(), "the table of people".to_owned()));
     let people = load(&source.file.people_file, &people_table::LAYOUT)?.or(unsaved);
+    let obstacles = load(&source.file.obstacles_file, &obstacle_table::LAYOUT)?;
+    let demand = load(&source.file.demand_file, &demand_table::LAYOUT)?;
     let mut start = None;
-    let mut read_people = |start: &mut Option<f64>, notes: &mut Vec<String>| {
-        let Some(table) = &people else { return Ok::<_, Error>(()) };
-        let (people, names) = people_table::read(table, &scene.plan, start, notes)?;
-        scene.people = people;
-        scene.names = names.into();
-        Ok(())
-    };
-    read_people(&mut start, &mut scene.notes)?;
-    if let Some(table) = load(&source.file.obstacles_file, &obstacle_table::LAYOUT)? {
-        let people_s_start = start;
-        let (obstacles, poses) = obstacle_table::read(&table, &scene.plan, &mut start, &mut scene.notes)?;
+    for (table, layout) in
+        [(&people, &people_table::LAYOUT), (&obstacles, &obstacle_table::LAYOUT), (&demand, &demand_table::LAYOUT)]
+    {
+        let Some((text, file)) = table else { continue };
+        Table::find(text, layout).and_then(Table::checked).and_then(|table| table.times(&mut start)).at(file)?;
+    }
+    if let Some(table) = &people {
+        people_table::read(table, scene, &mut start)?;
+    }
+    if let Some(table) = &obstacles {
+        let (obstacles, poses) = obstacle_table::read(table, &scene.plan, &mut start, &mut scene.notes)?;
         scene.obstacles.extend(obstacles);
         scene.obstacle_poses = poses;
-        if people_s_start.is_some() && start != people_s_start {
-            read_people(&mut start, &mut Vec::new())?;
-        }
+    }
+    if let Some(table) = &demand {
+        demand_table::read(table, scene, &mut start)?;
     }
     let note = |start| {
         format!("clock times are hours, minutes and seconds, and the run begins at {}", cells::clock_in_words(start))

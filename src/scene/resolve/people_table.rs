@@ -4,32 +4,35 @@ use std::collections::HashMap;
 
 use bevy::math::{DVec2, Vec2};
 
-use crate::error::{At, Result, fail, within};
-use crate::scene::agents::Person;
+use crate::error::{At, Result, fail, index_of, within};
+use crate::scene::agents::{Person, Population};
+use crate::scene::file::format::PersonKind;
 use crate::scene::floors::plan::Plan;
 use crate::scene::limits::{FASTEST_SPEED, MAX_SECONDS, MAX_WALKERS, SLOWEST_SPEED};
-use crate::tables::Names;
+use crate::scene::resolved::Scene;
 use crate::tables::quantities::Quantity::{Length, Speed, Time};
 use crate::tables::table::{self, Layout, Row, Table};
 
+const MOST_POPULATIONS: usize = 1000;
 const TOTALS: [&str; 7] = ["total", "sum", "mean", "average", "summe", "gesamt", "suma"];
 const PLACES: &[&str] = &["x", "y", "goal_x", "goal_y"];
 pub const LAYOUT: Layout = Layout {
     required: PLACES,
-    optional: &["id", "time", "vx", "vy", "speed", "group", "level", "goal_level"],
+    optional: &["id", "time", "vx", "vy", "speed", "group", "level", "goal_level", "reaction", "population"],
     aliases: &[],
-    measures: &[(PLACES, Length), (&["time"], Time), (&["vx", "vy"], Speed), (&["speed"], Speed)],
+    measures: &[
+        (PLACES, Length),
+        (&["time"], Time),
+        (&["reaction"], Time),
+        (&["vx", "vy"], Speed),
+        (&["speed"], Speed),
+    ],
 };
 
 /// Clock times count from `start`.
-pub fn read(
-    (text, file): &(String, String),
-    plan: &Plan,
-    start: &mut Option<f64>,
-    notes: &mut Vec<String>,
-) -> Result<(Vec<Person>, Names)> {
+pub fn read((text, file): &(String, String), scene: &mut Scene, start: &mut Option<f64>) -> Result<()> {
     let table = Table::find(text, &LAYOUT).and_then(Table::checked).at(file)?;
-    notes.extend(table.note_on_other_columns().map(|note| format!("{file}: {note}")));
+    scene.notes.extend(table.note_on_other_columns().map(|note| format!("{file}: {note}")));
     let numbers = table.numbers_of_names();
     let times = table.times(start).at(file)?;
     let mut people: Vec<Person> = Vec::new();
@@ -40,7 +43,10 @@ pub fn read(
         let line = row.line;
         let place = format!("{file}: line {line}");
         let id = id(&row, &numbers, (numbers.len() + people.len()) as u64 + 1);
-        let mut person = id.and_then(|id| person(&row, id, time, plan)).at(&place)?;
+        let mut person = id.and_then(|id| person(&row, id, time, &scene.plan)).at(&place)?;
+        person.population = population(&row, scene).at(&place)?;
+        let speeds = person.population.and_then(|index| scene.populations[index].speed);
+        person.speeds = speeds.filter(|_| row.cell("speed").is_none()).map(Box::new);
         if let Some(earlier) = lines_by_id.insert(person.id, line) {
             fail!(
                 "{place}: id {} is already used on line {earlier}",
@@ -56,7 +62,27 @@ pub fn read(
     if people.is_empty() {
         fail!("{file}: there is no one below the header");
     }
-    Ok((people, table::names(numbers)))
+    scene.people = people;
+    scene.names = table::names(numbers).into();
+    Ok(())
+}
+
+/// In a scene that declares no populations, each name makes one. It is of the kind of that name, or else of adults.
+pub fn population(row: &Row, scene: &mut Scene) -> Result<Option<usize>> {
+    let Some(name) = row.cell("population") else { return Ok(None) };
+    let known = index_of("population", name, scene.populations.iter().map(|population| &population.name));
+    let are_declared = !scene.populations[0].place.is_empty();
+    if known.is_ok() || are_declared {
+        return known.map(Some);
+    }
+    within("the number of populations", scene.populations.len(), 0, MOST_POPULATIONS)?;
+    let is_named = |kind: &PersonKind| format!("{kind:?}").eq_ignore_ascii_case(name);
+    let kind = PersonKind::ALL.into_iter().find(is_named).unwrap_or_default();
+    let usual = &scene.populations[0];
+    let width = kind.width().unwrap_or(usual.width);
+    let speed = kind.speeds().map(Into::into);
+    scene.populations.push(Population { name: name.to_owned(), kind, share: 0.0, width, speed, ..usual.clone() });
+    Ok(Some(scene.populations.len() - 1))
 }
 
 fn id(row: &Row, numbers: &HashMap<String, u64>, unused: u64) -> Result<u64> {
@@ -91,6 +117,7 @@ fn person(row: &Row, id: u64, time: Option<f64>, plan: &Plan) -> Result<Person> 
     Ok(Person {
         time: within("time", time.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?,
         speed: optional("speed", SLOWEST_SPEED, FASTEST_SPEED)?.unwrap_or(usual.speed),
+        reaction: optional("reaction", 0.0, MAX_SECONDS)?.unwrap_or(0.0),
         velocity,
         ..usual
     })

@@ -3,10 +3,11 @@
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
+use super::populations::Populations;
 use crate::parallel;
 use crate::random::share_of;
 use crate::scene::Overhead;
-use crate::scene::floors::stairs::{Stair, middle, pace};
+use crate::scene::floors::stairs::{Stair, StairKind, middle, pace};
 use crate::sim::bodies::{Body, Cause, History, Wait, Walker};
 use crate::sim::clock::STEP;
 use crate::sim::passages::Passing;
@@ -48,7 +49,7 @@ pub fn has_floors(terrain: Res<Terrain>) -> bool {
     terrain.has_floors()
 }
 
-pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
+pub fn climb(terrain: Res<Terrain>, populations: Res<Populations>, mut walkers: Query<Whereabouts>) {
     let stack = &terrain.plan.stack;
     parallel::each(&mut walkers, |mut one| {
         if let Some(shift) = terrain.walls.step_over(one.body.position) {
@@ -61,7 +62,14 @@ pub fn climb(terrain: Res<Terrain>, mut walkers: Query<Whereabouts>) {
         let grade = |(stair, piece): (&Stair, usize)| {
             stair.pieces[piece].grade() * stair.pieces[piece].onward().dot(way).signum()
         };
-        one.walker.preferred_speed = one.walker.level_speed * pace(stack.stair_at(here).map_or(0.0, grade));
+        let stair = stack.stair_at(here);
+        let grade = stair.map_or(0.0, grade);
+        let helped = populations.list.get(one.walker.population).and_then(|population| population.stair_speed);
+        one.walker.preferred_speed =
+            match helped.filter(|_| stair.is_some_and(|(stair, _)| stair.kind == StairKind::Stair)) {
+                Some(along_slope) => along_slope / grade.hypot(1.0),
+                None => one.walker.level_speed * pace(grade),
+            };
     });
 }
 

@@ -64,11 +64,11 @@ impl Arrivals {
             if source.has_nowhere_to_go(&site) {
                 fail!("{}: these people have nowhere to go; give `to`, or add an exit", source.flow.place);
             }
-            if let Some(place) = source.unreachable(terrain, &site, &scene.populations) {
+            if let Some((place, build)) = source.unreachable(terrain, &site, &scene.populations) {
                 fail!(
                     "{}: no route leads from `from` to {place}; both must hold some floor, no one-way door or stair may face the other way, and {}",
                     source.flow.place,
-                    source.widest(&scene.populations).needs()
+                    build.needs()
                 );
             }
         }
@@ -99,6 +99,10 @@ impl Arrivals {
         self.waiting.push(enlist(&Person { id: self.next_id, ..person }, populations, terrain, self.seed)?);
         self.next_id += 1;
         Ok(())
+    }
+
+    pub fn is_endless(&self) -> bool {
+        self.sources.iter().any(FlowSource::is_endless)
     }
 
     /// Whether anyone is due later.
@@ -166,6 +170,9 @@ fn enlist(person: &Person, populations: &[Population], terrain: &Terrain, seed: 
         person.population.unwrap_or_else(|| by_share(populations.iter().map(|population| population.share), &mut lot));
     let mut entrant = entrant(person, terrain, populations[index].build())?;
     entrant.person.population = Some(index);
+    if let Some(speeds) = &person.speeds {
+        entrant.person.speed = speeds.draw_speed(&mut fork(seed, "speed", person.id));
+    }
     Ok(entrant)
 }
 
@@ -238,6 +245,7 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, source }
         goal: person.goal,
         preferred_speed: person.speed,
         level_speed: person.speed,
+        sight: f32::INFINITY,
         due_seconds: person.time,
         entered_step: step,
         sets_off_step: step + steps_in(person.reaction),

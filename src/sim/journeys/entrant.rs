@@ -1,10 +1,11 @@
 //! Someone who is ready to enter.
 
-use super::itinerary::Itinerary;
+use super::itinerary::{Ending, Itinerary};
+use super::wayfinding::{Way, way_to_refuge};
 use crate::error::{Error, Result};
 use crate::scene::{Build, Person};
 use crate::sim::place::{CORE_RADIUS, Terrain};
-use crate::sim::routes::Route;
+use crate::sim::routes::{Finder, Route};
 
 pub struct Entrant {
     pub person: Person,
@@ -26,11 +27,17 @@ pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entra
         .ok_or_else(|| fault(format!("has the goal {}, outside the walkable area", goal_text())))?;
     let no_route =
         || fault(format!("has no route from {} to the goal {}; {}", start_text(), goal_text(), build.needs()));
-    let route = Route::find(terrain, start, goal, build).ok_or_else(no_route)?;
-    Ok(Entrant {
-        person: Person { start: terrain.walls.push_clear(start, CORE_RADIUS), goal, place: String::new(), ..*person },
-        route,
-        itinerary: None,
-        source: None,
-    })
+    let clear = terrain.walls.push_clear(start, CORE_RADIUS);
+    let person = Person { start: clear, goal, speeds: None, place: String::new(), ..*person };
+    match Route::find(terrain, start, goal, build) {
+        Some(route) => Ok(Entrant { person, route, itinerary: None, source: None }),
+        None => to_refuge(terrain, person, build).ok_or_else(no_route),
+    }
+}
+
+/// For someone in a wheelchair who has no way to their goal.
+pub fn to_refuge(terrain: &Terrain, person: Person, build: Build) -> Option<Entrant> {
+    let Way { exit, goal, route, .. } = way_to_refuge(&Finder::plain(terrain, build), person.start)?;
+    let itinerary = Some(Itinerary::new(&[], Ending::Refuge, exit));
+    Some(Entrant { person: Person { goal, ..person }, route, itinerary, source: None })
 }

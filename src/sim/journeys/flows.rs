@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::IndexedRandom;
 
-use super::entrant::Entrant;
+use super::entrant::{Entrant, to_refuge};
 use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
 use super::wayfinding::{Way, way_out};
@@ -34,6 +34,8 @@ pub struct FlowSource {
     pub next_seconds: f64,
     /// Of a flow that comes again: when this round began, and how many each has.
     round: (f64, Option<usize>),
+    /// Of a flow with `arrival`: when those of this round who are still to come are due, the last first.
+    due_seconds: Vec<f64>,
     stream: Stream,
 }
 
@@ -45,7 +47,41 @@ pub fn by_share(shares: impl IntoIterator<Item = f32>, stream: &mut Stream) -> u
 
 impl FlowSource {
     pub fn new(flow: Flow, stream: Stream) -> Self {
-        Self { next_seconds: flow.time.into(), round: (flow.time.into(), flow.count), flow, stream }
+        let mut source = Self::untimed(flow, stream);
+        source.draw_arrivals();
+        source
+    }
+
+    fn untimed(flow: Flow, stream: Stream) -> Self {
+        let start = flow.time.into();
+        Self { next_seconds: start, round: (start, flow.count), due_seconds: Vec::new(), flow, stream }
+    }
+
+    fn draw_arrivals(&mut self) {
+        let Some((arrival, count)) = self.flow.arrival.zip(self.flow.count) else { return };
+        let draw = |_| self.round.0 + f64::from(arrival.draw_seconds(&mut self.stream));
+        self.due_seconds = (0..count).map(draw).collect();
+        self.due_seconds.sort_by(|a, b| b.total_cmp(a));
+        self.next_seconds = self.due_seconds.last().map_or(self.next_seconds, |first| first.max(self.next_seconds));
+    }
+
+    /// After a party of so many.
+    fn schedule_next(&mut self, drawn: usize) {
+        self.flow.count = self.flow.count.map(|left| left - drawn);
+        if let Some(rate) = self.flow.per_second {
+            self.next_seconds += f64::from(drawn as f32 / rate * self.stream.random_range(0.3..1.7));
+        }
+        if let Some(gap) = self.flow.gap {
+            self.next_seconds += f64::from(gap.draw_seconds(&mut self.stream) / self.flow.haste);
+        }
+        self.due_seconds.truncate(self.flow.count.unwrap_or(0));
+        self.next_seconds = self.due_seconds.last().map_or(self.next_seconds, |due| due.max(self.next_seconds));
+        if let Some(every) = self.flow.every.filter(|_| self.is_spent()) {
+            self.round.0 += f64::from(every);
+            self.next_seconds = self.round.0.max(self.next_seconds);
+            self.flow.count = self.round.1;
+            self.draw_arrivals();
+        }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -53,26 +89,27 @@ impl FlowSource {
     }
 
     pub fn is_endless(&self) -> bool {
-        self.flow.count.is_none() || self.flow.every.is_some()
+        self.flow.is_endless()
     }
 
     pub fn has_nowhere_to_go(&self, site: &Site) -> bool {
-        self.flow.to.is_empty() && site.exits.is_empty()
+        self.flow.to.is_empty() && site.ways_out().next().is_none()
     }
 
-    /// Of the widest body that it may draw.
-    pub fn widest(&self, populations: &[Population]) -> Build {
-        let drawn = populations.iter().filter(|population| population.share > 0.0).map(Population::build);
-        let both = |a: Build, b: Build| Build { width: a.width.max(b.width), is_wheeled: a.is_wheeled || b.is_wheeled };
-        self.flow.population.map_or_else(|| drawn.fold(Build::default(), both), |index| populations[index].build())
+    /// A place that the flow names, and that some of its people cannot get to from its start.
+    pub fn unreachable(&self, terrain: &Terrain, site: &Site, populations: &[Population]) -> Option<(String, Build)> {
+        let is_drawn =
+            |index: &usize| self.flow.population.map_or(populations[*index].share > 0.0, |own| own == *index);
+        let mut builds: Vec<Build> =
+            (0..populations.len()).filter(is_drawn).map(|index| populations[index].build()).collect();
+        builds.dedup();
+        builds.into_iter().find_map(|build| Some((self.unreachable_for(terrain, site, build)?, build)))
     }
 
-    /// A place that the flow names, and that no one can walk to from its start.
-    pub fn unreachable(&self, terrain: &Terrain, site: &Site, populations: &[Population]) -> Option<String> {
-        let build = self.widest(populations);
+    fn unreachable_for(&self, terrain: &Terrain, site: &Site, build: Build) -> Option<String> {
         let can_walk = |to: &[crate::scene::Area], journey: &Journey| {
-            let mut trial = Self::new(Flow { to: to.to_vec(), ..self.flow.clone() }, self.stream.clone());
-            trial.leader(terrain, site, journey, build, &TakenSpots::default()).map(|leader| leader.person.start)
+            let mut trial = Self::untimed(Flow { to: to.to_vec(), ..self.flow.clone() }, self.stream.clone());
+            trial.leader(terrain, site, journey, build, &TakenSpots::default())
         };
         for journey in &self.flow.journeys {
             let goals: Vec<&[_]> = if journey.exit.is_some() || self.flow.to.is_empty() {
@@ -82,11 +119,12 @@ impl FlowSource {
             };
             for goal in goals {
                 let mut start = match (can_walk(goal, journey), journey.exit) {
-                    (Some(start), _) => start,
+                    (Some(leader), _) if leader.itinerary.as_ref().is_some_and(Itinerary::seeks_refuge) => continue,
+                    (Some(leader), _) => leader.person.start,
                     (None, _) if let Some(Via::Lift(lift)) = journey.via.last() => {
                         return Some(format!("their goal by way of the lift `{}`", site.lifts[*lift].name));
                     }
-                    (None, Some(exit)) => return Some(format!("the exit `{}`", site.exits[exit].name)),
+                    (None, Some(exit)) => return Some(format!("the exit `{}`", site.way_out(exit).name)),
                     (None, None) if goal.is_empty() => return Some("an exit".into()),
                     (None, None) => return Some("one of their goal areas".into()),
                 };
@@ -122,7 +160,7 @@ impl FlowSource {
         let reaction = flow.reaction.draw_seconds(stream);
         let journey = flow.journeys[by_share(flow.journeys.iter().map(|journey| journey.share), stream)].clone();
         // People who stream in were already walking.
-        let first_speed = if flow.per_second.is_some() && reaction == 0.0 { 0.8 * speed } else { 0.0 };
+        let first_speed = if flow.is_stream() && reaction == 0.0 { 0.8 * speed } else { 0.0 };
 
         let mut party: Vec<Entrant> =
             self.leader(terrain, site, &journey, populations[index].build(), taken).into_iter().collect();
@@ -137,16 +175,7 @@ impl FlowSource {
             party.extend(party.first().and_then(|leader| companion(terrain, leader, place)));
         }
         party.iter().for_each(|entrant| taken.insert(entrant.person.start));
-        let drawn = party.len().max(1);
-        self.flow.count = self.flow.count.map(|left| left - drawn);
-        if let Some(rate) = self.flow.per_second {
-            self.next_seconds += f64::from(drawn as f32 / rate * self.stream.random_range(0.3..1.7));
-        }
-        if let Some(every) = self.flow.every.filter(|_| self.is_spent()) {
-            self.round.0 += f64::from(every);
-            self.next_seconds = self.round.0.max(self.next_seconds);
-            self.flow.count = self.round.1;
-        }
+        self.schedule_next(party.len().max(1));
         party
     }
 
@@ -180,16 +209,18 @@ impl FlowSource {
             let from = last_stop.filter(|_| has_lift).map_or(Some(start), |stop| stream_spot(stop, stream))?;
             let lift = if let Some(Via::Lift(lift)) = journey.via.last() { Some(*lift) } else { None };
             let finder = Finder { lift, ..Finder::plain(terrain, build) };
+            let refuge = || to_refuge(terrain, Person::new(0, start, start), build);
             let (goal, route, itinerary) = if let Some(to) = flow.to.choose(stream).filter(|_| journey.exit.is_none()) {
                 let goal =
                     fitted(to.draw(stream)).filter(|goal| !(is_choosy && start.distance(*goal) < SHORTEST_TRIP))?;
                 let itinerary =
                     (!journey.via.is_empty()).then(|| Itinerary::new(&journey.via, Ending::Goal(goal), None));
-                (goal, finder.find(from, goal, f32::INFINITY)?.0, itinerary)
+                let Some((route, _)) = finder.find(from, goal, f32::INFINITY) else { return refuge() };
+                (goal, route, itinerary)
             } else {
                 let ending = journey.exit.map_or(Ending::QuickestExit, Ending::Exit);
-                let Way { exit, goal, route, .. } =
-                    way_out(&finder, Itinerary::new(&[], ending, None).exits(site), from, None)?;
+                let way = way_out(&finder, Itinerary::new(&[], ending, None).exits(site), from, None);
+                let Some(Way { exit, goal, route, .. }) = way else { return refuge() };
                 (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
             };
             Some(Entrant { person: Person::new(0, start, goal), route, itinerary, source: None })

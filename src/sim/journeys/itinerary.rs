@@ -30,6 +30,7 @@ pub enum Ending {
     Goal(Vec2),
     Exit(usize),
     QuickestExit,
+    Refuge,
 }
 
 /// On walkers who have more to do than walk to one point.
@@ -76,6 +77,16 @@ impl Itinerary {
         self.via.iter().find_map(|via| if let Via::Stop(stop) = *via { Some(stop) } else { None })
     }
 
+    pub fn seeks_refuge(&self) -> bool {
+        self.ending == Ending::Refuge
+    }
+
+    /// The stop in whose line it stands, or at whose head it is served.
+    pub fn queue(&self, site: &Site) -> Option<usize> {
+        let has_joined = self.standing.is_some() || self.leaves_step.is_some();
+        self.stop().filter(|stop| has_joined && !site.stops[*stop].queue.is_empty())
+    }
+
     pub fn stops_left(&self) -> usize {
         self.via.len()
     }
@@ -94,6 +105,7 @@ impl Itinerary {
         match self.ending {
             Ending::Exit(exit) if self.needs_an_exit() => exit..exit + 1,
             Ending::QuickestExit if self.needs_an_exit() => 0..site.exits.len(),
+            Ending::Refuge => site.refuge_numbers(),
             _ => 0..0,
         }
     }
@@ -105,7 +117,7 @@ impl Itinerary {
 
     /// People leave as they step into their exit or, if that is thin or lies off the floor, beside it.
     pub fn has_arrived(&self, site: &Site, position: Vec2, is_at_goal: bool) -> bool {
-        let is_in_exit = self.exit.is_some_and(|exit| site.exits[exit].contains(position));
+        let is_in_exit = self.exit.is_some_and(|exit| site.way_out(exit).contains(position));
         self.via.is_empty() && (is_in_exit || is_at_goal && (self.exit.is_some() || !self.needs_an_exit()))
     }
 
@@ -262,7 +274,7 @@ pub fn proceed(
                 }
                 (None, Ending::Goal(last)) => Some(last),
                 // The exit is chosen with the route.
-                (None, Ending::Exit(_) | Ending::QuickestExit) => Some(walker.goal),
+                (None, Ending::Exit(_) | Ending::QuickestExit | Ending::Refuge) => Some(walker.goal),
             };
         }
         if let Some(goal) = goal {

@@ -15,6 +15,7 @@ mod spots;
 pub mod tally;
 pub mod waiting;
 pub mod wayfinding;
+pub mod zones;
 
 pub use enter::Arrivals;
 pub use groups::{Companies, Company};

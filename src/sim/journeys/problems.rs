@@ -33,7 +33,7 @@ pub fn set_aside(scene: &mut Scene) -> Vec<Problem> {
         let text = match source.unreachable(&terrain, &site, &scene.populations) {
             None => return true,
             Some(_) if source.has_nowhere_to_go(&site) => "These people need an exit".into(),
-            Some(place) => format!("Left out: no route leads from here to {place}"),
+            Some((place, _)) => format!("Left out: no route leads from here to {place}"),
         };
         problems.push(Problem { at: flow.from.centre(), text });
         false

@@ -15,6 +15,8 @@ const PROGRESS: f32 = 0.25;
 pub struct Tally {
     pub entered: usize,
     pub arrived: usize,
+    /// Of those.
+    pub in_refuges: usize,
     /// People whom an obstacle has touched.
     pub hits: usize,
     pub walker_steps: u64,
@@ -67,6 +69,8 @@ pub fn count(
             itinerary.map_or(is_at_goal, |itinerary| itinerary.has_arrived(&site, body.position, is_at_goal));
         if has_arrived && walker.waiting.is_none() && route.ride.is_none() {
             tally.see_out(&mut walker, &clock);
+            let exit = itinerary.and_then(|itinerary| itinerary.exit);
+            tally.in_refuges += usize::from(exit.is_some_and(|exit| site.refuge_numbers().contains(&exit)));
         }
     }
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::itinerary::Itinerary;
 use crate::random::{fork, share_of};
+use crate::scene::Mobility;
 use crate::scene::fixtures::Zone;
 use crate::sim::bodies::{Body, Cause, Progress, Temperament, Wait, Walker};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
@@ -15,7 +16,7 @@ use crate::sim::passages::Passing;
 use crate::sim::passages::lanes::onward;
 use crate::sim::passages::room::room_at;
 use crate::sim::place::{Site, Terrain, spot_in};
-use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, Standing, Weighed, turns_back};
+use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, SHUNNED, Standing, Weighed, turns_back};
 
 /// A walker looks at what stands still once in so many steps, and at the queues once in so many.
 const STANDING_STEPS: u64 = 5;
@@ -25,6 +26,8 @@ const SIDES_PER_RESTING_STEP: usize = 12;
 const LONGEST_REST_STEPS: usize = 150;
 /// Another exit must be this many seconds quicker.
 const CLEARLY_QUICKER: f32 = 2.0;
+/// The mean wait that people put up with rather than change exits, if they are wholly familiar with the near way.
+const LOYALTY_SECONDS: f32 = 400.0;
 /// Exits that take up to this many times as long as the best are weighed in full, for the window to show.
 const WORTH_SHOWING: f32 = 1.5;
 /// A waiting area may reach through a wall or under an obstacle, so this many other spots in it are tried.
@@ -50,8 +53,11 @@ pub struct Way {
     pub seconds: f32,
 }
 
-/// The quickest way to any of these exits. One that the walker is bound for is left only for a clearly quicker one.
-pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option<usize>) -> Option<Way> {
+/// The quickest way to any of these exits. One that the walker is bound for is left only for one that is quicker by the
+/// seconds beside it.
+pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option<(usize, f32)>) -> Option<Way> {
+    let loyalty = present.map_or(0.0, |(_, seconds)| seconds);
+    let present = present.map(|(exit, _)| exit);
     let stack = &finder.terrain.plan.stack;
     let least = |exit: usize| {
         let bounds = finder.terrain.exits[exit].bounds;
@@ -64,9 +70,8 @@ pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option
     let mut weighed = Vec::new();
     let mut effort = 0;
     for exit in exits {
-        let limit = best
-            .as_ref()
-            .map_or(f32::INFINITY, |way| way.seconds - if way.exit == present { CLEARLY_QUICKER } else { 0.0 });
+        let limit =
+            best.as_ref().map_or(f32::INFINITY, |way| way.seconds - if way.exit == present { loyalty } else { 0.0 });
         let spots = &finder.terrain.exits[exit];
         let found = (least(exit) < limit).then(|| finder.find(from, Goal::Area(spots), WORTH_SHOWING * limit));
         let Some((mut route, seconds)) = found.flatten() else { continue };
@@ -82,6 +87,12 @@ pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option
     way.route.weighed = weighed.into();
     way.route.effort = effort;
     Some(way)
+}
+
+/// Only people in wheelchairs take one.
+pub fn way_to_refuge(finder: &Finder, from: Vec2) -> Option<Way> {
+    let may = finder.costs.mobility != Mobility::OnFoot;
+    may.then(|| way_out(finder, finder.terrain.fixtures.refuge_numbers(), from, None)).flatten()
 }
 
 /// To a point or, if that is out of reach, to another of the area in which it was drawn.
@@ -153,6 +164,12 @@ impl TravellerItem<'_, '_> {
             || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()
     }
 
+    /// What another exit must save. People put up with a queue at their own, some for far longer than others.
+    fn loyalty_seconds(&self, terrain: &Terrain, openings: &Openings) -> f32 {
+        let patience = -LOYALTY_SECONDS * self.profile.familiarity * (1.0 - share_of(self.walker.id, "loyalty")).ln();
+        CLEARLY_QUICKER + patience.min(openings.longest_wait(&self.route, terrain))
+    }
+
     fn leads(&self, other: &Self, site: &Site) -> bool {
         let shares_exits = match (&self.itinerary, &other.itinerary) {
             (Some(own), Some(others)) => {
@@ -185,7 +202,7 @@ impl TravellerItem<'_, '_> {
         let going = if is_free { onward(here, &self.route) } else { Vec2::ZERO };
         let costs = Costs {
             width: self.route.width,
-            is_wheeled: self.route.is_wheeled,
+            mobility: self.route.mobility,
             speed: self.walker.level_speed,
             openings: Some(openings).filter(|openings| !openings.is_empty()),
             // People differ, so that a queue does not turn round as one.
@@ -210,7 +227,11 @@ impl TravellerItem<'_, '_> {
                     .and_then(|leader| leader.itinerary.as_ref()?.exit)
                     .filter(|exit| itinerary.exits(site).contains(exit));
                 let following = leaders.and_then(|exit| way_out(&finder, exit..exit + 1, here, None));
-                following.or_else(|| way_out(&finder, itinerary.exits(site), here, itinerary.exit))
+                let present = itinerary.exit.map(|exit| (exit, self.loyalty_seconds(terrain, openings)));
+                let way = following.or_else(|| way_out(&finder, itinerary.exits(site), here, present));
+                let is_cut_off = !itinerary.has_stops_left() && way.as_ref().is_none_or(|way| way.seconds >= SHUNNED);
+                let is_better = |refuge: &Way| way.as_ref().is_none_or(|way| refuge.seconds < way.seconds);
+                is_cut_off.then(|| way_to_refuge(&finder, here)).flatten().filter(is_better).or(way)
             }
             None => {
                 way_to(&finder, here, earlier_goal, itinerary.and_then(|itinerary| itinerary.waiting_area(site)), id)

@@ -32,6 +32,7 @@ struct Meter {
     serving: Option<(Entity, f64)>,
     /// Who is nearest, of those whom it has not let through, and how far off.
     next: Option<(Entity, f32)>,
+    is_next_going_up: bool,
 }
 
 /// By passage.
@@ -92,6 +93,11 @@ fn vestibule<'a>(terrain: &Terrain, route: &'a Route, crossing: &Crossing) -> Op
     })
 }
 
+fn goes_up(terrain: &Terrain, passage: usize, crossing: &Crossing) -> bool {
+    let stack = &terrain.plan.stack;
+    terrain.stair_of(passage).is_some_and(|stair| stair.rises_from(stack.height(crossing.at + crossing.shift)))
+}
+
 pub fn admit(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
@@ -111,6 +117,7 @@ pub fn admit(
             let distance = if is_served { 0.0 } else { route.distance_to(&terrain, body.position, crossing) };
             if meter.next.is_none_or(|(_, nearest)| distance < nearest) {
                 meter.next = Some((entity, distance));
+                meter.is_next_going_up = goes_up(&terrain, number, crossing);
             }
         }
     }
@@ -124,7 +131,7 @@ pub fn admit(
         if meter.lets_through(
             next,
             clock.seconds(),
-            rules.headway,
+            if meter.is_next_going_up { rules.headway.max(rules.upward_headway) } else { rules.headway },
             rules.service.takes_time().then_some(|| rules.service.draw_seconds(&mut random)),
         ) {
             passing.passes.push(number);

@@ -1,11 +1,11 @@
-//! A walker learns that a passage has shut by seeing it, from others who know, or from an announcement.
+//! A walker learns that a passage has shut, or that a zone is to be shunned, by seeing it, from others who know, or from an announcement.
 
 use bevy::prelude::*;
 
 use super::passing::Passing;
 use crate::sim::bodies::{Body, Crowd, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND, steps_in};
-use crate::sim::place::Terrain;
+use crate::sim::place::{Passage, Terrain};
 use crate::sim::routes::{Crossing, Finding, Route};
 
 const LOOK_STEPS: u64 = 3;
@@ -19,19 +19,20 @@ const EARSHOT: f32 = 2.5;
 /// A passage that has opened again is still thought shut for this long.
 const MEMORY_STEPS: u64 = 60 * STEPS_PER_SECOND;
 
-fn sees(terrain: &Terrain, route: &Route, here: Vec2, crossing: &Crossing) -> bool {
+/// `sight` is how far smoke lets the walker see.
+fn sees(terrain: &Terrain, route: &Route, (here, sight): (Vec2, f32), crossing: &Crossing) -> bool {
     let line = crossing.line(terrain);
     let before = line.nearest(crossing.at).midpoint(line.ends[0].midpoint(line.ends[1])) - line.forward() * DOOR_DEPTH;
     route.distance_to(terrain, here, crossing) < AT_HAND
-        || here.distance(before) < SIGHT && terrain.walls.let_through(here, before, crossing.shift)
+        || here.distance(before) < SIGHT.min(sight) && terrain.walls.let_through(here, before, crossing.shift)
 }
 
 /// Whether a passage that was found shut is known to have opened since.
-fn is_outdated(finding: &Finding, terrain: &Terrain, route: &Route, here: Vec2, step: u64) -> bool {
+fn is_outdated(finding: &Finding, terrain: &Terrain, route: &Route, eyes: (Vec2, f32), step: u64) -> bool {
     let passage = &terrain.passages[finding.passage];
     let was_due = |(time, closes): &(f32, bool)| !closes && (finding.step..=step).contains(&steps_in(*time));
-    let is_seen = |(number, crossing)| number == finding.passage && sees(terrain, route, here, crossing);
-    !passage.is_shut
+    let is_seen = |(number, crossing)| number == finding.passage && sees(terrain, route, eyes, crossing);
+    !passage.is_lost()
         && (step > finding.step + MEMORY_STEPS
             || passage.rules.is_announced
             || passage.rules.changes.iter().any(was_due)
@@ -44,7 +45,7 @@ pub fn learn(
     crowd: Res<Crowd>,
     mut walkers: Query<(Entity, &Walker, &Body, &mut Route, &mut Passing)>,
 ) {
-    let is_any_shut = terrain.passages.iter().any(|passage| passage.is_shut && passage.can_be_closed());
+    let is_any_shut = terrain.passages.iter().any(Passage::is_lost);
     let knows = |passing: &Passing, number: usize| passing.findings.iter().any(|finding| finding.passage == number);
     let mut news = Vec::new();
     for (entity, walker, body, route, passing) in walkers.iter().filter(|_| is_any_shut) {
@@ -61,9 +62,11 @@ pub fn learn(
                 });
                 is_told
             };
-            let is_news = passage.is_shut && passage.can_be_closed() && !knows(passing, number);
+            let is_news = passage.is_lost() && !knows(passing, number);
             if is_news
-                && (!passage.is_shut_unannounced() || sees(&terrain, route, body.position, crossing) || is_told())
+                && (passage.is_known_to_be_lost()
+                    || sees(&terrain, route, (body.position, walker.sight), crossing)
+                    || is_told())
             {
                 news.push((entity, number));
             }
@@ -74,9 +77,12 @@ pub fn learn(
         passing.findings.push(Finding { passage, step: clock.step });
         route.is_stale = true;
     }
-    for (_, _, body, route, mut passing) in walkers.iter_mut().filter(|(.., passing)| !passing.findings.is_empty()) {
-        passing.findings.retain(|finding| !is_outdated(finding, &terrain, &route, body.position, clock.step));
-        for finding in passing.findings.iter_mut().filter(|finding| terrain.passages[finding.passage].is_shut) {
+    for (_, walker, body, route, mut passing) in walkers.iter_mut().filter(|(.., passing)| !passing.findings.is_empty())
+    {
+        passing
+            .findings
+            .retain(|finding| !is_outdated(finding, &terrain, &route, (body.position, walker.sight), clock.step));
+        for finding in passing.findings.iter_mut().filter(|finding| terrain.passages[finding.passage].is_lost()) {
             finding.step = clock.step;
         }
     }

@@ -9,6 +9,9 @@ use crate::sim::place::{PassageKind, Terrain};
 pub fn operate(clock: Res<Clock>, mut terrain: ResMut<Terrain>, mut bodies: Query<&mut Body>) {
     for number in 0..terrain.passages.len() {
         let passage = &mut terrain.passages[number];
+        if let PassageKind::Shunned(timed) = &passage.kind {
+            passage.is_shunned = timed.is_active(clock.seconds());
+        }
         let changes = &passage.rules.changes;
         let due = changes[..changes.partition_point(|(time, _)| steps_in(*time) <= clock.step)].last();
         if let PassageKind::Crossing(signal) = &passage.kind {

@@ -1,7 +1,7 @@
 //! A passage admits certain bodies, in certain directions, at certain times and at a certain rate.
 
 use crate::scene::Plan;
-use crate::scene::fixtures::{Fixtures, Rules, Signal, Zone};
+use crate::scene::fixtures::{Fixtures, Rules, Signal, TimedZone, Zone};
 
 /// The wait at what is shut with no time to open, in seconds. Any other way is better.
 pub const NEVER: f32 = 3000.0;
@@ -13,6 +13,8 @@ pub enum PassageKind {
     /// Ramps and escalators too.
     Stair,
     Crossing(Signal),
+    /// It holds no one back, but is avoided.
+    Shunned(TimedZone),
     /// A lift's car at one of its landings. It is a passage only to those who mean to ride.
     Landing {
         lift: usize,
@@ -28,7 +30,9 @@ pub struct Passage {
     pub rules: Rules,
     /// It admits no one now.
     pub is_shut: bool,
-    /// What that becomes at the next step.
+    /// It is a zone that people avoid now, once they know.
+    pub is_shunned: bool,
+    /// Whether it is shut at the next step.
     pub is_to_be_shut: bool,
     /// It has been shut from the start, which is part of the plan that everyone knows.
     pub has_always_been_shut: bool,
@@ -42,6 +46,7 @@ impl Passage {
             kind,
             rules,
             is_shut: false,
+            is_shunned: false,
             is_to_be_shut: false,
             has_always_been_shut: true,
         };
@@ -62,6 +67,10 @@ impl Passage {
                 all.push(new(&stated.name, kind, Rules::default()));
             }
         }
+        for timed in fixtures.zones.iter().filter(|timed| timed.is_shunned) {
+            let rules = Rules { is_announced: timed.is_announced, ..Rules::default() };
+            all.push(new(&timed.zone.name, PassageKind::Shunned(timed.clone()), rules));
+        }
         all
     }
 
@@ -70,6 +79,7 @@ impl Passage {
         match &self.kind {
             PassageKind::Door(zone) | PassageKind::Landing { zone, .. } => Some(zone),
             PassageKind::Crossing(signal) => Some(&signal.zone),
+            PassageKind::Shunned(timed) => Some(&timed.zone),
             PassageKind::Stair => None,
         }
     }
@@ -77,6 +87,16 @@ impl Passage {
     /// Whether the scene or the user opens and closes it.
     pub fn can_be_closed(&self) -> bool {
         matches!(self.kind, PassageKind::Door(_) | PassageKind::Stair)
+    }
+
+    /// Whether those who know of it seek another way.
+    pub fn is_lost(&self) -> bool {
+        self.is_shut && self.can_be_closed() || self.is_shunned
+    }
+
+    /// Whether people know of that without seeing it.
+    pub fn is_known_to_be_lost(&self) -> bool {
+        if self.is_shunned { self.rules.is_announced } else { !self.is_shut_unannounced() }
     }
 
     /// Whether it is shut, and a walker knows so only by finding out.

@@ -5,7 +5,7 @@ use bevy::math::{Rect, Vec2};
 use crate::scene::file::format::StairKind;
 use crate::scene::floors::stack::Stack;
 use crate::scene::floors::storeys::HAIR;
-use crate::scene::{Build, Plan, USUAL_SPEED};
+use crate::scene::{Build, Mobility, Plan, USUAL_SPEED};
 
 /// A point up to this far beyond a seam belongs to the next sheet: it is the longest step.
 const OVERSTEP: f32 = 0.48;
@@ -27,6 +27,7 @@ pub struct Seam {
     pub kind: StairKind,
     /// It goes against a stair that is one-way.
     is_barred: bool,
+    climbs: bool,
     /// The stair that it leads onto, if it leaves a level.
     pub onto_stair: Option<usize>,
     /// The metres on the level that the stair takes beyond its length, if this leads onto one.
@@ -37,7 +38,12 @@ pub struct Seam {
 
 impl Seam {
     pub fn admits(&self, build: Build) -> bool {
-        !self.is_barred && (self.kind == StairKind::Ramp || !build.is_wheeled)
+        let is_fit = match build.mobility {
+            Mobility::OnFoot => true,
+            Mobility::Wheeled => false,
+            Mobility::Helped => self.kind == StairKind::Stair && !self.climbs,
+        };
+        !self.is_barred && (self.kind == StairKind::Ramp || is_fit)
     }
 
     pub fn middle(&self) -> Vec2 {
@@ -122,6 +128,7 @@ impl Seams {
                     outward: (ends[0] - ends[1]).perp().normalize(),
                     shift: stack.offset(to) - stack.offset(from),
                     kind: stair.kind,
+                    climbs,
                     is_barred: !is_onward && stair.is_one_way,
                     onto_stair: (from < stack.levels.len()).then_some(mouth.stair),
                     toll: if from < stack.levels.len() { toll.clamp(0.0, 1e4) } else { 0.0 },

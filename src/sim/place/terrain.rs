@@ -17,6 +17,7 @@ use super::walls::Walls;
 use crate::geometry::areas::points;
 use crate::geometry::{nearest_on_segment, sides};
 use crate::scene::fixtures::Fixtures;
+use crate::scene::floors::stairs::Stair;
 use crate::scene::{Plan, Scene, USUAL_WIDTH};
 
 /// The part of a person that nothing enters, in metres. Personal space is the mind's business.
@@ -38,7 +39,7 @@ pub struct Terrain {
     pub fixtures: Arc<Fixtures>,
     pub passages: Vec<Passage>,
     pub thresholds: Thresholds,
-    /// By exit.
+    /// By exit, and then by refuge.
     pub exits: Vec<Spots>,
     /// Its walls are no longer those with which the run began.
     pub is_rebuilt: bool,
@@ -129,19 +130,25 @@ impl Terrain {
         };
         let posts = terrain.door_posts();
         terrain.mesh.add(&posts);
-        terrain.exits = fixtures.exits.iter().map(|exit| Spots::of(exit, |point| terrain.spot_near(point))).collect();
+        terrain.exits = fixtures.ways_out().map(|exit| Spots::of(exit, |point| terrain.spot_near(point))).collect();
         terrain
     }
 
-    /// Where a door ends clear of the walls. A route must choose a side of that end, and so go through or round.
+    /// Where a door or a shunned zone ends clear of the walls. A route must choose a side of that end, and so go through or round.
     fn door_posts(&self) -> Vec<Post> {
-        let regions = self.fixtures.doors.iter().flat_map(|door| &door.zone.regions);
+        let shunned = self.fixtures.zones.iter().filter(|timed| timed.is_shunned).map(|timed| &timed.zone);
+        let regions = self.fixtures.doors.iter().map(|door| &door.zone).chain(shunned).flat_map(|zone| &zone.regions);
         let outlines = regions.map(|region| region.polygon().exterior().simplify(POST_TOLERANCE));
         let corners = outlines.flat_map(|outline| points(&outline)).map(|corner| corner.as_vec2());
         let is_clear = |corner: &Vec2| self.walls.distance(*corner) > POST_CLEARANCE && self.plan.contains(*corner);
         let post =
             |at: Vec2| Post { at: self.walls.within_sheet(at, 0.01), outward: Vec2::ZERO, solid: Solid::DoorPost };
         corners.filter(is_clear).map(post).collect()
+    }
+
+    /// The stair that a passage is.
+    pub fn stair_of(&self, passage: usize) -> Option<&Stair> {
+        self.plan.stack.stairs.get(passage.checked_sub(self.fixtures.doors.len())?)
     }
 
     pub fn set_shut(&mut self, passage: usize, is_shut: bool) {

@@ -128,6 +128,11 @@ impl Thresholds {
         for (seam, ends) in seam_lines.clone() {
             let stair = seam.onto_stair.zip(first_stair).map(|(stair, first)| first + stair);
             all.extend(stair.map(|number| Threshold { ends, across: Across::Entrance(number) }));
+            let beyond = seam.middle() + seam.shift + seam.outward * INSET;
+            let leads_into =
+                |passage: &Passage| matches!(&passage.kind, PassageKind::Shunned(timed) if timed.zone.contains(beyond));
+            let zones = passages.iter().enumerate().filter(|(_, passage)| leads_into(passage));
+            all.extend(zones.map(|(number, _)| Threshold { ends, across: Across::Entrance(number) }));
         }
         let declared = tree_of(&all);
         let widest = 2.0 * widest_body + CROWDED_SPARE;

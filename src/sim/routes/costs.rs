@@ -5,8 +5,8 @@ use bevy::platform::collections::HashSet;
 
 use super::queues::{Bottleneck, NOTICEABLE_WAIT, Openings, direction};
 use super::route::{Route, Weighed, gate_key};
-use crate::scene::Build;
-use crate::sim::place::{NEVER, Passage, Solid, Terrain, WIDEST_GAP, lets_through};
+use crate::scene::{Build, Mobility};
+use crate::sim::place::{NEVER, Passage, PassageKind, Solid, Terrain, WIDEST_GAP, lets_through};
 
 /// The cost of going through a parked obstacle. No one does: they walk up to it, and wait.
 pub const BARRED: f32 = 10_000.0;
@@ -24,6 +24,8 @@ const OWN_QUEUE_SHARE: f32 = 0.8;
 const OWN_QUEUE_SECONDS: f32 = 2.0;
 /// Seconds, for taking an opening that one's party does not.
 const PARTING: f32 = 5.0;
+/// Seconds, for entering a zone that is shunned. Any way round is better, and to stay shut in is worse.
+pub const SHUNNED: f32 = 1000.0;
 /// Seconds, for trying a passage that was shut when the walker last knew of it.
 const DOUBT: f32 = 30.0;
 
@@ -60,7 +62,7 @@ pub struct Delay {
 #[derive(Default)]
 pub struct Costs<'a> {
     pub width: f32,
-    pub is_wheeled: bool,
+    pub mobility: Mobility,
     pub speed: f32,
     pub openings: Option<&'a Openings>,
     /// With none, every passage is taken to be open.
@@ -79,7 +81,7 @@ pub struct Costs<'a> {
 
 impl Costs<'_> {
     pub fn build(&self) -> Build {
-        Build { width: self.width, is_wheeled: self.is_wheeled }
+        Build { width: self.width, mobility: self.mobility }
     }
 
     /// `room` is the width of the place where the walker stands.
@@ -124,6 +126,9 @@ impl Costs<'_> {
         let Some(Knowledge { seconds: now, findings }) = self.knowledge else { return Delay::default() };
         let at = Bottleneck::Passage(number);
         let was_shut = findings.iter().any(|finding| finding.passage == number);
+        if let PassageKind::Shunned(_) = passage.kind {
+            return Delay { seconds: 0.0, felt: if was_shut && passage.is_shunned { SHUNNED } else { 0.0 } };
+        }
         let shut = passage.expected_wait(now, distance / self.speed + waited, was_shut);
         let doubt = if was_shut && !passage.is_shut { DOUBT } else { 0.0 };
         let queue = self.openings.map_or(0.0, |openings| openings.wait(at, 0, distance, waited + shut));

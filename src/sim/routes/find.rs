@@ -11,7 +11,7 @@ use super::onward::guide;
 use super::route::{Ride, Route};
 use super::search::Search;
 use crate::scene::fixtures::Lift;
-use crate::scene::{Build, USUAL_SPEED};
+use crate::scene::{Build, Mobility, USUAL_SPEED};
 use crate::sim::bodies::{ARRIVAL_DISTANCE, ObstacleBody};
 use crate::sim::place::{NEVER, NavMesh, Terrain};
 
@@ -51,8 +51,8 @@ impl Route {
 
 impl<'a> Finder<'a> {
     /// It minds only walls, one-way passages and distance.
-    pub fn plain(terrain: &'a Terrain, Build { width, is_wheeled }: Build) -> Self {
-        let costs = Costs { width, is_wheeled, speed: USUAL_SPEED, ..Costs::default() };
+    pub fn plain(terrain: &'a Terrain, Build { width, mobility }: Build) -> Self {
+        let costs = Costs { width, mobility, speed: USUAL_SPEED, ..Costs::default() };
         Self { terrain, mesh: &terrain.mesh, parked: &[], costs, lift: None }
     }
 
@@ -65,7 +65,8 @@ impl<'a> Finder<'a> {
         }
         let on_foot = self.on_foot(start, goal, limit);
         let seconds = on_foot.as_ref().map_or(limit, |(_, seconds)| *seconds);
-        let may_ride = !self.terrain.fixtures.lifts.is_empty() && (self.costs.is_wheeled || seconds >= NEVER);
+        let may_ride =
+            !self.terrain.fixtures.lifts.is_empty() && (self.costs.mobility != Mobility::OnFoot || seconds >= NEVER);
         may_ride.then(|| self.by_lift(start, goal, seconds)).flatten().or(on_foot)
     }
 

@@ -12,7 +12,7 @@ mod route;
 mod search;
 mod standing;
 
-pub use costs::{BARRED, Costs, Finding, Knowledge, turns_back};
+pub use costs::{BARRED, Costs, Finding, Knowledge, SHUNNED, turns_back};
 pub use crossing::Crossing;
 pub use find::Finder;
 pub use follow::follow;

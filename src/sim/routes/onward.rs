@@ -78,6 +78,6 @@ pub fn guide(terrain: &Terrain, build: Build, goal: Goal) -> Option<Guide> {
     // Nearby points share a table.
     let goal = if let Goal::Point(point) = goal { Goal::Point(terrain.mesh.landmark(point)?) } else { goal };
     let [x, y] = goal.bounds().center().to_array().map(f32::to_bits);
-    let key = [build.width.to_bits(), 2 * goal.spots().len() as u32 + u32::from(build.is_wheeled), x, y];
+    let key = [build.width.to_bits(), 4 * goal.spots().len() as u32 + build.mobility as u32, x, y];
     Some(Guide { to_go: terrain.tables.get(key, || to_go(terrain, build, goal.spots())) })
 }

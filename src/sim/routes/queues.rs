@@ -118,9 +118,13 @@ impl Openings {
 
     /// Whether a route meets a wait that is worth a thought.
     pub fn delay(&self, route: &Route, terrain: &Terrain) -> bool {
-        let waits =
-            |Approach { at, direction, distance, .. }| self.wait(at, direction, distance, 0.0) > NOTICEABLE_WAIT;
-        !self.is_empty() && approaches(route, terrain, 0.0).any(waits)
+        self.longest_wait(route, terrain) > NOTICEABLE_WAIT
+    }
+
+    /// Of those on a route, in seconds.
+    pub fn longest_wait(&self, route: &Route, terrain: &Terrain) -> f32 {
+        let wait = |Approach { at, direction, distance, .. }| self.wait(at, direction, distance, 0.0);
+        if self.is_empty() { 0.0 } else { approaches(route, terrain, 0.0).map(wait).fold(0.0, f32::max) }
     }
 
     /// For someone who is so far from it, and loses so many seconds before it.

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::crossing::Crossing;
 use crate::geometry::nearest_on_segment;
-use crate::scene::{Build, USUAL_WIDTH};
+use crate::scene::{Build, Mobility, USUAL_WIDTH};
 use crate::sim::bodies::ObstacleBody;
 use crate::sim::place::{Solid, Terrain, WIDEST_GAP};
 
@@ -107,7 +107,7 @@ pub struct Route {
     pub ride: Option<Ride>,
     /// Of the body that it was found for.
     pub width: f32,
-    pub is_wheeled: bool,
+    pub mobility: Mobility,
     /// On a long way over several floors it ends early, with about this much still to go.
     pub further: f32,
     /// The way to walk now, as a unit vector.
@@ -208,7 +208,7 @@ impl Route {
     }
 
     pub fn build(&self) -> Build {
-        Build { width: self.width, is_wheeled: self.is_wheeled }
+        Build { width: self.width, mobility: self.mobility }
     }
 
     /// Its points are all in its walker's sheet, and go along into the next.
@@ -245,8 +245,8 @@ impl Route {
     }
 
     fn emptied(&self) -> Self {
-        let Self { end, width, is_wheeled, direction, remaining, found_step, .. } = *self;
-        Self { end, width, is_wheeled, direction, remaining, found_step, ..Self::default() }
+        let Self { end, width, mobility, direction, remaining, found_step, .. } = *self;
+        Self { end, width, mobility, direction, remaining, found_step, ..Self::default() }
     }
 
     /// Takes up another corridor, and keeps the walker's place in the stream.

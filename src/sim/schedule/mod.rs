@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::bodies::{crowd, history};
 use super::clock::{Stage, running};
-use super::journeys::{climbing, enter, groups, itinerary, oddities, replay, tally, waiting, wayfinding};
+use super::journeys::{climbing, enter, groups, itinerary, oddities, replay, tally, waiting, wayfinding, zones};
 use super::motion::{guard, limits, obstacles, onlookers, user};
 use super::passages::{admission, aside, knowledge, lanes, lifts, operate, standoff, turns};
 use super::place::Terrain;
@@ -84,6 +84,7 @@ pub fn schedule() -> Schedule {
             onlookers::stop_and_look,
             replay::follow_tracks.run_if(resource_exists::<replay::Recorded>),
             (climbing::climb, lifts::carry).chain().run_if(climbing::has_floors),
+            zones::hinder.run_if(zones::has_zones),
             history::remember,
         )
             .chain()

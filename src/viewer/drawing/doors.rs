@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
 fn build(mut commands: Commands, document: Res<Document>, mut assets: ModelAssets) {
     let stack = &document.scene.plan.stack;
     let material = assets.scenery_material(matte());
-    for (index, door) in document.scene.fixtures.doors.iter().enumerate() {
+    for (index, door) in document.scene.fixtures.real_doors().iter().enumerate() {
         let doorway = Doorway::of(door);
         let placed = OnSheet::placed(stack, stack.sheet_of(door.zone.bounds.center()));
         let leaf_mesh = assets.mesh(doorway.leaf());

@@ -7,6 +7,7 @@ mod doors;
 pub mod drive_marks;
 pub mod earlier;
 mod figures;
+mod floor_maps;
 mod floor_picture;
 mod gait;
 mod model_assets;
@@ -19,13 +20,15 @@ mod sensors;
 pub mod thoughts;
 pub mod tints;
 mod traces;
+mod zones;
 
 pub use camera::{CameraControl, MainCamera, Viewpoint};
 pub use camera_keys::{USUAL_GLIDE, pose_of, view_of};
 pub use doors::Leaf;
 pub use figures::Figure;
-pub use overlays::{COLOURINGS, Hidden, Overlays};
+pub use overlays::{COLOURINGS, FLOOR_MAPS, Hidden, Overlays};
 pub use traces::HeatMap;
+pub use zones::SMOKE;
 
 pub fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((
@@ -43,6 +46,8 @@ pub fn plugin(app: &mut bevy::app::App) {
         thoughts::plugin,
         sensors::plugin,
         traces::plugin,
+        floor_maps::plugin,
+        zones::plugin,
         drive_marks::plugin,
         earlier::plugin,
     ));

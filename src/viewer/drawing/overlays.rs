@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::measure::survey::maps::FloorMap;
 use crate::scene::filming::camera::Overlay;
 use crate::scene::filming::film::FilmPart;
 use crate::viewer::state::{Document, SceneOpened};
@@ -13,6 +14,12 @@ pub const COLOURINGS: [(Overlay, &str); 5] = [
     (Overlay::Direction, "direction"),
     (Overlay::Source, "source"),
     (Overlay::Density, "density"),
+];
+
+pub const FLOOR_MAPS: [(Overlay, FloorMap, &str); 3] = [
+    (Overlay::Service, FloorMap::Service, "Level of service"),
+    (Overlay::Peak, FloorMap::Peak, "Peak density"),
+    (Overlay::Crowded, FloorMap::Crowded, "Time crowded"),
 ];
 
 /// What a film leaves out. The window leaves out nothing.
@@ -43,10 +50,15 @@ fn colours_people(overlay: Overlay) -> bool {
     COLOURINGS.iter().any(|(colouring, _)| *colouring == overlay)
 }
 
+fn colours_floor(overlay: Overlay) -> bool {
+    overlay == Overlay::Heat || FLOOR_MAPS.iter().any(|(map, ..)| *map == overlay)
+}
+
 impl Overlays {
     pub fn toggle(&mut self, overlay: Overlay) {
         if self.0.extract_if(.., |shown| *shown == overlay).count() == 0 {
             self.0.retain(|shown| !(colours_people(*shown) && colours_people(overlay)));
+            self.0.retain(|shown| !(colours_floor(*shown) && colours_floor(overlay)));
             self.0.push(overlay);
         }
     }
@@ -58,6 +70,10 @@ impl Overlays {
             COLOURINGS.iter().position(|(colouring, _)| Some(*colouring) == present).map_or(0, |index| index + 1);
         self.0.retain(|shown| !colours_people(*shown));
         self.0.extend(COLOURINGS.get(next).map(|(colouring, _)| *colouring));
+    }
+
+    pub fn floor_map(&self) -> Option<FloorMap> {
+        FLOOR_MAPS.into_iter().find(|(overlay, ..)| self.contains(overlay)).map(|(_, map, _)| map)
     }
 
     /// People can have only one colour.

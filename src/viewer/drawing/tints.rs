@@ -76,7 +76,9 @@ impl Tint {
             }
             Overlay::Source => reading.walker.source.map_or(Self::Unknown, |source| Self::of_source(source.into())),
             Overlay::Density => Self::on_ramp(density_at(reading.body.position, crowd) / TOP_DENSITY),
-            Overlay::Plans | Overlay::Trails | Overlay::Heat => Self::Unknown,
+            Overlay::Plans | Overlay::Trails | Overlay::Heat | Overlay::Service | Overlay::Peak | Overlay::Crowded => {
+                Self::Unknown
+            }
         }
     }
 

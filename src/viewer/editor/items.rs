@@ -27,6 +27,8 @@ pub enum Item {
     Area(usize),
     Stair(usize),
     Lift(usize),
+    Zone(usize),
+    Refuge(usize),
 }
 
 /// Those of one level, each as a bare shape.
@@ -39,6 +41,8 @@ pub fn all(file: &SceneFile, level: usize) -> Vec<(Item, Shape)> {
     add(Item::Prop, &mut file.props.iter().map(|(_, shape)| shape.clone()));
     add(Item::Signal, &mut file.signals.iter().map(|signal| signal.at.clone()));
     add(Item::Area, &mut file.areas.iter().map(|area| area.at.clone()));
+    add(Item::Zone, &mut file.zones.iter().map(|zone| zone.at.clone()));
+    add(Item::Refuge, &mut file.refuges.iter().map(|refuge| refuge.at.clone()));
     add(Item::Source, &mut file.flows.iter().map(|flow| flow.from.clone()));
     add(Item::Exit, &mut file.exits.iter().map(|exit| exit.at.clone()));
     add(Item::Stop, &mut file.stops.iter().map(|stop| stop.at.clone()));
@@ -106,6 +110,8 @@ impl Item {
             (Self::Source(index), shape) => *file.flows[index].from.bare_mut() = shape,
             (Self::Goal(flow, index), shape) => *file.flows[flow].to[index].bare_mut() = shape,
             (Self::Exit(index), shape) => *file.exits[index].at.bare_mut() = shape,
+            (Self::Zone(index), shape) => *file.zones[index].at.bare_mut() = shape,
+            (Self::Refuge(index), shape) => *file.refuges[index].at.bare_mut() = shape,
             (Self::Lift(index), shape) => *file.lifts[index].at.bare_mut() = shape,
             (Self::Area(index), shape) => *file.areas[index].at.bare_mut() = shape,
             (Self::Stop(index), shape) => {
@@ -145,8 +151,10 @@ impl Item {
     pub fn removed_from(self, mut file: SceneFile) -> SceneFile {
         let journeys = file.flows.iter_mut().flat_map(|flow| &mut flow.journeys);
         match self {
-            Self::Exit(index) => {
-                let name = file.exits.remove(index).name;
+            Self::Zone(index) => drop(file.zones.remove(index)),
+            Self::Exit(index) | Self::Refuge(index) => {
+                let list = if self == Self::Exit(index) { &mut file.exits } else { &mut file.refuges };
+                let name = list.remove(index).name;
                 journeys.for_each(|journey| drop(journey.exit.take_if(|exit| *exit == name)));
             }
             Self::Stop(index) => {

@@ -7,7 +7,7 @@ use super::levels;
 use crate::scene::Look;
 use crate::scene::file::format::{
     DoorEntry, FlowEntry, LiftEntry, LineEntry, MotionEntry, ObstacleEntry, SceneFile, SignalEntry, StopEntry,
-    ZoneEntry,
+    TimedZoneEntry, ZoneEntry,
 };
 use crate::scene::file::shape::{Point, Shape, tidy};
 
@@ -39,9 +39,11 @@ pub enum Tool {
     Gate,
     OneWay,
     Lift,
+    Smoke,
+    Refuge,
 }
 
-pub const TOOLS: [(Tool, &str); 18] = [
+pub const TOOLS: [(Tool, &str); 20] = [
     (Tool::Select, "Click something to select it. Drag it to move it, or drag a corner."),
     (Tool::Wall, "Drag from one end of a wall to the other."),
     (Tool::Block, "Drag out a solid rectangle."),
@@ -60,6 +62,8 @@ pub const TOOLS: [(Tool, &str); 18] = [
     (Tool::Gate, "A door at which each person stands for a moment. Drag as for a door."),
     (Tool::OneWay, "A door that is passed from the right of your drag to its left."),
     (Tool::Lift, "Drag out the car's floor. It serves every level; draw walls round it, with a doorway."),
+    (Tool::Smoke, "Drag out a timed zone that slows people, shortens their sight or is shunned."),
+    (Tool::Refuge, "Drag out where people in wheelchairs wait, if they have no way out."),
 ];
 
 pub fn free_name<T>(kind: &str, list: &[T], name_of: fn(&T) -> &String) -> String {
@@ -179,6 +183,16 @@ impl Tool {
             Self::Exit => {
                 let name = free_name("exit", &file.exits, |exit| &exit.name);
                 Item::Exit(push(&mut file.exits, ZoneEntry { name, at }))
+            }
+            Self::Refuge => {
+                let name = free_name("refuge", &file.refuges, |refuge| &refuge.name);
+                Item::Refuge(push(&mut file.refuges, ZoneEntry { name, at }))
+            }
+            Self::Smoke => {
+                let name = free_name("smoke", &file.zones, |zone| &zone.name);
+                let smoke =
+                    TimedZoneEntry { name, at, pace: Some(0.5), sight: Some(3.0), shunned: true, ..Default::default() };
+                Item::Zone(push(&mut file.zones, smoke))
             }
             Self::Stop => {
                 let name = free_name("stop", &file.stops, |stop| &stop.name);

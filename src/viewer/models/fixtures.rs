@@ -11,6 +11,7 @@ use crate::viewer::coordinates::raised;
 const OPEN_DOOR: u32 = 0x4fb0a5;
 const CLOSED_DOOR: u32 = 0xcc4a3d;
 pub const EXIT: u32 = 0x8fcfa4;
+pub const REFUGE: u32 = 0x8db8e8;
 pub const STOP: u32 = 0xefd9a4;
 pub const AREA: u32 = 0x9a86c9;
 pub const LINE: u32 = 0x5b8fd6;
@@ -46,6 +47,9 @@ pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool], shows_me
     for exit in fixtures.exits.iter().filter(|exit| is_here(exit)) {
         patch(&mut mesh, exit, EXIT, 0.012);
     }
+    for refuge in fixtures.refuges.iter().filter(|refuge| is_here(refuge)) {
+        patch(&mut mesh, refuge, REFUGE, 0.012);
+    }
     for stop in fixtures.stops.iter().filter(|stop| is_here(&stop.zone)) {
         if is_marked(stop) {
             patch(&mut mesh, &stop.zone, STOP, 0.008);
@@ -70,7 +74,7 @@ pub fn mesh(scene: &Scene, level: usize, closed: &[bool], red: &[bool], shows_me
     for line in fixtures.lines.iter().filter(|line| shows_measures && scene.plan.stack.sheet_of(line.from) == level) {
         stripe(mesh.paint(LINE), line.from, line.to, 0.08);
     }
-    for (door, closed) in fixtures.doors.iter().zip(closed).filter(|(door, _)| is_here(&door.zone)) {
+    for (door, closed) in fixtures.real_doors().iter().zip(closed).filter(|(door, _)| is_here(&door.zone)) {
         patch(&mut mesh, &door.zone, if *closed { CLOSED_DOOR } else { OPEN_DOOR }, 0.03);
         door.rules.one_way.iter().for_each(|way| arrow(&mut mesh, door.zone.bounds.center(), way.normalize_or_zero()));
     }

@@ -48,7 +48,8 @@ struct PlanView<'a> {
 fn colour_of(item: Item) -> Option<Color32> {
     Some(match item {
         Item::Source(_) => Color32::from_rgb(0x2f, 0x6f, 0xd0),
-        Item::Exit(_) | Item::Goal(..) => Color32::from_rgb(0x1f, 0x8f, 0x4f),
+        Item::Zone(_) => Color32::from_rgb(0x4a, 0x50, 0x56),
+        Item::Exit(_) | Item::Refuge(_) | Item::Goal(..) => Color32::from_rgb(0x1f, 0x8f, 0x4f),
         Item::Stop(_) | Item::Queue(_) => Color32::from_rgb(0xb8, 0x86, 0x1b),
         Item::Door(_) | Item::Obstacle(_) | Item::Path(_) | Item::Signal(_) => theme::ALARM,
         Item::Stair(_) | Item::Lift(_) => Color32::from_rgb(0xc0, 0x62, 0x1f),

@@ -60,7 +60,8 @@ pub fn name_tags(
     let fixtures = &document.scene.fixtures;
     let quiet = theme::PANEL.gamma_multiply(0.7);
     if with_fixtures {
-        let zones = fixtures.doors.iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
+        let zones =
+            fixtures.real_doors().iter().map(|door| &door.zone).chain(fixtures.stops.iter().map(|stop| &stop.zone));
         // Names would show through the floor above them.
         let is_in_view = |point: Vec2| {
             view.shown

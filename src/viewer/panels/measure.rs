@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::chart;
-use super::widgets::{Control, button, grid_row, overlay_boxes};
+use super::widgets::{Control, button, grid_row, overlay_box, overlay_boxes};
 use crate::measure::measurements::Curve;
 use crate::measure::report;
-use crate::viewer::drawing::{HeatMap, Overlays};
+use crate::viewer::drawing::{FLOOR_MAPS, HeatMap, Overlays};
 use crate::viewer::state::{Document, LiveMeasurements, LiveRun, Notify};
 
 pub fn show(
@@ -39,12 +39,19 @@ pub fn show(
         ui.weak(format!("{}: {} crossed{flow}", line.name, measurements.crossings[index].len()));
     }
     overlay_boxes(ui, &mut overlays);
+    ui.horizontal_wrapped(|ui| FLOOR_MAPS.map(|(overlay, _, name)| overlay_box(ui, &mut overlays, overlay, name)));
     if let Some(map) = heat_maps.iter().next() {
         ui.weak(format!("Mean density so far; the darkest is {:.2} people/m².", map.peak));
     }
-    if button(ui, "Save a report", "Plots and CSV tables, to a new folder in the working folder").clicked() {
+    if button(ui, "Save a report", "A page with maps, plots and tables, to a new folder in the working folder")
+        .clicked()
+    {
         let folder = crate::files::free_name(|number| format!("report-{number}").into());
-        let written = report::write(&folder, &document.scene, measurements, summary.measures());
+        let mut account = summary.account(&document.scene, &run.options);
+        account
+            .warnings
+            .push("This run was saved from the window. What was changed there by hand is not among the inputs.".into());
+        let written = report::write(&folder, &document.scene, measurements, &account);
         let folder = std::path::absolute(&folder).unwrap_or(folder);
         commands.trigger(Notify(written.map(|()| format!("Saved {}", folder.display()))));
     }
@@ -58,7 +65,7 @@ pub fn show(
         chart::plot(ui, title, 92.0, [0.0, summary.simulated_seconds.max(5.0)], series);
     }
     if measurements.fixtures.lines.is_empty() && measurements.fixtures.areas.is_empty() {
-        ui.weak("For flow and density, draw a Line or an Area on the Edit tab.");
+        ui.weak("A report measures every door and room. For live plots, draw a Line or an Area on the Edit tab.");
     }
     ui.collapsing("Computing time", |ui| {
         ui.weak(format!("{:.0} walker-seconds a second", summary.walker_seconds_per_second));

@@ -57,7 +57,7 @@ pub fn move_camera(InRef(view): InRef<Viewport>, mut camera: ResMut<CameraContro
 fn door_at(at: Pos2, view: &Viewport, scene: &Scene) -> Option<usize> {
     let heights = [0.0, scene.wall_height / 2.0, scene.wall_height];
     let ground = view.ground(at, view.level_under(at, &scene.plan))?;
-    scene.fixtures.doors.iter().position(|door| {
+    scene.fixtures.real_doors().iter().position(|door| {
         let mut middle = heights.into_iter().filter_map(|height| view.screen(door.zone.bounds.center(), height));
         door.zone.contains(ground) || middle.any(|point| point.distance(at) < PICKING_RADIUS / 2.0)
     })

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Ui};
 
-use super::widgets::{Control, as_written, button, menu, number, or_usual, row, speeds};
+use super::widgets::{Control, as_written, button, menu, number, optional, or_usual, row, speeds};
 use super::{profile_folder, theme};
 use crate::minds::NAMES;
 use crate::scene::SPEED_SPREAD;
@@ -60,6 +60,10 @@ fn edit(ui: &mut Ui, population: &mut PopulationEntry) {
             speeds(ui, speed)
         })
     });
+    population.stair_speed.take_if(|_| kind != PersonKind::Wheelchair);
+    if kind == PersonKind::Wheelchair {
+        optional(ui, "Helped down stairs at", &mut population.stair_speed, 0.5, 0.05..=2.0, " m/s");
+    }
     let usual_width = kind.width().unwrap_or(USUAL_WIDTH);
     row(ui, "Width", |ui| {
         or_usual(&mut population.width, usual_width, |width| number(ui, width, USUAL_WIDTH..=2.0, " m"))

@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::Ui;
 
-use super::widgets::{button, law, menu, number, or_usual, row, speeds};
+use super::widgets::{Control, button, law, menu, number, optional, or_usual, row, speeds};
 use super::{journeys, levels, obstacle, theme};
 use crate::scene::SPEED_SPREAD;
 use crate::scene::USUAL_SPEED;
 use crate::scene::distribution::Distribution;
-use crate::scene::file::format::{DoorEntry, LiftEntry, SceneFile};
+use crate::scene::file::format::{DoorEntry, LiftEntry, SceneFile, TimedZoneEntry};
 use crate::scene::file::shape::Shape;
 use crate::viewer::editor::items::Item;
 
@@ -25,8 +25,10 @@ pub fn show(ui: &mut Ui, item: Item, file: &mut SceneFile) {
             obstacle::motion(ui, &mut file.obstacles[index]);
         }
         Item::Path(index) => obstacle::motion(ui, &mut file.obstacles[index]),
-        Item::Exit(index) => {
-            let (old, new) = renamed(ui, &mut file.exits[index].name);
+        Item::Zone(index) => zone(ui, &mut file.zones[index]),
+        Item::Exit(index) | Item::Refuge(index) => {
+            let list = if item == Item::Exit(index) { &mut file.exits } else { &mut file.refuges };
+            let (old, new) = renamed(ui, &mut list[index].name);
             let named = file.flows.iter_mut().flat_map(|flow| &mut flow.journeys).flat_map(|journey| &mut journey.exit);
             named.filter(|name| **name == old).for_each(|name| name.clone_from(&new));
         }
@@ -88,6 +90,14 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
         row(ui, "People", |ui| number(ui, count, 1..=100_000, ""));
     }
     row(ui, "They come", |ui| {
+        if let Some(gap) = &mut flow.gap {
+            ui.weak("every");
+            return span(ui, gap);
+        }
+        if let Some(arrival) = &mut flow.arrival {
+            ui.weak("after");
+            return span(ui, arrival);
+        }
         let is_stream = flow.per_second.is_some();
         let can_be_at_once = flow.count.is_some();
         if can_be_at_once && ui.selectable_label(!is_stream, "at once").clicked() {
@@ -111,6 +121,16 @@ fn source(ui: &mut Ui, file: &mut SceneFile, index: usize) {
         row(ui, "Population", |ui| menu(ui, "population", &mut flow.population, names));
     }
     journeys::show(ui, flow, &file.stops, &file.exits);
+}
+
+fn zone(ui: &mut Ui, zone: &mut TimedZoneEntry) {
+    renamed(ui, &mut zone.name);
+    row(ui, "From time", |ui| number(ui, &mut zone.time, SECONDS, " s"));
+    optional(ui, "It ends", &mut zone.until, zone.time + 60.0, SECONDS, " s");
+    optional(ui, "It slows people to", &mut zone.pace, 0.5, 0.1..=1.0, " ×");
+    optional(ui, "They see only", &mut zone.sight, 3.0, 1.0..=100.0, " m");
+    ui.checkbox(&mut zone.shunned, "They shun it").named("They shun it");
+    ui.add_enabled_ui(zone.shunned, |ui| ui.checkbox(&mut zone.announced, "Everyone knows of it at once"));
 }
 
 fn door(ui: &mut Ui, door: &mut DoorEntry) {

@@ -87,9 +87,22 @@ pub fn number<T: egui::emath::Numeric>(ui: &mut Ui, value: &mut T, range: RangeI
     ui.add(field.max_decimals(if T::INTEGRAL { 0 } else { 2 }).suffix(unit));
 }
 
-/// Its mean and its deviation. Its kind and its bounds are set in the scene's file.
+/// A number that a tick switches on, at first with the `usual` value.
+pub fn optional(ui: &mut Ui, title: &str, value: &mut Option<f32>, usual: f32, range: RangeInclusive<f32>, unit: &str) {
+    ui.horizontal(|ui| {
+        if ui.checkbox(&mut value.is_some(), title).named(title).changed() {
+            *value = value.xor(Some(usual));
+        }
+        value.iter_mut().for_each(|value| number(ui, value, range.clone(), unit));
+    });
+}
+
+/// Its mean and its deviation or, with no mean, its bounds. The rest is set in the scene's file.
 pub fn law(ui: &mut Ui, law: &mut Law, range: RangeInclusive<f32>, unit: &str) {
-    number(ui, &mut law.mean, range.clone(), unit);
+    match &mut law.mean {
+        Some(mean) => number(ui, mean, range.clone(), unit),
+        None => law.least.iter_mut().chain(&mut law.most).for_each(|bound| number(ui, bound, range.clone(), unit)),
+    }
     if let Some(sd) = &mut law.sd {
         ui.label("±");
         number(ui, sd, 0.0..=*range.end(), "");

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::live_run::{LiveRun, RunStarted, Stepped};
 use crate::measure::measurements::Measurements;
+use crate::measure::survey::density::USUAL_THRESHOLD;
 use crate::run::Summary;
 
 #[derive(Resource)]
@@ -17,7 +18,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn begin(_: On<RunStarted>, run: Res<LiveRun>, mut commands: Commands) {
-    let mut measurements = Measurements::new(&run.scene);
+    let mut measurements = Measurements::full(&run.scene, USUAL_THRESHOLD);
     measurements.observe(run.readings());
     commands.insert_resource(LiveMeasurements { measurements, summary: run.summary() });
 }

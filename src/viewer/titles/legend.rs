@@ -4,6 +4,8 @@ use bevy::prelude::*;
 
 use super::plate::Piece;
 use crate::measure::heat;
+use crate::measure::survey::density::USUAL_THRESHOLD;
+use crate::measure::survey::maps::FloorMap;
 use crate::minds::cognitive::stages::perceive::SeenKind;
 use crate::minds::readings::Thoughts;
 use crate::scene::filming::camera::Overlay;
@@ -14,7 +16,7 @@ use crate::viewer::drawing::earlier::{EARLIER_PLAN, EarlierPlans};
 use crate::viewer::drawing::obstacles::danger_colour;
 use crate::viewer::drawing::thoughts::{CONFLICT, CORRIDOR, PLAN, PREDICTION, ROUTE, SIGHT, mode_colour};
 use crate::viewer::drawing::tints::{HUES, MODES, RISK_STEPS, TOP_DENSITY, Tint};
-use crate::viewer::drawing::{HeatMap, Overlays};
+use crate::viewer::drawing::{HeatMap, Overlays, SMOKE};
 use crate::viewer::models::fixtures;
 use crate::viewer::state::{Document, Hits, LiveRun, Selection};
 
@@ -78,7 +80,7 @@ fn colouring(overlay: Overlay, document: &Document) -> Vec<Row> {
             let listed = flows == 0 || !document.scene.people.is_empty();
             rows_of(sources.chain(listed.then(|| named(Tint::Unknown.colour(), "listed people"))))
         }
-        Overlay::Plans | Overlay::Heat => Vec::new(),
+        Overlay::Plans | Overlay::Heat | Overlay::Service | Overlay::Peak | Overlay::Crowded => Vec::new(),
     }
 }
 
@@ -89,6 +91,11 @@ fn heat_ramp(world: &World) -> Option<Row> {
         Color::srgb_u8(red, green, blue)
     };
     Some(ramp("mean density", (0..RISK_STEPS).map(colour), format!("{peak:.1} /m²")))
+}
+
+fn map_key(map: FloorMap) -> Vec<Row> {
+    let bands = map.key().map(|([red, green, blue], name)| named(Color::srgb_u8(red, green, blue), name));
+    [vec![vec![Piece::Text(map.title(USUAL_THRESHOLD))]], rows_of(bands)].into_iter().flatten().collect()
 }
 
 fn of_selected(walker: &WalkerReading) -> Vec<Entry> {
@@ -125,6 +132,8 @@ fn marks(world: &World, hidden: &[FilmPart]) -> Vec<Entry> {
     let candidates = [
         (run.has_guests(), Tint::Recorded.colour(), "recorded people"),
         (!placed.exits.is_empty(), paint(fixtures::EXIT), "exit"),
+        (!placed.refuges.is_empty(), paint(fixtures::REFUGE), "refuge"),
+        (placed.zones.iter().any(|timed| timed.is_active(run.seconds())), SMOKE, "timed zone"),
         (placed.stops.iter().any(fixtures::is_marked), paint(fixtures::STOP), "stop"),
         (has_marks && !placed.areas.is_empty(), paint(fixtures::AREA), "measuring area"),
         (has_marks && !placed.lines.is_empty(), paint(fixtures::LINE), "counting line"),
@@ -143,5 +152,9 @@ pub fn rows(world: &World, hidden: &[FilmPart]) -> Vec<Row> {
     let has_own_trails = overlays.contains(&Overlay::Trails) && people != Some(Overlay::Direction);
     let keyed = people.into_iter().chain(has_own_trails.then_some(Overlay::Trails));
     let colours = keyed.flat_map(|overlay| colouring(overlay, world.resource()));
-    colours.chain(heat_ramp(world)).chain(rows_of(marks(world, hidden))).collect()
+    colours
+        .chain(heat_ramp(world))
+        .chain(overlays.floor_map().into_iter().flat_map(map_key))
+        .chain(rows_of(marks(world, hidden)))
+        .collect()
 }

@@ -103,20 +103,21 @@ pub fn perceive(
         attention.due = attention.retuned || !clock.held && clock.is_turn_of(walker.id, THINKING_STEPS);
         // Someone who waits looks about.
         let field_of_view = if walker.waiting.is_some() { 360.0 } else { profile.field_of_view };
-        attention.due.then(|| (body, slot.0, (field_of_view, profile.hearing), attention, percept))
+        attention.due.then(|| (body, slot.0, (field_of_view, profile.hearing, walker.sight), attention, percept))
     });
     parallel::batches(due, 128, |batch| {
         let mut candidates = Candidates::default();
-        for (body, slot, (field_of_view, hearing), attention, percept) in batch {
+        for (body, slot, (field_of_view, hearing, sight), attention, percept) in batch {
             let eyes = Eyes {
                 crowd: &crowd,
                 terrain: &terrain,
                 body,
                 slot: *slot,
+                sight: *sight,
                 edge: (field_of_view.to_radians() / 2.0).cos() - 1e-4,
             };
             percept.clear();
-            attention.range = eyes.look_at_people(attention.range, &mut candidates, percept);
+            attention.range = eyes.look_at_people(attention.range.min(*sight), &mut candidates, percept);
             if crowd.members.len() > crowd.people {
                 eyes.look_at_obstacles(*hearing, percept);
             }
@@ -131,6 +132,8 @@ struct Eyes<'a> {
     slot: usize,
     /// The cosine of half the field of view.
     edge: f32,
+    /// As far as smoke allows, in metres.
+    sight: f32,
 }
 
 impl Eyes<'_> {
@@ -187,7 +190,8 @@ impl Eyes<'_> {
             let offset = obstacle.position - here;
             let gap = offset.length() - obstacle.radius;
             let speed = obstacle.velocity.length();
-            let is_in_view = gap < OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS * speed && self.faces(offset);
+            let is_in_view =
+                gap < self.sight.min(OBSTACLE_SIGHT + OBSTACLE_SIGHT_SECONDS * speed) && self.faces(offset);
             if (is_in_view || gap < EARSHOT + hearing * speed)
                 && stack.sheet_of(obstacle.position) == stack.sheet_of(here)
             {

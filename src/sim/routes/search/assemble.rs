@@ -59,7 +59,7 @@ impl Search<'_> {
             end,
             spot: side.is_none().then_some(end + shift),
             width: self.costs.width,
-            is_wheeled: self.costs.is_wheeled,
+            mobility: self.costs.mobility,
             further,
             barrier,
             obstacles_met: self.obstacles_met,
