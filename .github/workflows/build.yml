@@ -35,7 +35,7 @@ jobs:
       - name: Run the tests that need no graphics and no other program
         if: runner.os != 'Linux'
         run: |
-          cargo test --release --locked -- --skip recording:: --skip pedpy --skip gnu_parallel
+          cargo test --release --locked -- --skip recording:: --skip pedpy --skip gnu_parallel --skip the_page_opens --skip layouts_are_compared
           pip install ".[test]"
           python -m pytest tests/python
       - name: Build the wheel

@@ -20,10 +20,11 @@ impl Summary {
     fn sentence(&self, scene: &Scene) -> String {
         let Self { walkers, arrived, left_behind, in_refuges, .. } = *self;
         let elapsed = duration(self.simulated_seconds);
-        let there = if scene.fixtures.exits.is_empty() { "had arrived" } else { "were out" };
+        let is_evacuation = !scene.fixtures.exits.is_empty() && !scene.flows.iter().any(|flow| flow.is_stream());
+        let there = if !is_evacuation { "had arrived" } else { "were out" };
         match self.evacuation_seconds.map(duration) {
             Some(time) if in_refuges > 0 => {
-                format!("After {time}, {} people were out, and {in_refuges} in refuges.", arrived - in_refuges)
+                format!("After {time}, {} people were out, and {in_refuges} in a refuge.", arrived - in_refuges)
             }
             Some(time) => format!("All {walkers} people {there} after {time}."),
             None if left_behind > 0 => {
@@ -52,7 +53,8 @@ impl Summary {
         );
         lines.extend((self.hits > 0).then(|| format!("Obstacles hit {}.", self.hits)));
         lines.extend(
-            (self.in_refuges > 0).then(|| format!("{} had no way out, and wait in refuges for help.", self.in_refuges)),
+            (self.in_refuges > 0)
+                .then(|| format!("{} had no way out, and went to a refuge to wait for help.", self.in_refuges)),
         );
         lines
     }

@@ -261,3 +261,23 @@ fn the_import_dialog_has_chosen_the_unit_that_the_walls_suggest() {
     let opened = desktop.status();
     assert!(opened["title"] != "Corridor" && opened["camera"]["distance"].as_f64() < Some(100.0), "{opened}");
 }
+
+#[test]
+fn smoke_is_drawn_in_the_window_and_the_maps_show_live() {
+    let folder = folder_with_hall();
+    let desktop = Desktop::open(&folder, "hall.ron --paused");
+    desktop.click("Edit");
+    desktop.click("View from above");
+    draw(&desktop, "Smoke", [6.0, 3.0, 10.0, 6.0]);
+    desktop.click("Measure");
+    desktop.click("Level of service");
+    desktop.click("Play");
+    let is_beside = |status: &Value| positions(status).first().is_some_and(|[x, _]| *x > 7.0);
+    let status = desktop.until("the walker beside the smoke", is_beside);
+    let [x, y] = positions(&status)[0];
+    assert!(x > 10.0 || y > 6.0, "{x} {y}");
+    assert!(
+        ["timed zone", "Level of service"].iter().all(|words| status["plates"].to_string().contains(words)),
+        "{status}"
+    );
+}

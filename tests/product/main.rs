@@ -34,16 +34,19 @@ mod other_plans;
 mod outputs;
 mod parked;
 mod passages;
+mod planning;
 mod project;
 mod properties;
 #[cfg(feature = "viewer")]
 mod recording;
+mod reports;
 mod routes;
 mod sliders;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod storeys;
 mod studies;
 mod support;
+mod sweeps;
 mod tables;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod takes;

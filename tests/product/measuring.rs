@@ -20,6 +20,7 @@ fn folder_with_door() -> Folder {
 #[test]
 fn pedpy_opens_both_exports_and_agrees_on_flow_and_density() {
     let folder = folder_with_door();
+    folder.write("door.ron", folder.read("door.ron").replace("count: 30", "count: 70"));
     folder.run("run door.ron --out walks.txt --report report");
     folder.run("run door.ron --out walks.sqlite");
     let python = dirs::home_dir().unwrap().join(".cache/sidestep-pedpy/bin/python");
@@ -35,6 +36,21 @@ fn pedpy_opens_both_exports_and_agrees_on_flow_and_density() {
         let own: f64 = ours.lines().find_map(|line| line.strip_prefix(&format!("{name},"))).unwrap().parse().unwrap();
         assert!((own / value.as_f64().unwrap() - 1.0).abs() < 0.002, "{name}: {own} against {value}");
     }
+    let agrees = |name: &str, own: f64, share: f64| {
+        let other = theirs["unasked"][name].as_f64().unwrap();
+        assert!(
+            (own - other).abs() <= share * other + 0.11 * f64::from(name.ends_with("t_s")),
+            "{name}: {own} against {other}"
+        );
+    };
+    let gap = folder.row("report/openings.csv", &[("kind", "opening")]);
+    for (name, share) in
+        [("count", 0.0), ("first_s", 0.0), ("last_s", 0.01), ("peak_flow_per_s", 0.05), ("loaded_flow_per_s", 0.05)]
+    {
+        agrees(name, gap.number(name), share);
+    }
+    agrees("room", folder.row("report/rooms.csv", &[("started", "70")]).number("peak_density_per_m2"), 0.03);
+    agrees("place", folder.rows("report/congestion.csv")[0].number("peak_density_per_m2"), 0.12);
     // The second piece of floor is left out: PedPy takes only one.
     assert!((theirs["floor"].as_f64().unwrap() - 59.0).abs() < 1e-6);
     assert!(folder.read("report/arrivals.csv").contains(",'=1+1,"));

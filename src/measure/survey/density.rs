@@ -8,8 +8,8 @@ use super::grid::{Grid, MARGIN};
 
 /// Of a neighbourhood, in cells.
 pub const RADIUS: i32 = MARGIN as i32 - 1;
-/// Where Fruin's level F begins on a walkway, in people/m².
-pub const USUAL_THRESHOLD: f32 = 2.17;
+/// About where Fruin's level E begins on a stair, and D in a queue, in people/m².
+pub const USUAL_THRESHOLD: f32 = 1.5;
 /// What the IMO calls congestion, in people/m².
 pub const IMO_DENSITY: f32 = 4.0;
 

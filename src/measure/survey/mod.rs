@@ -49,10 +49,11 @@ impl Survey {
     pub fn new(scene: &Scene, threshold: f32) -> Self {
         let doorways = Doorways::of(scene);
         let grid = Grid::new(&scene.plan, doorways.of_doors.iter().chain(&doorways.others).copied());
+        let rooms = Rooms::new(scene, &grid);
         Self {
             densities: Densities::new(&grid, threshold),
-            rooms: Rooms::new(scene, &grid),
-            openings: Openings::new(scene, doorways, &grid),
+            openings: Openings::new(scene, doorways, &grid, &rooms),
+            rooms,
             grid,
             replay: Replay::default(),
             visitors: ByWalker::default(),

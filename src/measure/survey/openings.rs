@@ -1,5 +1,6 @@
 //! Counts people through every door, gap in a wall, stair, lift, crossing, queue and exit.
 
+use std::collections::HashMap;
 use std::f32::consts::FRAC_PI_4;
 
 use bevy::math::{Rect, Vec2};
@@ -7,6 +8,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
 use super::grid::Grid;
+use super::rooms::Rooms;
 use super::traffic::{Passing, Traffic};
 use crate::measure::journeys::Journey;
 use crate::scene::Scene;
@@ -100,7 +102,7 @@ impl Opening {
 }
 
 impl Openings {
-    pub fn new(scene: &Scene, doorways: Doorways, grid: &Grid) -> Self {
+    pub fn new(scene: &Scene, doorways: Doorways, grid: &Grid, rooms: &Rooms) -> Self {
         let fixtures = &scene.fixtures;
         let stack = &scene.plan.stack;
         let mut all = Vec::new();
@@ -108,9 +110,17 @@ impl Openings {
             let kind = if door.rules.service.takes_time() { "gate" } else { "door" };
             all.push(Opening::new(&door.zone.name, kind, vec![doorway.middle()], Some(doorway.width())));
         }
-        for &doorway in &doorways.others {
-            let opening =
-                Opening::new(&Doorways::name(scene, doorway), "opening", vec![doorway.middle()], Some(doorway.width()));
+        let beside: Vec<Option<&str>> =
+            doorways.others.iter().map(|doorway| rooms.name_beside(*doorway, grid)).collect();
+        let mut counts: HashMap<&str, usize> = HashMap::new();
+        beside.iter().flatten().for_each(|room| *counts.entry(room).or_default() += 1);
+        for (&doorway, room) in doorways.others.iter().zip(&beside) {
+            let name = match room {
+                Some(room) if counts[room] == 1 => format!("opening of {room}"),
+                Some(room) => format!("opening of {room} at {}", scene.plan.name_place(doorway.middle())),
+                None => Doorways::name(scene, doorway),
+            };
+            let opening = Opening::new(&name, "opening", vec![doorway.middle()], Some(doorway.width()));
             all.push(Opening { is_named: false, ..opening });
         }
         let stair = all.len();

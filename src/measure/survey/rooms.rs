@@ -5,16 +5,21 @@ use std::collections::BTreeMap;
 use bevy::math::{Rect, Vec2};
 
 use super::grid::Grid;
+use crate::scene::doorways::Doorway;
 use crate::scene::{Area, Scene};
 
 /// What is smaller is a niche, or the depth of a doorway, in m².
 const SMALLEST_ROOM: f32 = 2.0;
+/// The rooms that a doorway joins are sought this far from it, in metres.
+const BESIDE_DOORWAY: f32 = 0.5;
 const NO_ROOM: u32 = u32::MAX;
 
 /// A room or a level.
 #[derive(Default)]
 pub struct Space {
     pub name: String,
+    /// The scene gave it that name.
+    pub is_named: bool,
     pub level: usize,
     pub square_metres: f32,
     /// How many began their journeys in it.
@@ -67,7 +72,7 @@ fn cells_of(area: &Area, grid: &Grid) -> Vec<usize> {
 }
 
 impl Rooms {
-    /// A flow's name goes to the room that it starts in. Where several share one, each names only its own area.
+    /// A flow's name goes to the room that it fills at the start. Where several share one, each names only its own area.
     pub fn new(scene: &Scene, grid: &Grid) -> Self {
         let levels = scene.plan.stack.levels.len().max(1);
         let mut by_cell = vec![NO_ROOM; grid.count()];
@@ -82,7 +87,7 @@ impl Rooms {
         }
         let mut claims: BTreeMap<u32, Vec<(&str, Vec<usize>)>> = BTreeMap::new();
         for flow in scene.flows.iter().take(scene.source.file.flows.len()) {
-            let Some(name) = &flow.name else { continue };
+            let Some(name) = flow.name.as_ref().filter(|_| !flow.is_stream()) else { continue };
             let mut cells = cells_of(&flow.from, grid);
             cells.sort_by_key(|cell| by_cell[*cell]);
             let largest = cells.chunk_by(|a, b| by_cell[*a] == by_cell[*b]).max_by_key(|part| part.len());
@@ -120,6 +125,7 @@ impl Rooms {
                 .unwrap_or_default();
             Space {
                 name: name.map_or_else(|| format!("room at {}", scene.plan.name_place(at)), str::to_owned),
+                is_named: name.is_some(),
                 level: grid.stack.sheet_of(at),
                 square_metres: cells.len() as f32 * grid.cell_area(),
                 ..Space::default()
@@ -137,6 +143,16 @@ impl Rooms {
 
     pub fn at(&self, cell: usize) -> Option<usize> {
         Some(self.by_cell[cell]).filter(|room| *room != NO_ROOM).map(|room| room as usize)
+    }
+
+    /// That of the smaller of the named rooms on the two sides of a doorway.
+    pub fn name_beside(&self, doorway: Doorway, grid: &Grid) -> Option<&str> {
+        let sides = [BESIDE_DOORWAY, -BESIDE_DOORWAY].map(|side| doorway.middle() + doorway.along().perp() * side);
+        let rooms = sides.into_iter().filter_map(|side| Some(&self.all[self.at(grid.floor_at(side)?)?]));
+        rooms
+            .filter(|room| room.is_named)
+            .min_by(|a, b| a.square_metres.total_cmp(&b.square_metres))
+            .map(|room| &*room.name)
     }
 
     /// Those that anyone was in.

@@ -2,9 +2,10 @@
 
 /// The peak flow is that of the busiest so many seconds.
 pub const PEAK_SECONDS: f32 = 10.0;
-/// A loaded flow needs so many people who queued, each for at least so many seconds.
-const FEWEST_QUEUERS: usize = 5;
-const SHORTEST_WAIT: f32 = 1.0;
+/// A loaded flow needs so many people who queued, each for at least so many seconds, and this share of all who passed.
+const LEAST_QUEUEING_SHARE: f32 = 0.05;
+const FEWEST_QUEUERS: usize = 8;
+const SHORTEST_WAIT: f32 = 2.0;
 
 #[derive(Clone, Copy)]
 pub struct Passing {
@@ -49,7 +50,8 @@ impl Traffic {
             (own.waited_seconds >= headway.max(SHORTEST_WAIT)).then_some(f64::from(headway))
         });
         let (count, seconds) = headways.fold((0, 0.0), |(count, sum), headway| (count + 1, sum + headway));
-        (count >= FEWEST_QUEUERS && seconds > 0.0).then(|| count as f64 / seconds)
+        let fewest = FEWEST_QUEUERS.max((LEAST_QUEUEING_SHARE * self.passings.len() as f32) as usize);
+        (count >= fewest && seconds > 0.0).then(|| count as f64 / seconds)
     }
 
     pub fn mean_wait(&self) -> Option<f64> {

@@ -177,7 +177,7 @@ impl Results {
             .cells
             .iter()
             .map(|(name, _)| name.as_str())
-            .filter(|name| title_of(name) == *name && has_values(name));
+            .filter(|name| title_of(name) == *name && *name != "guard_share" && has_values(name));
         let warnings = [&self.warnings(), notes].concat();
         let body = html! {
             (html::answer(&self.sentence(&conditions), self.warnings().is_empty(), &figures))

@@ -31,6 +31,8 @@ pub struct Walker {
     /// On the slope where it is, and on the level.
     pub preferred_speed: f32,
     pub level_speed: f32,
+    /// Others move it, and no faster than it prefers.
+    pub is_carried: bool,
     /// How far smoke lets it see, in metres.
     pub sight: f32,
     /// When it was due, which is earlier than it entered if there was no room.
@@ -59,6 +61,7 @@ impl Walker {
             goal,
             preferred_speed,
             level_speed: preferred_speed,
+            is_carried: false,
             sight: f32::INFINITY,
             due_seconds: clock.seconds() as f32,
             entered_step: clock.step,

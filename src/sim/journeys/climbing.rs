@@ -65,11 +65,9 @@ pub fn climb(terrain: Res<Terrain>, populations: Res<Populations>, mut walkers: 
         let stair = stack.stair_at(here);
         let grade = stair.map_or(0.0, grade);
         let helped = populations.list.get(one.walker.population).and_then(|population| population.stair_speed);
-        one.walker.preferred_speed =
-            match helped.filter(|_| stair.is_some_and(|(stair, _)| stair.kind == StairKind::Stair)) {
-                Some(along_slope) => along_slope / grade.hypot(1.0),
-                None => one.walker.level_speed * pace(grade),
-            };
+        let helped = helped.filter(|_| stair.is_some_and(|(stair, _)| stair.kind == StairKind::Stair));
+        one.walker.is_carried = helped.is_some();
+        one.walker.preferred_speed = helped.map_or(one.walker.level_speed * pace(grade), |along_slope| along_slope / grade.hypot(1.0));
     });
 }
 

@@ -245,6 +245,7 @@ fn spawn(world: &mut World, Entrant { mut person, mut route, itinerary, source }
         goal: person.goal,
         preferred_speed: person.speed,
         level_speed: person.speed,
+        is_carried: false,
         sight: f32::INFINITY,
         due_seconds: person.time,
         entered_step: step,

@@ -40,6 +40,8 @@ pub struct Itinerary {
     ending: Ending,
     /// The exit that it is walking to now.
     pub exit: Option<usize>,
+    /// The first that it chose, which it is loath to give up.
+    pub familiar_exit: Option<usize>,
     is_aimed: bool,
     /// Where it stays at its present stop, once it is there.
     pub standing: Option<Vec2>,
@@ -58,6 +60,7 @@ impl Itinerary {
             via: via.iter().copied().collect(),
             ending,
             exit: exit.filter(|_| via.is_empty()),
+            familiar_exit: exit.filter(|_| via.is_empty()),
             is_aimed: via.is_empty(),
             standing: None,
             rest: default(),

@@ -8,6 +8,7 @@ use crate::sim::bodies::{Body, Cause, Crowd, Progress, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::passages::Passing;
 use crate::sim::place::{NEVER, Terrain};
+use crate::sim::routes::{Openings, Route};
 
 const WATCH_STEPS: u64 = 5;
 /// Someone is stuck who comes no nearer to their goal for so long, with nothing to wait for.
@@ -29,6 +30,8 @@ const STAYING: f32 = 0.5;
 const STAYING_STEPS: u64 = 30 * STEPS_PER_SECOND;
 const PASSERS: usize = 20;
 const PASSING_RANGE: f32 = 1.5;
+/// No one is stuck who is so many seconds from the head of a queue that moves.
+const LONG_QUEUE: f32 = 15.0;
 /// So many oddities are kept with their places. All are counted.
 const MOST_LISTED: usize = 1000;
 
@@ -160,13 +163,14 @@ pub fn watch(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
     crowd: Res<Crowd>,
+    openings: Res<Openings>,
     mut oddities: ResMut<Oddities>,
-    mut walkers: Query<(&Walker, &Body, &Progress, &Passing, Option<&Itinerary>, &mut Conduct)>,
+    mut walkers: Query<(&Walker, &Body, &Route, &Progress, &Passing, Option<&Itinerary>, &mut Conduct)>,
 ) {
     if !clock.step.is_multiple_of(WATCH_STEPS) {
         return;
     }
-    for (walker, body, progress, passing, itinerary, conduct) in &mut walkers {
+    for (walker, body, route, progress, passing, itinerary, conduct) in &mut walkers {
         let conduct = conduct.into_inner();
         let stops_left = itinerary.map_or(0, Itinerary::stops_left);
         let is_excused = is_excused(walker, passing, &terrain, clock.seconds());
@@ -184,6 +188,9 @@ pub fn watch(
 
         let has_advanced = progress.advanced_step + WATCH_STEPS > clock.step;
         conduct.idle_steps = if has_advanced || is_excused { 0 } else { conduct.idle_steps + WATCH_STEPS };
+        if conduct.idle_steps >= STUCK_STEPS && openings.is_long_but_moving(route, &terrain, LONG_QUEUE) {
+            conduct.idle_steps = 0;
+        }
         let is_stuck = conduct.idle_steps >= STUCK_STEPS;
         oddities.stuck_step = if is_stuck { Some(clock.step) } else { oddities.stuck_step };
 

@@ -27,7 +27,7 @@ const LONGEST_REST_STEPS: usize = 150;
 /// Another exit must be this many seconds quicker.
 const CLEARLY_QUICKER: f32 = 2.0;
 /// The mean wait that people put up with rather than change exits, if they are wholly familiar with the near way.
-const LOYALTY_SECONDS: f32 = 400.0;
+const LOYALTY_SECONDS: f32 = 350.0;
 /// Exits that take up to this many times as long as the best are weighed in full, for the window to show.
 const WORTH_SHOWING: f32 = 1.5;
 /// A waiting area may reach through a wall or under an obstacle, so this many other spots in it are tried.
@@ -164,8 +164,11 @@ impl TravellerItem<'_, '_> {
             || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()
     }
 
-    /// What another exit must save. People put up with a queue at their own, some for far longer than others.
+    /// What another exit must save. People put up with a queue at their first choice, some for far longer than others.
     fn loyalty_seconds(&self, terrain: &Terrain, openings: &Openings) -> f32 {
+        if self.itinerary.as_ref().is_none_or(|itinerary| itinerary.exit != itinerary.familiar_exit) {
+            return CLEARLY_QUICKER;
+        }
         let patience = -LOYALTY_SECONDS * self.profile.familiarity * (1.0 - share_of(self.walker.id, "loyalty")).ln();
         CLEARLY_QUICKER + patience.min(openings.longest_wait(&self.route, terrain))
     }
@@ -245,7 +248,10 @@ impl TravellerItem<'_, '_> {
                 self.progress.least_remaining += route.remaining - self.route.remaining;
                 self.route.replace(route);
                 self.walker.goal = goal;
-                self.itinerary.iter_mut().for_each(|itinerary| itinerary.exit = exit);
+                if let Some(itinerary) = &mut self.itinerary {
+                    itinerary.exit = exit;
+                    itinerary.familiar_exit = itinerary.familiar_exit.or(exit);
+                }
             }
             None => self.route.block(),
         }

@@ -42,7 +42,8 @@ pub fn propel(
     // Whoever has just entered is shown where they entered.
     walkers.iter_mut().filter(|(walker, ..)| walker.entered_step != clock.step).for_each(
         |(walker, wish, slot, mut body)| {
-            let wish = if wish.0.is_finite() { wish.0.clamp_length_max(TOP_SPEED) } else { Vec2::ZERO };
+            let most = if walker.is_carried { walker.preferred_speed } else { TOP_SPEED };
+            let wish = if wish.0.is_finite() { wish.0.clamp_length_max(most) } else { Vec2::ZERO };
             let change = ((wish - body.velocity) * RESPONSE).clamp_length_max(TOP_ACCELERATION * STEP);
             body.velocity += change;
             moves.propose(slot.0, body.position + (body.velocity + drift(&terrain, walker, body.position)) * STEP);

@@ -19,6 +19,8 @@ use crate::scene::fixtures::Zone;
 pub const CROWDED_SPARE: f32 = 0.9;
 /// A zone's thresholds lie this far inside it, in metres, so that a way past its mouth does not enter it.
 pub const INSET: f32 = 0.12;
+/// Those of a shunned zone lie at its very edge, or a way could slip round a corner on the inside.
+const SHUNNED_INSET: f32 = 0.01;
 /// In a thin zone they lie this share of its thickness inside.
 const INSET_SHARE: f64 = 0.45;
 /// Those at a seam lie this far before it, in metres.
@@ -90,10 +92,10 @@ pub struct Thresholds {
 }
 
 /// A zone, less its rim.
-pub fn core(zone: &Zone) -> Vec<Region> {
+fn core(zone: &Zone, rim: f32) -> Vec<Region> {
     let shrunk = |region: &Region| {
         let polygon = region.polygon();
-        let inset = f64::from(INSET).min(INSET_SHARE * thickness(&polygon));
+        let inset = f64::from(rim).min(INSET_SHARE * thickness(&polygon));
         let inner = regions(&grown(&MultiPolygon::from(polygon), -inset));
         if inner.is_empty() { vec![region.clone()] } else { inner }
     };
@@ -114,8 +116,9 @@ impl Thresholds {
         let mut all = Vec::new();
         for (number, passage) in passages.iter().enumerate() {
             let Some(zone) = passage.zone() else { continue };
+            let rim = if let PassageKind::Shunned(_) = passage.kind { SHUNNED_INSET } else { INSET };
             // A region lies to the left of its sides.
-            for ring in core(zone).iter().flat_map(|region| &region.rings) {
+            for ring in core(zone, rim).iter().flat_map(|region| &region.rings) {
                 all.extend(
                     sides(ring).map(|(from, to)| Threshold { ends: [from, to], across: Across::Entrance(number) }),
                 );

@@ -127,6 +127,14 @@ impl Openings {
         if self.is_empty() { 0.0 } else { approaches(route, terrain, 0.0).map(wait).fold(0.0, f32::max) }
     }
 
+    /// Whether a route meets a queue of more than so many seconds, and every queue on it moves.
+    pub fn is_long_but_moving(&self, route: &Route, terrain: &Terrain, seconds: f32) -> bool {
+        let is_held_up = |approach: Approach| {
+            self.0.get(&approach.at).is_some_and(|opening| opening.hold_ups[approach.direction] > seconds / 2.0)
+        };
+        self.longest_wait(route, terrain) > seconds && !approaches(route, terrain, 0.0).any(is_held_up)
+    }
+
     /// For someone who is so far from it, and loses so many seconds before it.
     pub fn wait(&self, at: Bottleneck, direction: usize, distance: f32, delay: f32) -> f32 {
         let Some(Opening { departures, hold_ups, opposed }) = self.0.get(&at) else { return 0.0 };

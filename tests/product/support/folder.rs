@@ -9,6 +9,20 @@ use tempfile::TempDir;
 
 pub struct Folder(TempDir);
 
+#[derive(Debug)]
+pub struct Row(std::collections::BTreeMap<String, String>);
+
+impl Row {
+    pub fn text(&self, column: &str) -> &str {
+        &self.0[column]
+    }
+
+    #[track_caller]
+    pub fn number(&self, column: &str) -> f64 {
+        self.text(column).parse().unwrap_or_else(|_| panic!("{column} in {self:?}"))
+    }
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
@@ -44,6 +58,20 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// A CSV file, row by row and by the titles of its columns.
+    pub fn rows(&self, name: &str) -> Vec<Row> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(|row| Row(row.unwrap())).collect()
+    }
+
+    /// The one row that has all these cells.
+    #[track_caller]
+    pub fn row(&self, name: &str, cells: &[(&str, &str)]) -> Row {
+        let mut rows = self.rows(name);
+        rows.retain(|row| cells.iter().all(|(column, cell)| row.text(column) == *cell));
+        assert_eq!(rows.len(), 1, "{cells:?} in {}", self.read(name));
+        rows.remove(0)
     }
 
     pub fn command(&self, arguments: &str) -> Command {

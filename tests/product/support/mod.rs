@@ -8,5 +8,5 @@ pub mod ordinary;
 pub mod samples;
 mod walks;
 
-pub use folder::Folder;
+pub use folder::{Folder, Row};
 pub use walks::{Walks, mean, on_five_seeds, scene};
