@@ -179,7 +179,8 @@ fn a_code_holds_doors_gaps_exits_and_stairs_to_its_flow() {
             let walks = Walks::complete(&scene(&format!(
                 "{place}, flow_code: {code}, flows: [(from: Rect((-10, -6), (-1, 6)), count: 120)]"
             )));
-            let left_by = |count: usize| walks.frames.iter().position(|frame| frame.len() <= 120 - count).unwrap() as f64 / 10.0;
+            let left_by =
+                |count: usize| walks.frames.iter().position(|frame| frame.len() <= 120 - count).unwrap() as f64 / 10.0;
             let flow = 100.0 / (left_by(110) - left_by(10));
             assert!((flow / wanted - 1.0).abs() < 0.05, "{code}: {flow} for {wanted} in {place}");
         }

@@ -67,7 +67,8 @@ pub fn climb(terrain: Res<Terrain>, populations: Res<Populations>, mut walkers: 
         let helped = populations.list.get(one.walker.population).and_then(|population| population.stair_speed);
         let helped = helped.filter(|_| stair.is_some_and(|(stair, _)| stair.kind == StairKind::Stair));
         one.walker.is_carried = helped.is_some();
-        one.walker.preferred_speed = helped.map_or(one.walker.level_speed * pace(grade), |along_slope| along_slope / grade.hypot(1.0));
+        one.walker.preferred_speed =
+            helped.map_or(one.walker.level_speed * pace(grade), |along_slope| along_slope / grade.hypot(1.0));
     });
 }
 
