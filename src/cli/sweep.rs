@@ -90,6 +90,10 @@ impl SweepCommand {
         files::check_writable(&self.out)?;
         let identity = identity(&sweep, sweep.check()?)?;
         let own: Vec<u64> = (self.shard.0 - 1..identity.runs).step_by(self.shard.1 as usize).collect();
+        if sweep.scenes.iter().any(|(_, scene)| scene.headcount() != sweep.scenes[0].1.headcount()) {
+            let counts = sweep.scenes.iter().map(|(name, scene)| format!("{} in {name}", scene.headcount()));
+            eprintln!("warning: the layouts hold different numbers of people: {}", first_of(counts, CONDITIONS_SHOWN));
+        }
         let mut journal = Journal::open(&self.out, identity)?;
         if let done @ 1.. = own.iter().filter(|run| journal.results.outcomes.contains_key(run)).count() {
             eprintln!("Resuming after {done} of {} runs.", own.len());

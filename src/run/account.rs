@@ -54,7 +54,7 @@ impl Summary {
         lines.extend((self.hits > 0).then(|| format!("Obstacles hit {}.", self.hits)));
         lines.extend(
             (self.in_refuges > 0)
-                .then(|| format!("{} had no way out, and went to a refuge to wait for help.", self.in_refuges)),
+                .then(|| format!("{} went to a refuge, and must be helped out from there.", self.in_refuges)),
         );
         lines
     }

@@ -115,7 +115,7 @@ pub struct Summary {
     pub walkers: usize,
     /// Those who reached their goal.
     pub arrived: usize,
-    /// How many of those are in refuges, as they had no way out.
+    /// How many of those are in refuges.
     pub in_refuges: usize,
     /// How many should have arrived, and have not. While people come without end, it counts only the stuck and the shut in.
     pub left_behind: usize,

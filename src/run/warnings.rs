@@ -63,7 +63,7 @@ impl Warning {
     fn in_words(&self, scene: &Scene) -> String {
         let Self { id, seconds, x, y, level, .. } = self;
         let level = level.as_ref().map_or(String::new(), |name| format!(" on `{name}`"));
-        format!("{} at ({x:.1}, {y:.1}){level} after {seconds:.0} s", scene.name_of(*id))
+        format!("person {} at ({x:.1}, {y:.1}){level} after {seconds:.0} s", scene.name_of(*id))
     }
 }
 

@@ -93,7 +93,7 @@ impl Build {
         let wheels = match self.mobility {
             Mobility::OnFoot => "",
             Mobility::Wheeled => {
-                ", and a wheelchair takes only ramps and lifts; add `refuges`, or give its population a `stair_speed`"
+                ", and a wheelchair takes only ramps and lifts; add one of the `refuges` on its level, or give its population a `stair_speed`"
             }
             Mobility::Helped => ", and a wheelchair is helped only down stairs",
         };

@@ -1,15 +1,13 @@
 //! How a time or a speed varies from person to person.
 
-use std::fmt;
-
 use rand::RngExt;
-use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
-use serde::de::{MapAccess, SeqAccess, Visitor};
+use ron::value::RawValue;
+use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::limits::{FASTEST_SPEED, MAX_SECONDS, SLOWEST_SPEED};
-use super::versioned::is_unset;
-use crate::error::{At, Result, fail, within};
+use super::versioned::{cause_of, is_unset, options};
+use crate::error::{At, Error, Result, fail, within};
 use crate::random::{Stream, normal};
 
 /// A draw that is out of bounds is made again, and after so many tries is the bound nearest to the mean.
@@ -17,6 +15,7 @@ const MOST_DRAWS: usize = 2000;
 /// A speed that is given as a pair keeps within so many standard deviations, and above its mean over this.
 const FURTHEST: f32 = 2.5;
 const SLOWEST_FACTOR: f32 = 3.0;
+const FORMS: &str = "write a number, a pair such as (2, 5), or a law such as (kind: Normal, mean: 4, sd: 1)";
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(untagged)]
@@ -188,48 +187,21 @@ impl From<(f32, f32)> for Distribution {
     }
 }
 
-/// By hand, since serde's untagged form would hide which field is wrong.
+/// From the text, since RON would take `Normal(30, 5)` for the pair `(30, 5)`, and serde would hide which field is wrong.
 impl<'de> Deserialize<'de> for Distribution {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Either;
-
-        impl<'de> Visitor<'de> for Either {
-            type Value = Distribution;
-
-            fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-                formatter.write_str(
-                    "a number, a pair such as (2, 5), or a distribution such as (kind: Normal, mean: 4, sd: 1)",
-                )
+        let raw = Box::<RawValue>::deserialize(deserializer)?;
+        let text = raw.trim().get_ron();
+        let constant =
+            |value| Self::Law(Law { kind: Kind::Constant, mean: Some(value), sd: None, least: None, most: None });
+        let read = match text.chars().next() {
+            Some('(') if text.contains(':') && options().from_str::<(f32, f32)>(text).is_err() => {
+                options().from_str(text).map(Self::Law).map_err(cause_of)
             }
-
-            fn visit_f64<E>(self, value: f64) -> Result<Distribution, E> {
-                Ok(Distribution::Law(Law {
-                    kind: Kind::Constant,
-                    mean: Some(value as f32),
-                    sd: None,
-                    least: None,
-                    most: None,
-                }))
-            }
-
-            fn visit_i64<E: serde::de::Error>(self, value: i64) -> Result<Distribution, E> {
-                self.visit_f64(value as f64)
-            }
-
-            fn visit_u64<E: serde::de::Error>(self, value: u64) -> Result<Distribution, E> {
-                self.visit_f64(value as f64)
-            }
-
-            fn visit_seq<A: SeqAccess<'de>>(self, pair: A) -> Result<Distribution, A::Error> {
-                <(f32, f32)>::deserialize(SeqAccessDeserializer::new(pair)).map(Distribution::from)
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Distribution, A::Error> {
-                Law::deserialize(MapAccessDeserializer::new(fields)).map(Distribution::Law)
-            }
-        }
-
-        deserializer.deserialize_any(Either)
+            Some('(') => options().from_str::<(f32, f32)>(text).map(Self::from).map_err(cause_of),
+            _ => options().from_str(text).map(constant).map_err(|_| Error::new(format!("`{text}` is no distribution"))),
+        };
+        read.map_err(|cause| D::Error::custom(format!("{cause}; {FORMS}")))
     }
 }
 
@@ -237,7 +209,6 @@ impl<'de> Deserialize<'de> for Distribution {
 mod tests {
     use super::*;
     use crate::random::fork;
-    use crate::scene::versioned::options;
 
     fn draws(text: &str) -> Vec<f32> {
         let distribution: Distribution = options().from_str(text).unwrap();

@@ -30,6 +30,8 @@ const THINNEST_FURNITURE: f64 = 0.35;
 /// A door or an exit this near to a doorway is drawn for it, in metres.
 const AT_DOORWAY: f32 = 0.3;
 const TOUCHING: f32 = 0.02;
+/// An exit this near to a wall stands for a door in it, in metres.
+const AGAINST_WALL: f32 = 0.1;
 
 /// A line across the clear width of a door or a gap.
 #[derive(Debug, Clone, Copy)]
@@ -73,6 +75,8 @@ pub struct Doorways {
     pub of_doors: Vec<Doorway>,
     /// Those that have no door.
     pub others: Vec<Doorway>,
+    /// For each of the scene's exits, the door in a wall that it stands for.
+    pub of_exits: Vec<Option<Doorway>>,
 }
 
 #[derive(Clone, Copy)]
@@ -160,6 +164,23 @@ impl Outline {
         let lengthwise = [0, 1].map(|end| free((whole.0[end] - middle) / reach).unwrap_or(whole.0[end]));
         Doorway(crosswise.map_or(lengthwise, Into::into))
     }
+
+    /// An exit's extent along the wall of which it covers most, if a door could be that wide.
+    fn along_wall(&self, exit: &Zone) -> Option<Doorway> {
+        let corners = || exit.regions.iter().flat_map(|region| &region.rings[0]);
+        let covered = |&Side { ends: [from, to], .. }: &Side| {
+            let (along, length) = (to - from).normalize_and_length();
+            let places = || corners().map(|corner| along.dot(corner - from));
+            let extent = [places().fold(f32::MAX, f32::min), places().fold(f32::MIN, f32::max)];
+            let [first, last] = extent.map(|place| place.clamp(0.0, length));
+            let touches = last > first && exit.is_within(AGAINST_WALL, from + along * first.midpoint(last));
+            touches.then(|| (last - first, Doorway(extent.map(|place| from + along * place))))
+        };
+        let walls = self.near(exit.bounds.min - AGAINST_WALL, exit.bounds.max + AGAINST_WALL);
+        let (_, doorway) =
+            walls.filter(|side| !side.is_furniture).filter_map(covered).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (NARROWEST..WIDEST).contains(&doorway.width()).then_some(doorway)
+    }
 }
 
 impl Doorways {
@@ -192,7 +213,8 @@ impl Doorways {
         }
         let cars = scene.fixtures.lifts.iter().flat_map(|lift| &lift.landings);
         others.retain(|gap| cars.clone().all(|car| !gap.is_at(&car.zone)));
-        Self { of_doors, others }
+        let of_exits = scene.fixtures.exits.iter().map(|exit| outline.along_wall(exit)).collect();
+        Self { of_doors, others, of_exits }
     }
 
     /// What reports and the window call one that has no door.

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use bevy::math::Vec2;
 use geo::MultiPolygon;
 
 use super::doorways::{Doorway, Doorways};
@@ -10,10 +9,10 @@ use super::file::format::{FlowCode, StairKind};
 use super::fixtures::{Door, Rules, Zone};
 use super::floors::stairs::Stair;
 use super::resolved::Scene;
-use crate::error::Result;
+use crate::error::{Result, first_of};
+use crate::geometry::Region;
 use crate::geometry::areas::grown;
 use crate::geometry::outlines::regions;
-use crate::geometry::{Region, sides};
 
 /// Whatever the edges take, this much of a width counts, in metres.
 const LEAST_EFFECTIVE_WIDTH: f32 = 0.1;
@@ -22,9 +21,7 @@ const DOOR_THICKNESS: f32 = 0.1;
 const INTO_WALLS: f32 = 0.05;
 /// People vanish as they reach an exit, so they are held this far before one, in metres.
 const BEFORE_EXIT: f64 = 0.45;
-/// An exit that is drawn against a wall, and is no longer than this, stands for a door in that wall, in metres.
-const WIDEST_EXIT: f32 = 3.05;
-const AGAINST_WALL: f32 = 0.1;
+const EXITS_NAMED: usize = 5;
 
 /// People a second for each metre of effective width.
 struct SpecificFlows {
@@ -74,18 +71,6 @@ fn round_exit(exit: &Zone) -> Vec<Region> {
     regions(&grown(&exit.regions.iter().map(Region::polygon).collect::<MultiPolygon>(), BEFORE_EXIT))
 }
 
-/// Whether it lies along a wall, and so does not end a corridor or lie in the open.
-fn stands_for_a_door(exit: &Zone, scene: &Scene) -> bool {
-    let line = Doorway::spanning(exit);
-    let corners = || exit.regions.iter().flat_map(|region| sides(&region.rings[0])).map(|(corner, _)| corner);
-    let has_floor_toward = |way: Vec2| {
-        let reach = corners().map(|corner| way.dot(corner - line.middle())).fold(0.0, f32::max);
-        scene.plan.contains(line.middle() + way * (reach + AGAINST_WALL))
-    };
-    let ways = [line.along(), line.along().perp(), -line.along(), -line.along().perp()];
-    line.width() < WIDEST_EXIT && ways.into_iter().filter(|way| has_floor_toward(*way)).count() == 3
-}
-
 /// Gaps in walls, and exits that stand for doors, get doors of their own, after those of the scene.
 pub fn apply(scene: &mut Scene, code: FlowCode) -> Result<()> {
     let flows = SpecificFlows::of(code);
@@ -104,10 +89,17 @@ pub fn apply(scene: &mut Scene, code: FlowCode) -> Result<()> {
         added.push((Doorways::name(scene, doorway), shape, doorway));
     }
     doorways.others.extend(doorways.of_doors);
-    for exit in &scene.fixtures.exits {
-        if !doorways.others.iter().any(|doorway| doorway.is_at(exit)) && stands_for_a_door(exit, scene) {
-            added.push((format!("way to {}", exit.name), round_exit(exit), Doorway::spanning(exit)));
+    let mut free = Vec::new();
+    for (exit, in_wall) in scene.fixtures.exits.iter().zip(doorways.of_exits) {
+        match in_wall {
+            _ if doorways.others.iter().any(|doorway| doorway.is_at(exit)) => {}
+            Some(doorway) => added.push((format!("way to {}", exit.name), round_exit(exit), doorway)),
+            None => free.push(&exit.name),
         }
+    }
+    if !free.is_empty() {
+        let names = first_of(free.iter(), EXITS_NAMED);
+        scene.notes.push(format!("the code does not limit exits that touch no wall or are over 3 m wide: {names}"));
     }
     for (name, shape, doorway) in added {
         let mut rules = Rules::default();

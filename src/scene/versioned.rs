@@ -35,11 +35,15 @@ fn stated_version(text: &str) -> Option<u32> {
     })
 }
 
-fn explain<T>(error: SpannedError) -> Result<T> {
-    let cause = match &error.code {
+pub fn cause_of(error: SpannedError) -> Error {
+    match &error.code {
         ron::Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected.iter().copied()),
         ron::Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", found, expected.iter().copied()),
         other => Error::new(other),
-    };
-    Err(cause).at(format_args!("line {}, column {}", error.span.end.line, error.span.end.col))
+    }
+}
+
+fn explain<T>(error: SpannedError) -> Result<T> {
+    let place = format!("line {}, column {}", error.span.end.line, error.span.end.col);
+    Err(cause_of(error)).at(place)
 }

@@ -263,6 +263,20 @@ impl Row<'_> {
         Ok(Some(number / self.table.column(name).and_then(|column| column.unit).map_or(1.0, |unit| unit.per_standard)))
     }
 
+    /// A length of time, as a number or as `0:01:30`. Two parts could be hours or minutes, so the title must say which.
+    pub fn seconds(&self, name: &str) -> Result<Option<f64>> {
+        let Some(cell) = self.cell(name).filter(|cell| cell.contains(':')) else { return self.number(name) };
+        let title = self.table.column(name).map_or("", |column| column.rest.as_str());
+        let is_clear = match cell.matches(':').count() {
+            1 => matches!(title, "mm/ss" | "hh/mm" | "h/mm"),
+            _ => title != "mm/ss",
+        };
+        if !is_clear {
+            fail!("{name} is `{cell}`, which could be read in two ways"; "give it in seconds, or as 0:01:30 with no unit in the title");
+        }
+        cells::clock_time(cell, title == "mm/ss").map(Some).at(name)
+    }
+
     pub fn required(&self, name: &str) -> Result<f64> {
         let Some(number) = self.number(name)? else { fail!("{name} is empty") };
         Ok(number)

@@ -45,7 +45,16 @@ fn a_people_table_gives_reactions_and_populations() {
     declared.write("people.csv", "x,y,goal_x,goal_y,population\n2,10,22,10,Staff\n");
     assert!((journeys(&declared, "--people people.csv")[0].number("arrived_s") - 39.0).abs() < 3.0);
     declared.write("people.csv", folder.read("people.csv"));
-    declared.refuses("run scene.ron --people people.csv", &["people.csv: line 2", "did you mean `Staff`"]);
+    declared.refuses("run scene.ron --people people.csv", &["people.csv: line 3", "unknown population `elderly`"]);
+    for (title, cell) in [("Reaction time", "0:01:30"), ("reaction (mm:ss)", "1:30")] {
+        folder.write("people.csv", format!("x,y,goal_x,goal_y,{title}\n2,10,22,10,{cell}\n"));
+        assert_eq!(journeys(&folder, "--people people.csv")[0].number("set_off_s"), 90.0);
+    }
+    folder.write("people.csv", "x,y,goal_x,goal_y,reaction\n2,10,22,10,1:30\n");
+    folder.refuses("run scene.ron --people people.csv", &["people.csv: line 2", "two ways"]);
+    let misnamed =
+        Folder::with_scene(&format!("{HALL}, flows: [(from: Anywhere, count: 1, reaction: Normal(30, 50))]"));
+    misnamed.refuses("run scene.ron", &["line 1", "`Normal(30, 50)` is no distribution", "kind: Normal"]);
 }
 
 #[test]
@@ -184,6 +193,48 @@ fn a_code_holds_doors_gaps_exits_and_stairs_to_its_flow() {
             let flow = 100.0 / (left_by(110) - left_by(10));
             assert!((flow / wanted - 1.0).abs() < 0.05, "{code}: {flow} for {wanted} in {place}");
         }
+    }
+}
+
+/// Of those who leave, between the tenth and the tenth from last, in people a second.
+fn outflow(fields: &str, code: &str) -> f64 {
+    let mut times: Vec<f64> = journeys(&Folder::with_scene(fields), &format!("--flows {code}"))
+        .iter()
+        .map(|row| row.number("arrived_s"))
+        .collect();
+    times.sort_by(f64::total_cmp);
+    (times.len() - 21) as f64 / (times[times.len() - 11] - times[10])
+}
+
+#[test]
+fn an_exit_is_a_door_as_wide_as_it_lies_along_the_wall() {
+    for (exit, width) in [("(9.7, 0), (10, 1)", 1.0), ("(9.7, 3.5), (10.5, 4.5)", 1.0), ("(9, 3.6), (10, 4.4)", 0.8)] {
+        let fields = format!(
+            r#"floor: [Rect((0, 0), (10, 8))], exits: [(name: "out", at: Rect({exit}))], flows: [(from: Rect((0, 0), (8, 8)), count: 60)]"#
+        );
+        let share = outflow(&fields, "sfpe") / (1.32 * (width - 0.3));
+        assert!((share - 1.0).abs() < 0.05, "{exit}: {share}");
+    }
+}
+
+#[test]
+fn limits_in_a_row_pass_as_many_as_the_tightest() {
+    let walls: String =
+        [10, 15, 20].map(|x| format!("Rect(({x}, 0), ({x}.2, 3.5)), Rect(({x}, 4.5), ({x}.2, 8)),")).concat();
+    let doors = format!(
+        r#"floor: [Rect((0, 0), (26, 8))], walls: [{walls}], exits: [(name: "out", at: Rect((25, 0), (26, 8)))],
+        flows: [(from: Rect((0, 0), (9, 8)), count: 80)]"#
+    );
+    let flights = "width: 1.2, flights: [Straight((4.5, 1), (2, 1)), Straight((2, 2.4), (4.5, 2.4))]";
+    let stairs = format!(
+        r#"levels: [(name: "0", height: 0), (name: "1", height: 3, like: "0"), (name: "2", height: 6, like: "0")],
+        floor: [Rect((0, 0), (16, 8))], exits: [(name: "out", at: Rect((0, 7.6), (8, 8)))],
+        stairs: [(name: "lower", from: "0", to: "1", {flights}), (name: "upper", from: "1", to: "2", {flights})],
+        flows: [(from: On("2", Rect((8, 0), (16, 8))), count: 80)]"#
+    );
+    for (fields, flow) in [(doors, 1.32 * 0.7), (stairs, 1.01 * 0.9)] {
+        let share = outflow(&fields, "sfpe") / flow;
+        assert!((share - 1.0).abs() < 0.05, "{share} of the code's flow in {fields}");
     }
 }
 

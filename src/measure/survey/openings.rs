@@ -147,7 +147,9 @@ impl Openings {
             all.push(Opening { is_named: !stop.queue.is_empty(), ..Opening::of_zone(&stop.zone, "queue") });
         }
         let exit = all.len();
-        all.extend(fixtures.exits.iter().map(|exit| Opening::of_zone(exit, "exit")));
+        for (exit, doorway) in fixtures.exits.iter().zip(&doorways.of_exits) {
+            all.push(Opening { width: doorway.map(Doorway::width), ..Opening::of_zone(exit, "exit") });
+        }
         all.extend(fixtures.refuges.iter().map(|refuge| Opening::of_zone(refuge, "refuge")));
 
         let doorways = [doorways.of_doors, doorways.others].concat();

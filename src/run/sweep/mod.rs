@@ -147,7 +147,8 @@ impl Sweep {
                 ("demand", _) => demand = within("demand", number()?, 0.001, 1000.0)?,
                 (_, Some(door)) => {
                     let doors = &mut source.file.doors;
-                    let index = index_of("door", door, doors.iter().map(|door| &door.name)).at(&place)?;
+                    let index =
+                        index_of("door", door, doors.iter().map(|door| &door.name)).at(&source.name).at(&place)?;
                     index_of("state", value, ["open", "closed"]).at(&place)?;
                     let entry = &mut doors[index];
                     entry.closed = value == "closed";
@@ -166,6 +167,9 @@ impl Sweep {
             }
         }
         let mut scene = resolve(source)?;
+        if demand != 1.0 && scene.flows.is_empty() {
+            fail!("--vary demand: {} has no flow to scale", scene.source.name; "listed people are not multiplied");
+        }
         scene.flows.iter_mut().for_each(|flow| flow.scale(demand));
         within("the number of people", scene.headcount(), 0, MAX_WALKERS).at("--vary demand")?;
         Ok((scene, options))

@@ -192,7 +192,7 @@ impl Results {
                 h2 { "Times" }
                 p.aside {
                     "Intervals are at 95% confidence. Differences are taken seed by seed. A run that left someone behind counts as endless, "
-                    "so its condition has no mean, and has a 95th percentile only if such runs are fewer than one in twenty."
+                    "so its condition has no mean, and has a 95th percentile only if such runs are at most one in twenty."
                 }
                 @for (measure, what) in &times { h3 { "The " (what) ", s" } (self.table(&conditions, measure)) }
                 h2 { "Other measures" }

@@ -83,8 +83,12 @@ impl Results {
             })
         };
         let failures = self.failures().map(|failures| format!("{failures}: {}", self.runs_with("left_behind").1));
+        let (with_refuges, named) = self.runs_with("in_refuges");
+        let refuges = (with_refuges > 0)
+            .then(|| format!("{with_refuges} of {} runs end with someone in a refuge: {named}", self.outcomes.len()));
         failures
             .into_iter()
+            .chain(refuges)
             .chain(self.mixed_builds())
             .chain(OddityCounts::NAMES.into_iter().filter_map(oddity))
             .collect()

@@ -69,7 +69,7 @@ fn flow(row: &Row, time: Option<f64>, places: &[Place]) -> Result<Option<Flow>> 
         fail!("the origin and the destination are both `{}`", origin.name);
     }
     let Some(time) = time else { fail!("time is empty") };
-    let duration = within("duration", row.number("duration")?.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?;
+    let duration = within("duration", row.seconds("duration")?.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?;
     let goals = Vec::from_iter(destination.exit.is_none().then(|| destination.area.clone()));
     let mut flow = Flow {
         name: Some(origin.name.clone()),

@@ -19,7 +19,7 @@ const PLACES: &[&str] = &["x", "y", "goal_x", "goal_y"];
 pub const LAYOUT: Layout = Layout {
     required: PLACES,
     optional: &["id", "time", "vx", "vy", "speed", "group", "level", "goal_level", "reaction", "population"],
-    aliases: &[],
+    aliases: &[("reaction", "reactiontime premovement premovementtime preevacuation")],
     measures: &[
         (PLACES, Length),
         (&["time"], Time),
@@ -70,14 +70,21 @@ pub fn read((text, file): &(String, String), scene: &mut Scene, start: &mut Opti
 /// In a scene that declares no populations, each name makes one. It is of the kind of that name, or else of adults.
 pub fn population(row: &Row, scene: &mut Scene) -> Result<Option<usize>> {
     let Some(name) = row.cell("population") else { return Ok(None) };
-    let known = index_of("population", name, scene.populations.iter().map(|population| &population.name));
+    let names = || scene.populations.iter().map(|population| &population.name);
+    let but_for_capitals = || names().position(|known| known.to_lowercase() == name.to_lowercase());
+    let known = index_of("population", name, names()).or_else(|error| but_for_capitals().ok_or(error));
     let are_declared = !scene.populations[0].place.is_empty();
     if known.is_ok() || are_declared {
         return known.map(Some);
     }
     within("the number of populations", scene.populations.len(), 0, MOST_POPULATIONS)?;
     let is_named = |kind: &PersonKind| format!("{kind:?}").eq_ignore_ascii_case(name);
-    let kind = PersonKind::ALL.into_iter().find(is_named).unwrap_or_default();
+    let kind = PersonKind::ALL.into_iter().find(is_named);
+    if kind.is_none() {
+        let kinds = PersonKind::ALL.map(|kind| format!("{kind:?}").to_lowercase()).join(", ");
+        scene.notes.push(format!("the population `{name}` is taken to be of adults; the kinds are {kinds}"));
+    }
+    let kind = kind.unwrap_or_default();
     let usual = &scene.populations[0];
     let width = kind.width().unwrap_or(usual.width);
     let speed = kind.speeds().map(Into::into);
@@ -117,7 +124,7 @@ fn person(row: &Row, id: u64, time: Option<f64>, plan: &Plan) -> Result<Person> 
     Ok(Person {
         time: within("time", time.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?,
         speed: optional("speed", SLOWEST_SPEED, FASTEST_SPEED)?.unwrap_or(usual.speed),
-        reaction: optional("reaction", 0.0, MAX_SECONDS)?.unwrap_or(0.0),
+        reaction: within("reaction", row.seconds("reaction")?.unwrap_or(0.0) as f32, 0.0, MAX_SECONDS)?,
         velocity,
         ..usual
     })

@@ -49,6 +49,8 @@ pub struct Mark {
     pub radius: f32,
     /// With none, only those who wait anyway keep off it.
     pub rank: Option<Rank>,
+    /// Its owner is being let through something.
+    pub is_called: bool,
 }
 
 /// On a vehicle: the middle of its way ahead, while it waits for people to leave that.
@@ -135,6 +137,7 @@ pub fn mark(
             owner,
             radius: walker.radius,
             rank,
+            is_called: passing.is_called,
         };
         if walker.waiting.is_none() && (passing.is_called || rank.is_some()) {
             lanes.add_walker(&terrain, own, route, profile.side.signum());
@@ -142,14 +145,19 @@ pub fn mark(
             // No one waits where a rider will be set down.
             let landing = &terrain.fixtures.lifts[riding.ride.lift].landings[riding.ride.to];
             let stack = &terrain.plan.stack;
-            lanes.add(Mark { at: stack.on_sheet(stack.overhead(body.position), landing.level), rank: None, ..own });
+            lanes.add(Mark {
+                at: stack.on_sheet(stack.overhead(body.position), landing.level),
+                rank: None,
+                is_called: false,
+                ..own
+            });
         }
     }
     for (owner, body, Waylaid(course)) in &vehicles {
         let radius = body.kind.footprint.size().y / 2.0 + BESIDE_VEHICLE;
         for &[from, at] in course.array_windows() {
             let way = (at - from).normalize_or(body.heading);
-            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None });
+            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None, is_called: false });
         }
     }
 }
