@@ -1,5 +1,6 @@
 //! What does not walk: walls, passages and fixtures.
 
+mod boxes;
 mod exits;
 mod hints;
 mod mesh;

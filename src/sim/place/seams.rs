@@ -2,6 +2,7 @@
 
 use bevy::math::{Rect, Vec2};
 
+use super::boxes::Boxes;
 use crate::scene::file::format::StairKind;
 use crate::scene::floors::stack::Stack;
 use crate::scene::floors::storeys::HAIR;
@@ -106,6 +107,7 @@ impl Row {
 pub struct Seams {
     pub all: Vec<Seam>,
     by_sheet: Vec<Row>,
+    boxes: Boxes,
     stack: std::sync::Arc<Stack>,
 }
 
@@ -142,11 +144,18 @@ impl Seams {
             }
         }
         let by_sheet = by_sheet.into_iter().map(|numbers| Row::new(numbers, &all)).collect();
-        Self { all, by_sheet, stack: stack.clone() }
+        let boxes = Boxes::of_segments(all.iter().map(|seam| seam.ends), OVERSTEP + 0.01);
+        Self { all, by_sheet, boxes, stack: stack.clone() }
     }
 
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
+    }
+
+    /// If not, all in this box is as on a plan of one floor.
+    #[inline(always)]
+    pub fn may_meet(&self, low: Vec2, high: Vec2) -> bool {
+        self.boxes.any_meets(low, high)
     }
 
     /// Those that lead out of the sheet that holds a point, and may be within `range` of it, each with its number.

@@ -2,10 +2,9 @@
 //! of it, so they stay what they are when parked obstacles and standing people change the mesh.
 
 use bevy::math::Vec2;
-use bevy_rapier2d::parry::bounding_volume::Aabb;
-use bevy_rapier2d::parry::partitioning::{Bvh, BvhBuildStrategy};
 use geo::MultiPolygon;
 
+use super::boxes::Boxes;
 use super::mesh::NavMesh;
 use super::passage::{Passage, PassageKind};
 use super::seams::Seams;
@@ -86,8 +85,8 @@ pub struct Thresholds {
     /// The necks come last.
     pub all: Vec<Threshold>,
     /// Of all, and of those that the scene declares. Only the latter concern a search.
-    tree: Bvh,
-    declared: Bvh,
+    tree: Boxes,
+    declared: Boxes,
     pub has_one_way_door: bool,
 }
 
@@ -158,20 +157,16 @@ impl Thresholds {
     }
 
     #[inline]
-    fn each_met_in(&self, tree: &Bvh, from: Vec2, to: Vec2, mut visit: impl FnMut(Meeting)) {
-        if tree.is_empty() {
-            return;
-        }
-        for index in tree.intersect_aabb(&Aabb::new(from.min(to), from.max(to))) {
-            let threshold = &self.all[index as usize];
+    fn each_met_in(&self, tree: &Boxes, from: Vec2, to: Vec2, mut visit: impl FnMut(Meeting)) {
+        tree.each_meeting(from.min(to), from.max(to), |index| {
+            let threshold = &self.all[index];
             if let Some(share) = threshold.crossed_at(from, to) {
-                visit(Meeting { threshold: index as usize, is_forward: threshold.is_behind(to), share });
+                visit(Meeting { threshold: index, is_forward: threshold.is_behind(to), share });
             }
-        }
+        });
     }
 }
 
-fn tree_of(thresholds: &[Threshold]) -> Bvh {
-    let bounds = |&Threshold { ends: [a, b], .. }: &Threshold| Aabb::new(a.min(b) - 1e-3, a.max(b) + 1e-3);
-    Bvh::from_iter(BvhBuildStrategy::Binned, thresholds.iter().map(bounds).enumerate())
+fn tree_of(thresholds: &[Threshold]) -> Boxes {
+    Boxes::of_segments(thresholds.iter().map(|threshold| threshold.ends), 1e-3)
 }

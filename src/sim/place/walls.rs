@@ -1,19 +1,18 @@
-//! Walls as a rapier collider, and the questions asked of it.
+//! Walls as rapier's segments in its bounding volume tree, and the questions asked of them.
 
 use std::ops::Range;
 
 use bevy::math::Vec2;
-use bevy_rapier2d::parry::bounding_volume::Aabb;
 use bevy_rapier2d::parry::query::{PointQuery, Ray, RayCast};
-use bevy_rapier2d::parry::shape::{Polyline, Segment};
-use bevy_rapier2d::prelude::Collider;
+use bevy_rapier2d::parry::shape::Segment;
 
+use super::boxes::Boxes;
 use super::seams::{Seam, Seams};
 use crate::geometry::nearest_on_segment;
 
 /// A line is followed through this many seams at most.
 const MOST_SEAMS: usize = 4;
-/// For so short a ray, and so close a wall, the few segments in a box are quicker than the collider's own search.
+/// For so short a ray, and so close a wall, the few segments in a box are quicker than the tree's own search.
 const SHORT: f32 = 6.0;
 const CLOSE: f32 = 1.3;
 /// People within this distance of a seam are seen from beyond it, in metres.
@@ -24,29 +23,26 @@ const AT_THE_SEAM: f32 = 0.5;
 
 /// Every answer is in the sheet of the point that is asked about, as if the floor beyond a seam were unfolded there.
 pub struct Walls {
-    collider: Collider,
-    /// By segment: those of an open door are not there.
-    is_there: Vec<bool>,
+    /// Each with whether it is there. Those of an open door are not.
+    segments: Vec<(Segment, bool)>,
+    boxes: Boxes,
     pub seams: Seams,
 }
 
 impl Walls {
     pub fn new(segments: &[(Vec2, Vec2)], seams: Seams) -> Self {
-        let vertices: Vec<Vec2> = segments.iter().flat_map(|(a, b)| [*a, *b]).collect();
-        let indices = (0..vertices.len() as u32 / 2).map(|segment| [2 * segment, 2 * segment + 1]).collect();
-        Self { collider: Collider::polyline(vertices, Some(indices)), is_there: vec![true; segments.len()], seams }
+        let boxes = Boxes::of_segments(segments.iter().map(|&ends| ends.into()), 0.0);
+        Self { segments: segments.iter().map(|(a, b)| (Segment::new(*a, *b), true)).collect(), boxes, seams }
     }
 
     pub(super) fn set_there(&mut self, segments: Range<usize>, is_there: bool) {
-        self.is_there[segments].fill(is_there);
+        self.segments[segments].iter_mut().for_each(|segment| segment.1 = is_there);
     }
 
-    fn polyline(&self) -> &Polyline {
-        self.collider.raw.as_polyline().expect("walls are built as a polyline")
-    }
-
+    #[inline]
     fn segment(&self, index: u32) -> Option<Segment> {
-        self.is_there[index as usize].then(|| self.polyline().segment(index))
+        let (segment, is_there) = self.segments[index as usize];
+        is_there.then_some(segment)
     }
 
     /// What takes a point that has just stepped off its sheet to the one that it is now on.
@@ -93,7 +89,7 @@ impl Walls {
         }
         let ray = Ray::new(from, direction);
         let hit = |index: u32, nearest: f32| self.segment(index)?.cast_local_ray(&ray, nearest, true);
-        self.polyline().bvh().cast_ray(&ray, free, hit).map_or(free, |(_, distance)| distance)
+        self.boxes.tree.cast_ray(&ray, free, hit).map_or(free, |(_, distance)| distance)
     }
 
     fn nearest_in_sheet(&self, point: Vec2) -> Vec2 {
@@ -108,17 +104,15 @@ impl Walls {
         });
         nearest.1.unwrap_or_else(|| {
             let project = |index: u32, _| Some(self.segment(index)?.project_local_point(point, false));
-            self.polyline()
-                .bvh()
-                .project_point(point, f32::MAX, project)
-                .map_or(point, |(_, (_, on_wall))| on_wall.point)
+            self.boxes.tree.project_point(point, f32::MAX, project).map_or(point, |(_, (_, on_wall))| on_wall.point)
         })
     }
 
     /// The free distance along a unit direction, up to `range`, and what the seams on the way add to a point.
     fn cast(&self, from: Vec2, direction: Vec2, range: f32) -> (f32, Vec2) {
         let free = |from: Vec2, range: f32| self.free_in_sheet(from, direction, range);
-        if self.seams.is_empty() {
+        let to = from + direction * range;
+        if self.seams.is_empty() || range <= SHORT && !self.seams.may_meet(from.min(to), from.max(to)) {
             return (free(from, range), Vec2::ZERO);
         }
         let mut covered = 0.0;
@@ -167,6 +161,9 @@ impl Walls {
             return own;
         }
         let distance = own.distance(point);
+        if distance < SHORT / 2.0 && !self.seams.may_meet(point - distance, point + distance) {
+            return own;
+        }
         let home = self.homeward(point);
         let mut near = self.seams.within(point + home, distance + 1e-3);
         // A wall ends at each end of a seam.
@@ -186,7 +183,7 @@ impl Walls {
 
     /// The ends of each segment that may be within `range`.
     pub fn each_near(&self, point: Vec2, range: f32, mut visit: impl FnMut(Vec2, Vec2)) {
-        if self.seams.is_empty() {
+        if !self.seams.may_meet(point - range, point + range) {
             return self.each_in_sheet(point, range, visit);
         }
         let home = self.homeward(point);
@@ -210,11 +207,11 @@ impl Walls {
 
     #[inline(always)]
     fn each_in_box(&self, low: Vec2, high: Vec2, mut visit: impl FnMut(Vec2, Vec2)) {
-        for index in self.polyline().bvh().intersect_aabb(&Aabb::new(low, high)) {
-            if let Some(segment) = self.segment(index) {
+        self.boxes.each_meeting(low, high, |index| {
+            if let (segment, true) = self.segments[index] {
                 visit(segment.a, segment.b);
             }
-        }
+        });
     }
 
     pub fn nearest_of_each(&self, point: Vec2, range: f32) -> Vec<Vec2> {

@@ -60,6 +60,9 @@ pub struct Kinship {
 #[inline(always)]
 pub fn kinship(own: &Profile, has_company: bool) -> Kinship {
     let default = Profile::default();
+    if *own == default {
+        return Kinship { likeness: 1.0, recorded: None };
+    }
     let party = if has_company { &default } else { own };
     let recorded = Profile {
         hurry: own.hurry,

@@ -55,12 +55,11 @@ impl Predictor {
 
     pub fn forecast(&self, history: &History, confidence: f32) -> Forecast {
         let spacing = (confidence * self.memory_span).max(SHORTEST_SPACING);
-        let at = |age: f32| history.seconds_ago(age * spacing);
-        let a = at(4.0);
-        let b = at(3.0);
-        let c = at(2.0);
-        let d = at(1.0);
-        let now = at(0.0);
+        let a = history.seconds_ago(4.0 * spacing);
+        let b = history.seconds_ago(3.0 * spacing);
+        let c = history.seconds_ago(2.0 * spacing);
+        let d = history.seconds_ago(spacing);
+        let now = history.seconds_ago(0.0);
         // At equal spacing, Lagrange's cubics reduce to differences.
         let estimate = 4.0 * (d + b) - 6.0 * c - a;
         let predictability = predictability(estimate.distance(now), a.distance(d));
