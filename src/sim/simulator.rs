@@ -9,7 +9,7 @@ use super::bodies::Crowd;
 use super::clock::{Clock, steps_in};
 use super::interventions::NextObstacleId;
 use super::journeys::oddities::Oddities;
-use super::journeys::{Arrivals, Companies, Populations, Queues, Recorded, Tally};
+use super::journeys::{Arrivals, Companies, Populations, Queues, Recorded, Tally, Verdicts};
 use super::motion::{Mover, Moves};
 use super::passages::admission::Meters;
 use super::passages::lanes::Lanes;
@@ -73,6 +73,7 @@ impl Simulator {
         world.init_resource::<Companies>();
         world.init_resource::<Openings>();
         world.init_resource::<Standing>();
+        world.init_resource::<Verdicts>();
         world.insert_resource(Tally { last_scheduled_step: steps_in(scene.last_scheduled_seconds()), ..default() });
         for (index, mind) in populations.minds.iter().enumerate() {
             if !populations.minds[..index].iter().any(|earlier| Arc::ptr_eq(earlier, mind)) {

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use rayon::prelude::*;
 
 use super::itinerary::Itinerary;
+use super::verdicts::{Plight, Verdicts};
 use crate::random::{fork, share_of};
 use crate::scene::Mobility;
 use crate::scene::fixtures::Zone;
@@ -22,7 +23,7 @@ use crate::sim::routes::{Costs, Finder, Goal, Knowledge, Openings, Route, SHUNNE
 const STANDING_STEPS: u64 = 5;
 const QUEUE_STEPS: u64 = 20;
 /// A search among people is put off by a step for each so many sides that the last one took, and by so many at most.
-const SIDES_PER_RESTING_STEP: usize = 12;
+const SIDES_PER_RESTING_STEP: usize = 5;
 const LONGEST_REST_STEPS: usize = 150;
 /// Another exit must be this many seconds quicker.
 const CLEARLY_QUICKER: f32 = 2.0;
@@ -139,7 +140,17 @@ impl TravellerItem<'_, '_> {
             && !terrain.walls.lie_between(here, nearest)
     }
 
-    fn is_due(&self, clock: &Clock, terrain: &Terrain, standing: &Standing, openings: &Openings) -> bool {
+    fn plight(&self, terrain: &Terrain, openings: &Openings) -> Option<Plight> {
+        Plight::of(self.body.position, &self.route, openings, terrain)
+    }
+
+    fn is_due(
+        &self,
+        clock: &Clock,
+        terrain: &Terrain,
+        standing: &Standing,
+        (openings, verdicts): (&Openings, &Verdicts),
+    ) -> bool {
         let walker = &*self.walker;
         let route = &*self.route;
         if route.is_paused || route.is_stale {
@@ -157,8 +168,9 @@ impl TravellerItem<'_, '_> {
         let has_rested =
             clock.step >= route.found_step + (route.effort / SIDES_PER_RESTING_STEP).min(LONGEST_REST_STEPS) as u64;
         let meets_queue = || route.weighed.iter().any(|time| time.is_queue) || openings.delay(route, terrain);
+        let doubts_queue = || meets_queue() && !verdicts.is_settled(self.plight(terrain, openings));
         let weighs_again =
-            || route.is_blocked || route.barrier.is_some() || meets_queue() || self.sees_nearer_spot(terrain);
+            || route.is_blocked || route.barrier.is_some() || doubts_queue() || self.sees_nearer_spot(terrain);
         route.is_due
             || has_rested && standing.have_people_changed(self.body.position, route.found_step)
             || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()
@@ -265,22 +277,29 @@ pub fn choose_ways(
     terrain: Res<Terrain>,
     standing: Res<Standing>,
     openings: Res<Openings>,
+    mut verdicts: ResMut<Verdicts>,
     mut walkers: Query<Traveller>,
 ) {
-    let is_due = |traveller: &TravellerItem| traveller.is_due(&clock, &terrain, &standing, &openings);
+    let is_due = |traveller: &TravellerItem| traveller.is_due(&clock, &terrain, &standing, (&openings, &verdicts));
     let mut concerned = Vec::new();
     walkers.iter_mut().filter(|one| one.walker.group.is_some() || is_due(one)).for_each(|one| concerned.push(one));
     concerned.sort_unstable_by_key(|one| (one.walker.group, one.walker.id));
     let parties = concerned.chunk_by_mut(|a, b| a.walker.group.is_some() && a.walker.group == b.walker.group);
     // A search is worth a thread of its own.
-    parties.collect::<Vec<_>>().into_par_iter().with_min_len(8).for_each(|party| {
+    let search = |party: &mut [TravellerItem]| {
+        let mut stayed = None;
         for index in 0..party.len() {
             let (before, [member, ..]) = party.split_at_mut(index) else { continue };
             let leader = before.iter().take(8).find(|other| other.leads(member, &site));
             let is_led_anew = leader.is_some_and(|leader| leader.route.found_step > member.route.found_step);
             if is_due(member) || is_led_anew && member.is_on_its_way() {
+                let before = member.plight(&terrain, &openings);
                 member.choose(leader, clock.step, &site, &terrain, &standing, &openings);
+                stayed = stayed.or(before.filter(|_| before == member.plight(&terrain, &openings)));
             }
         }
-    });
+        stayed
+    };
+    let stayed: Vec<Plight> = parties.collect::<Vec<_>>().into_par_iter().with_min_len(8).filter_map(search).collect();
+    verdicts.note(clock.step, stayed);
 }

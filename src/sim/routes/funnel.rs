@@ -33,6 +33,7 @@ impl Funnel {
     }
 
     /// Narrows the view to a gate. If none of it is in view the apex moves on, and the gates after the turn are due again.
+    #[inline]
     pub fn pass(&mut self, gate: usize, ends: [Vec2; 2]) -> Option<Turn> {
         let hidden = [self.outside(0, ends[1]) > 0.0, self.outside(1, ends[0]) > 0.0];
         // What lies behind is beyond both edges, and the line turns at the nearer.

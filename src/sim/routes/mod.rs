@@ -17,6 +17,6 @@ pub use crossing::Crossing;
 pub use find::Finder;
 pub use follow::follow;
 pub use goal::Goal;
-pub use queues::{Openings, SPARE, count_queues};
+pub use queues::{Bottleneck, Openings, SPARE, count_queues};
 pub use route::{Ride, Route, Weighed};
 pub use standing::{Standing, note_standing};

@@ -116,6 +116,10 @@ impl Openings {
         })
     }
 
+    pub fn first_queue(&self, route: &Route, terrain: &Terrain) -> Option<Bottleneck> {
+        approaches(route, terrain, 0.0).map(|approach| approach.at).find(|at| self.0.contains_key(at))
+    }
+
     /// Whether a route meets a wait that is worth a thought.
     pub fn delay(&self, route: &Route, terrain: &Terrain) -> bool {
         self.longest_wait(route, terrain) > NOTICEABLE_WAIT

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use bevy::math::{Rect, Vec2};
 use bevy::platform::collections::HashMap;
+use smallvec::SmallVec;
 
 use super::costs::{Costs, Delay};
 use super::funnel::{Funnel, narrowed};
@@ -28,6 +29,8 @@ const LEADING_SEAMS: usize = 12;
 const SETTING_OFF: f32 = 2.0;
 /// The estimate of a side that has been followed up.
 const DONE: f32 = -1.0;
+/// Room for so many is made at once.
+const USUAL_SIDES: usize = 96;
 
 /// What leads a search over several sheets.
 pub struct Guide {
@@ -104,13 +107,14 @@ impl<'a> Search<'a> {
             guide,
             goal,
             last_sides: if let Goal::Point(point) = goal { Some(mesh.sides_around(point)?) } else { None },
-            candidates: vec![origin],
-            open: BinaryHeap::new(),
-            best: HashMap::new(),
+            candidates: Vec::with_capacity(USUAL_SIDES),
+            open: BinaryHeap::with_capacity(USUAL_SIDES),
+            best: HashMap::with_capacity(2 * USUAL_SIDES),
             leading: HashMap::new(),
             queues: Vec::new(),
             obstacles_met: None,
         };
+        search.candidates.push(origin);
         let (target, beyond) = search.target(start);
         if beyond.is_infinite() || goal.spots().is_empty() {
             return None;
@@ -290,7 +294,7 @@ impl<'a> Search<'a> {
         let shift = self.shift_beyond(parent);
         self.candidates.push(Candidate { side, parent, ends, shift, ..self.candidates[parent] });
         let mut funnel = self.candidates[parent].funnel;
-        let mut due = Vec::new();
+        let mut due = SmallVec::<[usize; 16]>::new();
         let mut next = Some(index);
         while let Some(gate) = next {
             if let Some(turn) = funnel.pass(gate, self.candidates[gate].ends) {
