@@ -117,14 +117,6 @@ impl Bystander<'_> {
     }
 }
 
-/// It queues where only the flow is limited. People go through in the order in which they stand, so whoever goes its
-/// way is ahead of it or must queue as well.
-fn is_in_a_limited_stream(terrain: &Terrain, walker: &Walker, passing: &Passing) -> bool {
-    let passage = passing.hold.and_then(|hold| hold.passage).map(|number| &terrain.passages[number]);
-    walker.waiting.is_none_or(|wait| matches!(wait.cause, Cause::Passage | Cause::GivingWay))
-        && passage.is_some_and(|it| !it.is_shut && it.rules.is_metered() && !it.rules.service.takes_time())
-}
-
 pub fn step_aside(
     clock: Res<Clock>,
     terrain: Res<Terrain>,
@@ -148,12 +140,13 @@ pub fn step_aside(
         let waits_anyway =
             is_held || walker.waiting.is_some_and(|wait| wait.cause != Cause::GivingWay) && !passing.is_called;
         let own_rank = Rank::of(walker, route, &passing);
-        let is_in_stream = is_in_a_limited_stream(&terrain, walker, &passing);
+        let is_in_stream = passing.is_in_a_limited_stream(&terrain)
+            && walker.waiting.is_none_or(|wait| matches!(wait.cause, Cause::Passage | Cause::GivingWay));
         let mut own_way = None;
         let mut must_avoid = |mark: &Mark| {
             let outranks = mark.rank.is_some_and(|rank| own_rank.is_none_or(|own| rank < own));
             let mut is_opposed = || mark.onward.dot(*own_way.get_or_insert_with(|| onward(here, route))) < OPPOSED;
-            let keeps_its_place = is_in_stream && mark.is_called && !outranks && !is_opposed();
+            let keeps_its_place = is_in_stream && mark.is_queueing && !is_opposed();
             mark.owner != entity && !keeps_its_place && (waits_anyway || outranks && is_opposed())
         };
         let reach = DISTANCES[DISTANCES.len() - 1] + walker.radius + WIDEST_LANE;

@@ -49,8 +49,8 @@ pub struct Mark {
     pub radius: f32,
     /// With none, only those who wait anyway keep off it.
     pub rank: Option<Rank>,
-    /// Its owner is being let through something.
-    pub is_called: bool,
+    /// Its owner is being let through something, or is in a stream to a limit on the flow.
+    pub is_queueing: bool,
 }
 
 /// On a vehicle: the middle of its way ahead, while it waits for people to leave that.
@@ -137,7 +137,7 @@ pub fn mark(
             owner,
             radius: walker.radius,
             rank,
-            is_called: passing.is_called,
+            is_queueing: passing.is_called || passing.is_in_a_limited_stream(&terrain),
         };
         if walker.waiting.is_none() && (passing.is_called || rank.is_some()) {
             lanes.add_walker(&terrain, own, route, profile.side.signum());
@@ -148,7 +148,7 @@ pub fn mark(
             lanes.add(Mark {
                 at: stack.on_sheet(stack.overhead(body.position), landing.level),
                 rank: None,
-                is_called: false,
+                is_queueing: false,
                 ..own
             });
         }
@@ -157,7 +157,7 @@ pub fn mark(
         let radius = body.kind.footprint.size().y / 2.0 + BESIDE_VEHICLE;
         for &[from, at] in course.array_windows() {
             let way = (at - from).normalize_or(body.heading);
-            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None, is_called: false });
+            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None, is_queueing: false });
         }
     }
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::scene::Overhead;
-use crate::sim::place::Threshold;
+use crate::sim::place::{Terrain, Threshold};
 use crate::sim::routes::{Finding, Ride};
 
 #[derive(Component, Debug, Default)]
@@ -37,6 +37,13 @@ impl Passing {
     /// Whether it has stepped aside for someone, or has to get past those who have.
     pub fn is_squeezing(&self) -> bool {
         self.aside.is_some() || self.claim.is_some() || self.boarding_spot().is_some()
+    }
+
+    /// It queues where only the flow is limited. People go through in the order in which they stand, so none of them
+    /// need step aside for another.
+    pub fn is_in_a_limited_stream(&self, terrain: &Terrain) -> bool {
+        let passage = self.hold.and_then(|hold| hold.passage).map(|number| &terrain.passages[number]);
+        passage.is_some_and(|it| !it.is_shut && it.rules.is_metered() && !it.rules.service.takes_time())
     }
 
     pub fn boarding_spot(&self) -> Option<Overhead> {
