@@ -70,7 +70,11 @@ pub struct Crowd {
 
 impl Crowd {
     /// The slots, in order, of the obstacles and approaching vehicles that may be within `range` of a point.
+    #[inline]
     pub fn obstacles_near(&self, point: Vec2, range: f32) -> SmallVec<[usize; FEW_OBSTACLES]> {
+        if self.members.len() == self.people {
+            return SmallVec::new();
+        }
         let Some(tree) = &self.obstacle_tree else { return (self.people..self.members.len()).collect() };
         let bounds = Aabb::new(point - range, point + range);
         let mut slots: SmallVec<_> = tree.intersect_aabb(&bounds).map(|index| self.people + index as usize).collect();

@@ -9,7 +9,8 @@ use crate::sim::routes::{Finder, Route};
 
 pub struct Entrant {
     pub person: Person,
-    pub route: Route,
+    /// Boxed, since lists of entrants are copied, and a whole crowd may be in one.
+    pub route: Box<Route>,
     pub itinerary: Option<Itinerary>,
     /// The number of its flow, once it is due.
     pub source: Option<usize>,
@@ -30,7 +31,7 @@ pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entra
     let clear = terrain.walls.push_clear(start, CORE_RADIUS);
     let person = Person { start: clear, goal, speeds: None, place: String::new(), ..*person };
     match Route::find(terrain, start, goal, build) {
-        Some(route) => Ok(Entrant { person, route, itinerary: None, source: None }),
+        Some(route) => Ok(Entrant { person, route: route.into(), itinerary: None, source: None }),
         None => to_refuge(terrain, person, build).ok_or_else(no_route),
     }
 }
@@ -39,5 +40,5 @@ pub fn entrant(person: &Person, terrain: &Terrain, build: Build) -> Result<Entra
 pub fn to_refuge(terrain: &Terrain, person: Person, build: Build) -> Option<Entrant> {
     let Way { exit, goal, route, .. } = way_to_refuge(&Finder::plain(terrain, build), person.start)?;
     let itinerary = Some(Itinerary::new(&[], Ending::Refuge, exit));
-    Some(Entrant { person: Person { goal, ..person }, route, itinerary, source: None })
+    Some(Entrant { person: Person { goal, ..person }, route: route.into(), itinerary, source: None })
 }

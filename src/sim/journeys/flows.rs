@@ -223,7 +223,7 @@ impl FlowSource {
                 let Some(Way { exit, goal, route, .. }) = way else { return refuge() };
                 (goal, route, Some(Itinerary::new(&journey.via, ending, exit)))
             };
-            Some(Entrant { person: Person::new(0, start, goal), route, itinerary, source: None })
+            Some(Entrant { person: Person::new(0, start, goal), route: route.into(), itinerary, source: None })
         })
     }
 }
@@ -250,7 +250,7 @@ fn companion(terrain: &Terrain, leader: &Entrant, place: f32) -> Option<Entrant>
     let start = beside(first.start)?;
     let goal = own_goal.unwrap_or(first.goal);
     Some(Entrant {
-        route: Route::find(terrain, start, goal, leader.route.build())?,
+        route: Route::find(terrain, start, goal, leader.route.build())?.into(),
         person: Person { start, goal, ..first.clone() },
         itinerary: leader.itinerary.clone(),
         source: None,

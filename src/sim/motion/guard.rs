@@ -65,16 +65,15 @@ fn touches(obstacle: &ObstacleBody, member: &Member, end: Vec2) -> bool {
 /// Where a step ends that walls and obstacles have their say in. Between two of them it does not happen.
 fn confined(terrain: &Terrain, obstacles: &[&ObstacleBody], member: &Member, radius: f32, mut end: Vec2) -> Vec2 {
     let start = member.position;
-    let near = |obstacle: &&&ObstacleBody| {
+    let is_near = |obstacle: &&&ObstacleBody| {
         start.distance_squared(obstacle.position) < (obstacle.kind.footprint.reach() + radius + OBSTACLE_WATCH).powi(2)
-            && {
-                let (gap, outward) = obstacle.gap_to(start);
-                gap < 0.0 && !terrain.walls.lie_between(start, obstacle.position)
-                    || gap >= 0.0 && !terrain.walls.lie_between(start, start - outward * gap)
-            }
     };
-    for obstacle in obstacles.iter().filter(near) {
-        if obstacle.gap_to(end).0 < radius {
+    let is_in_reach = |obstacle: &ObstacleBody| {
+        let (gap, outward) = obstacle.gap_to(start);
+        !terrain.walls.lie_between(start, if gap < 0.0 { obstacle.position } else { start - outward * gap })
+    };
+    for obstacle in obstacles.iter().filter(is_near) {
+        if obstacle.gap_to(end).0 < radius && is_in_reach(obstacle) {
             // Out by the side that it came from.
             let (gap, outward) = obstacle.gap_to(start);
             end += outward * (radius - gap - (end - start).dot(outward)).max(0.0);
@@ -86,9 +85,11 @@ fn confined(terrain: &Terrain, obstacles: &[&ObstacleBody], member: &Member, rad
     if member.clearance <= start.distance(end) + radius {
         end = terrain.walls.confine(start, end, radius);
     }
-    let is_deeper =
-        |obstacle: &&ObstacleBody| obstacle.gap_to(end).0 < (0.9 * radius).min(obstacle.gap_to(start).0 - 1e-4);
-    if obstacles.iter().filter(near).any(is_deeper) { start } else { start.move_towards(end, TOP_SPEED * STEP) }
+    let is_deeper = |obstacle: &&ObstacleBody| {
+        let gap = obstacle.gap_to(end).0;
+        gap < 0.9 * radius && gap < obstacle.gap_to(start).0 - 1e-4 && is_in_reach(obstacle)
+    };
+    if obstacles.iter().filter(is_near).any(is_deeper) { start } else { start.move_towards(end, TOP_SPEED * STEP) }
 }
 
 pub fn separate(

@@ -8,8 +8,8 @@ use bevy_rapier2d::parry::bounding_volume::Aabb;
 use bevy_rapier2d::parry::partitioning::{Bvh, BvhBuildStrategy};
 
 /// A cell keeps one list for each of these distances around it, in metres. A larger box goes to the tree.
-const REACHES: [f32; 2] = [1.4, 4.1];
-const SMALLEST_CELL: f32 = 2.0;
+const REACHES: [f32; 3] = [0.7, 1.6, 4.1];
+const SMALLEST_CELL: f32 = 1.0;
 /// Cells grow until there are no more than so many, and so many for each box.
 const MOST_CELLS: usize = 4096;
 const CELLS_PER_BOX: usize = 4;
@@ -24,7 +24,8 @@ pub struct Boxes {
     corner: Vec2,
     cell: f32,
     size: [usize; 2],
-    lists: Vec<[OnceLock<Box<[Entry]>>; REACHES.len()]>,
+    /// By cell and then by reach. Nothing is made until it is asked for.
+    lists: OnceLock<Vec<OnceLock<Box<[Entry]>>>>,
 }
 
 impl Boxes {
@@ -34,11 +35,12 @@ impl Boxes {
         }
         let leaves = all.iter().map(|bounds| Aabb::new(bounds.min, bounds.max));
         let tree = Bvh::from_iter(BvhBuildStrategy::Binned, leaves.enumerate());
-        let whole = all.iter().fold(Rect::EMPTY, |whole, bounds| whole.union(*bounds)).inflate(REACHES[1]);
+        let whole =
+            all.iter().fold(Rect::EMPTY, |whole, bounds| whole.union(*bounds)).inflate(REACHES[REACHES.len() - 1]);
         let most_cells = MOST_CELLS + CELLS_PER_BOX * all.len();
         let cell = (whole.size().element_product() / most_cells as f32).sqrt().max(SMALLEST_CELL);
         let size = whole.size().to_array().map(|metres| (metres / cell) as usize + 1);
-        let lists = (0..size[0] * size[1]).map(|_| Default::default()).collect();
+        let lists = OnceLock::new();
         Self { tree, all, corner: whole.min, cell, size, lists }
     }
 
@@ -70,7 +72,11 @@ impl Boxes {
         if column >= self.size[0] || row >= self.size[1] {
             return Some(&[]);
         }
-        Some(self.lists[row * self.size[0] + column][tier].get_or_init(|| self.list([column, row], REACHES[tier])))
+        let lists = self.lists.get_or_init(|| vec![OnceLock::new(); self.size[0] * self.size[1] * REACHES.len()]);
+        Some(
+            lists[(row * self.size[0] + column) * REACHES.len() + tier]
+                .get_or_init(|| self.list([column, row], REACHES[tier])),
+        )
     }
 
     /// Visits their numbers, in the tree's order.
@@ -83,9 +89,12 @@ impl Boxes {
             return self.tree.intersect_aabb(&Aabb::new(low, high)).for_each(|number| visit(number as usize));
         };
         let asked = Vec4::new(high.x, high.y, -low.x, -low.y);
-        for (bounds, number) in kept {
-            if bounds.cmple(asked).all() {
-                visit(*number as usize);
+        // A bit for each, since no branch on whether it meets could be foreseen.
+        for entries in kept.chunks(u64::BITS as usize) {
+            let mut met = entries.iter().rfold(0, |met, (bounds, _)| met << 1 | u64::from(bounds.cmple(asked).all()));
+            while met != 0 {
+                visit(entries[met.trailing_zeros() as usize].1 as usize);
+                met &= met - 1;
             }
         }
     }

@@ -207,11 +207,16 @@ impl Walls {
 
     #[inline(always)]
     fn each_in_box(&self, low: Vec2, high: Vec2, mut visit: impl FnMut(Vec2, Vec2)) {
-        self.boxes.each_meeting(low, high, |index| {
-            if let (segment, true) = self.segments[index] {
-                visit(segment.a, segment.b);
-            }
-        });
+        self.boxes.each_meeting(
+            low,
+            high,
+            #[inline(always)]
+            |index| {
+                if let (segment, true) = self.segments[index] {
+                    visit(segment.a, segment.b);
+                }
+            },
+        );
     }
 
     pub fn nearest_of_each(&self, point: Vec2, range: f32) -> Vec<Vec2> {
