@@ -1,7 +1,5 @@
 //! A small dense network with ReLU between its layers.
 
-use std::sync::{Arc, OnceLock};
-
 use candle_core::{CpuStorage, DType, Device, InplaceOp2, Layout, Storage, Tensor};
 use rand::RngExt;
 
@@ -16,18 +14,6 @@ const LAST_LAYER_GAIN: f32 = 0.02;
 pub struct Network {
     /// For each layer, weights (inputs × outputs) and then biases (1 × outputs).
     parameters: Vec<Tensor>,
-    /// The same with outputs of zero added, so that each row fills whole vector registers. A row that ends in the
-    /// middle of one is stored number by number, which takes longer than the product itself.
-    padded: Arc<OnceLock<Vec<Tensor>>>,
-}
-
-/// The numbers in one of the registers that the matrix code uses.
-fn lanes() -> usize {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx512f") {
-        return 16;
-    }
-    8
 }
 
 impl PartialEq for Network {
@@ -56,7 +42,7 @@ impl Network {
         for parameter in self.parameters.iter_mut().rev().take(2) {
             *parameter = (&*parameter / f64::from(LAST_LAYER_GAIN))?;
         }
-        Ok(Self::new(self.parameters))
+        Ok(self)
     }
 
     pub fn scaled(&self, factor: f64) -> candle_core::Result<Self> {
@@ -66,7 +52,7 @@ impl Network {
     pub fn new(parameters: Vec<Tensor>) -> Self {
         // Callers split the work by walkers; threads inside such small products only get in the way.
         gemm::set_threading_threshold(usize::MAX);
-        Self { parameters, padded: Arc::default() }
+        Self { parameters }
     }
 
     pub fn parameters(&self) -> &[Tensor] {
@@ -90,7 +76,7 @@ impl Network {
     pub fn with_inputs(&self, inputs: usize) -> candle_core::Result<Self> {
         let mut parameters = self.parameters.clone();
         parameters[0] = parameters[0].pad_with_zeros(0, 0, inputs - parameters[0].dim(0)?)?;
-        Ok(Self::new(parameters))
+        Ok(Self { parameters })
     }
 
     /// With its outputs multiplied by a square matrix, which is given row by row.
@@ -99,7 +85,7 @@ impl Network {
         for parameter in self.parameters.iter_mut().rev().take(2) {
             *parameter = parameter.matmul(&matrix)?;
         }
-        Ok(Self::new(self.parameters))
+        Ok(self)
     }
 
     /// Whether an input has any weight.
@@ -136,31 +122,13 @@ impl Network {
 
     /// Rows of inputs, laid end to end, to rows of outputs.
     pub fn evaluate(&self, rows: Vec<f32>) -> Vec<f32> {
-        let width = self.parameters[self.parameters.len() - 1].elem_count();
-        self.with_outputs(rows, |values, stride| {
-            let mut outputs = Vec::with_capacity(values.len() / stride * width);
-            values.chunks(stride).for_each(|row| outputs.extend(row[..width].iter().copied()));
-            outputs
-        })
+        self.with_outputs(rows, <[f32]>::to_vec)
     }
 
-    /// The same, for outputs that are too many to copy. `read` also gets the distance from one row to the next.
-    pub fn with_outputs<T>(&self, rows: Vec<f32>, read: impl FnOnce(&[f32], usize) -> T) -> T {
-        let pad = |parameter: &Tensor| {
-            let width = parameter.dim(1)?;
-            parameter.pad_with_zeros(1, 0, width.next_multiple_of(lanes()) - width)
-        };
-        let padded = self.padded.get_or_init(|| {
-            self.parameters
-                .iter()
-                .map(pad)
-                .collect::<Result<_, _>>()
-                .expect("shapes are checked when weights are loaded")
-        });
-        let next =
-            |values: Tensor, index: usize| layer(padded, index, &values.narrow(1, 0, padded[2 * index].dim(0)?)?);
-        let stride = padded[padded.len() - 1].elem_count();
-        self.apply(rows, |inputs| (0..padded.len() / 2).try_fold(inputs, next), |values| read(values, stride))
+    /// The same, for outputs that are too many to copy.
+    pub fn with_outputs<T>(&self, rows: Vec<f32>, read: impl FnOnce(&[f32]) -> T) -> T {
+        let layers = self.parameters.len() / 2;
+        self.apply(rows, |inputs| (0..layers).try_fold(inputs, |values, index| self.layer(index, &values)), read)
     }
 
     /// The same rows, and what each layer makes of them.
@@ -168,9 +136,17 @@ impl Network {
         let width = self.parameters[0].dim(0)?;
         let mut layers = vec![Tensor::from_vec(rows, ((), width), &Device::Cpu)?];
         for index in 0..self.parameters.len() / 2 {
-            layers.push(layer(&self.parameters, index, &layers[index])?);
+            layers.push(self.layer(index, &layers[index])?);
         }
         Ok(layers)
+    }
+
+    fn layer(&self, index: usize, inputs: &Tensor) -> candle_core::Result<Tensor> {
+        let product = inputs.matmul(&self.parameters[2 * index])?;
+        let is_last = 2 * index + 2 == self.parameters.len();
+        let least = if is_last { f32::NEG_INFINITY } else { 0.0 };
+        product.inplace_op2(&self.parameters[2 * index + 1], &Biased { least })?;
+        Ok(product)
     }
 
     fn apply<T>(
@@ -193,14 +169,6 @@ impl Network {
         });
         answer.expect("shapes are checked when weights are loaded")
     }
-}
-
-fn layer(parameters: &[Tensor], index: usize, inputs: &Tensor) -> candle_core::Result<Tensor> {
-    let product = inputs.matmul(&parameters[2 * index])?;
-    let is_last = 2 * index + 2 == parameters.len();
-    let least = if is_last { f32::NEG_INFINITY } else { 0.0 };
-    product.inplace_op2(&parameters[2 * index + 1], &Biased { least })?;
-    Ok(product)
 }
 
 /// The bias and the ReLU in one pass, with no new tensor. It has no gradient.

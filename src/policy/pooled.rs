@@ -28,11 +28,11 @@ pub struct Sets {
 }
 
 impl Sets {
-    /// The rows of `whole`, from what `member` found, in rows that are `stride` apart. Findings below zero count as none.
-    pub fn pool(&self, findings: &[f32], stride: usize) -> Vec<f32> {
+    /// The rows of `whole`, from what `member` found. Findings below zero count as none.
+    pub fn pool(&self, findings: &[f32]) -> Vec<f32> {
         let own_width = self.own_rows.len() / self.sizes.len().max(1);
         let mut rows = Vec::with_capacity(self.own_rows.len() + 2 * FINDINGS * self.sizes.len());
-        let mut members = findings.chunks_exact(stride).map(|row| &row[..FINDINGS]).zip(&self.weights);
+        let mut members = findings.as_chunks::<FINDINGS>().0.iter().zip(&self.weights);
         for (size, own) in self.sizes.iter().zip(self.own_rows.chunks(own_width.max(1))) {
             let mut sums = [Vec4::ZERO; FINDINGS / 4];
             let mut largest = [Vec4::ZERO; FINDINGS / 4];
@@ -59,7 +59,7 @@ impl PooledNetwork {
     /// One row of outputs for each set.
     pub fn evaluate(&self, mut sets: Sets) -> Vec<f32> {
         let member_rows = std::mem::take(&mut sets.member_rows);
-        self.whole.evaluate(self.member.with_outputs(member_rows, |findings, stride| sets.pool(findings, stride)))
+        self.whole.evaluate(self.member.with_outputs(member_rows, |findings| sets.pool(findings)))
     }
 }
 
@@ -75,7 +75,7 @@ mod tests {
             own_rows: vec![7.0, 8.0, 9.0],
             ..Sets::default()
         };
-        let rows = sets.pool(&[[2.0; FINDINGS], [6.0; FINDINGS], [-1.0; FINDINGS]].concat(), FINDINGS);
+        let rows = sets.pool(&[[2.0; FINDINGS], [6.0; FINDINGS], [-1.0; FINDINGS]].concat());
         let parts: Vec<_> =
             rows.chunks(2 * FINDINGS + 1).map(|row| (row[0], row[FINDINGS], row[2 * FINDINGS])).collect();
         assert_eq!(parts, [(1.25, 3.0, 7.0), (0.0, 0.0, 8.0), (0.0, 0.0, 9.0)]);

@@ -75,7 +75,7 @@ impl<'a> Pass<'a> {
     pub fn new(network: &'a PooledNetwork, mut sets: Sets) -> Result<Self> {
         let member_layers = network.member.layers(std::mem::take(&mut sets.member_rows))?;
         let findings = numbers(&member_layers[member_layers.len() - 1])?;
-        let pooled = sets.pool(&findings, FINDINGS);
+        let pooled = sets.pool(&findings);
         let whole_layers = network.whole.layers(pooled.clone())?;
         let outputs = numbers(&whole_layers[whole_layers.len() - 1])?;
         Ok(Self { network, sets, member_layers, whole_layers, findings, pooled, outputs })
