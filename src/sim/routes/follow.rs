@@ -11,7 +11,11 @@ use crate::sim::bodies::{Body, Crowd, Walker, is_in_sight};
 use crate::sim::clock::{Clock, STEPS_PER_SECOND};
 use crate::sim::place::{Solid, Terrain};
 
+/// A walker aims once in so many steps, and measures the room to its sides once in so many.
 const AIM_STEPS: u64 = 2;
+const LOOK_STEPS: u64 = 4;
+/// Someone who waits and is slower than this, in m/s, aims only as often as they look.
+const STANDING_SPEED: f32 = 0.1;
 const GATES_AHEAD: usize = 32;
 /// What a body likes to have between itself and a wall, and between itself and the middle of a person, in metres.
 const WALL_MARGIN: f32 = 0.12;
@@ -31,7 +35,10 @@ const ROUND_THE_CORNER: f32 = 25.0;
 const ROUNDING_SALT: &str = "habit";
 const BROADEST: f32 = 16.0;
 /// The share of the way to what is measured that each look covers.
-const SMOOTHING: f32 = 0.35;
+const SMOOTHING: f32 = 0.58;
+/// A look finds no more room than this many times that of the last, and so many metres.
+const WIDENING: f32 = 1.65;
+const WIDENING_METRES: f32 = 0.26;
 
 pub struct Aim {
     direction: Vec2,
@@ -143,7 +150,7 @@ impl Route {
             TOWARD.map(|toward| terrain.walls.free_distance(body.position, self.direction.perp() * toward, BROADEST));
         let (earlier, earlier_breadth) = self.room.unwrap_or((free, breadth));
         // A doorway to one side is passed before it counts for much.
-        let free = [0, 1].map(|side| earlier[side].lerp(free[side].min(1.5 * earlier[side] + 0.2), SMOOTHING));
+        let free = [0, 1].map(|side| earlier[side].lerp(free[side].min(WIDENING * earlier[side] + WIDENING_METRES), SMOOTHING));
         self.room = Some((free, earlier_breadth.lerp(breadth, SMOOTHING)));
     }
 }
@@ -155,10 +162,10 @@ pub fn follow(
     standing: Res<Standing>,
     mut walkers: Query<(&Walker, &Body, &mut Route)>,
 ) {
-    let due = walkers.iter_mut().filter(|(walker, _, route)| {
-        !route.is_blocked
-            && !route.is_paused
-            && (clock.is_turn_of(walker.id, AIM_STEPS) || route.found_step == clock.step)
+    let due = walkers.iter_mut().filter(|(walker, body, route)| {
+        let stands = || walker.waiting.is_some() && body.velocity.length_squared() < STANDING_SPEED * STANDING_SPEED;
+        let is_turn = clock.is_turn_of(walker.id, AIM_STEPS) && (clock.is_turn_of(walker.id, LOOK_STEPS) || !stands());
+        !route.is_blocked && !route.is_paused && (is_turn || route.found_step == clock.step)
     });
     parallel::each(due, |(walker, body, mut route)| {
         let radius = route.width / 2.0;
@@ -166,7 +173,9 @@ pub fn follow(
             if body.clearance < radius { terrain.walls.push_clear(body.position, radius) } else { body.position };
         let here = terrain.walls.seams.short_of(here, 0.001);
         let has_strayed = route.pass_gates(here);
-        route.look_about(&terrain, &crowd, walker.id, body);
+        if route.room.is_none() || clock.is_turn_of(walker.id, LOOK_STEPS) {
+            route.look_about(&terrain, &crowd, walker.id, body);
+        }
         let aim = Aim::along(&route, here);
         let looks_ahead = has_strayed || clock.is_turn_of(walker.id, STEPS_PER_SECOND) && walker.waiting.is_none();
         let is_in_the_open = standing.obstacles.is_empty() && aim.target.distance(here) < body.clearance;
