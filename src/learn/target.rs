@@ -118,6 +118,8 @@ impl Target {
             Self::Rays => Settings {
                 decisions: 3_000_000,
                 hidden: vec![256, 256],
+                // With a nearer horizon the time-out is out of sight, and some seeds learn to stand before a target.
+                discount: 0.99,
                 critic_learning_rate: (7e-4, 2e-4),
                 ..episodic
             },
