@@ -240,6 +240,15 @@ fn limits_in_a_row_pass_as_many_as_the_tightest() {
 }
 
 #[test]
+fn floors_that_merge_on_a_limited_stair_keep_moving() {
+    for seed in 1..=3 {
+        let summary = Folder::new().json(&format!("run office-fire --flows sfpe --seed {seed}"));
+        // About 120 take the east stair, which passes 0.9 a second.
+        assert!(summary["evacuation_seconds"].as_f64().unwrap() < 240.0, "{summary}");
+    }
+}
+
+#[test]
 fn a_long_queue_that_moves_is_not_stuck_and_most_keep_to_the_near_exit() {
     let folder = Folder::with_scene(
         r#"floor: [Rect((0, 0), (30, 20)), Rect((19.5, 20), (20.5, 22)), Rect((25.5, 20), (26.5, 22))], flows: [(from: Rect((0, 0), (16, 20)), count: 600)],

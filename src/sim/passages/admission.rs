@@ -22,6 +22,10 @@ const PASS_RANGE: f32 = 3.5;
 const SERVICE_RANGE: f32 = 0.85;
 /// Someone who steps up within this many seconds has lost no time, as they had their ticket ready.
 const STEPPING_UP: f64 = 2.5;
+/// A limit on the flow lets no one on while so many, and so many seconds' worth more, have yet to get through it. Or a
+/// queue that is held up from beyond would all be let on, and press forward.
+const ON_THEIR_WAY: f32 = 2.0;
+const ON_THEIR_WAY_SECONDS: f32 = 5.0;
 
 /// Of a passage that lets people through one by one.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +37,8 @@ struct Meter {
     /// Who is nearest, of those whom it has not let through, and how far off.
     next: Option<(Entity, f32)>,
     is_next_going_up: bool,
+    /// How many it has let on who are not yet through.
+    on_their_way: u32,
 }
 
 /// By passage.
@@ -56,6 +62,7 @@ impl Meter {
                 due = due.max(self.serving.get_or_insert_with(|| (entity, began + f64::from(draw()))).1);
             }
             None if distance > PASS_RANGE => return false,
+            None if (self.on_their_way as f32 - ON_THEIR_WAY) * headway > ON_THEIR_WAY_SECONDS => return false,
             None => {}
         }
         if now < due {
@@ -105,9 +112,10 @@ pub fn admit(
     mut walkers: Query<(Entity, &Walker, &Body, &Route, &mut Passing, &mut RandomStream)>,
 ) {
     meters.0.resize(terrain.passages.len(), Meter::default());
-    meters.0.iter_mut().for_each(|meter| meter.next = None);
+    meters.0.iter_mut().for_each(|meter| *meter = Meter { next: None, on_their_way: 0, ..*meter });
     for (entity, walker, body, route, mut passing, _) in &mut walkers {
         passing.passes.retain(|pass| route.passages_ahead(&terrain).any(|(number, _)| number == *pass));
+        passing.passes.iter().for_each(|pass| meters.0[*pass].on_their_way += 1);
         let Some((number, crossing)) = first_refusal(&terrain, route, &passing) else { continue };
         let passage = &terrain.passages[number];
         let is_on_its_way = walker.waiting.is_none_or(|wait| !matches!(wait.cause, Cause::Reacting | Cause::AtStop));

@@ -146,7 +146,9 @@ pub fn step_aside(
         let mut must_avoid = |mark: &Mark| {
             let outranks = mark.rank.is_some_and(|rank| own_rank.is_none_or(|own| rank < own));
             let mut is_opposed = || mark.onward.dot(*own_way.get_or_insert_with(|| onward(here, route))) < OPPOSED;
-            let keeps_its_place = is_in_stream && mark.is_queueing && !is_opposed();
+            // Round a tight bend, those of one queue seem to oppose each other.
+            let is_in_its_queue = passing.hold.zip(mark.hold).is_some_and(|(own, other)| own.is_shared_with(&other));
+            let keeps_its_place = is_in_stream && mark.is_queueing && (is_in_its_queue || !is_opposed());
             mark.owner != entity && !keeps_its_place && (waits_anyway || outranks && is_opposed())
         };
         let reach = DISTANCES[DISTANCES.len() - 1] + walker.radius + WIDEST_LANE;

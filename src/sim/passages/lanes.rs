@@ -3,7 +3,7 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::passing::{Passing, RideStage};
+use super::passing::{Hold, Passing, RideStage};
 use crate::sim::bodies::{Body, ObstacleBody, Temperament, Walker};
 use crate::sim::clock::Clock;
 use crate::sim::place::Terrain;
@@ -51,6 +51,8 @@ pub struct Mark {
     pub rank: Option<Rank>,
     /// Its owner is being let through something, or is in a stream to a limit on the flow.
     pub is_queueing: bool,
+    /// What its owner is to wait for.
+    pub hold: Option<Hold>,
 }
 
 /// On a vehicle: the middle of its way ahead, while it waits for people to leave that.
@@ -138,6 +140,7 @@ pub fn mark(
             radius: walker.radius,
             rank,
             is_queueing: passing.is_called || passing.is_in_a_limited_stream(&terrain),
+            hold: passing.hold,
         };
         if walker.waiting.is_none() && (passing.is_called || rank.is_some()) {
             lanes.add_walker(&terrain, own, route, profile.side.signum());
@@ -157,7 +160,7 @@ pub fn mark(
         let radius = body.kind.footprint.size().y / 2.0 + BESIDE_VEHICLE;
         for &[from, at] in course.array_windows() {
             let way = (at - from).normalize_or(body.heading);
-            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None, is_queueing: false });
+            lanes.add(Mark { at, way, onward: way, owner, radius, rank: None, is_queueing: false, hold: None });
         }
     }
 }

@@ -66,6 +66,13 @@ pub struct Hold {
     pub passage: Option<usize>,
 }
 
+impl Hold {
+    /// Whether both wait for one passage, on the same side of it.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        self.passage.is_some() && self.passage == other.passage && self.line.forward().dot(other.line.forward()) > -0.5
+    }
+}
+
 /// At a place that is too narrow for two.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Turn {

@@ -150,7 +150,8 @@ impl Route {
             TOWARD.map(|toward| terrain.walls.free_distance(body.position, self.direction.perp() * toward, BROADEST));
         let (earlier, earlier_breadth) = self.room.unwrap_or((free, breadth));
         // A doorway to one side is passed before it counts for much.
-        let free = [0, 1].map(|side| earlier[side].lerp(free[side].min(WIDENING * earlier[side] + WIDENING_METRES), SMOOTHING));
+        let free = [0, 1]
+            .map(|side| earlier[side].lerp(free[side].min(WIDENING * earlier[side] + WIDENING_METRES), SMOOTHING));
         self.room = Some((free, earlier_breadth.lerp(breadth, SMOOTHING)));
     }
 }
