@@ -42,7 +42,8 @@ pub struct Outcome {
 
 /// The walkers are the author's: from (±2.5, −2.5) to (±2.5, 2.5), and under way.
 pub fn episodes(traffic: Traffic, seed: u64) -> Result<Scene> {
-    let stream = &mut fork(seed, "episodes", 0);
+    // The default profile was chosen on the stream "episodes", so what is reported comes from another.
+    let stream = &mut fork(seed, "reported episodes", 0);
     let [mut floor, mut people, mut obstacles] = [const { String::new() }; 3];
     for middle in (0..EPISODES).map(|room| PITCH * room as f64) {
         let [from, to] = [(); 2].map(|()| middle + stream.random_range(-2.5..2.5));
