@@ -4,7 +4,6 @@ use std::time::Instant;
 
 use sidestep::{Options, Scene, Simulation};
 
-#[cfg(not(feature = "python"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! To steer walkers yourself, implement [`Mind`]. To drive something through the crowd, see
-//! [`Simulation::add_obstacle`], or [`RobotWorld`] for a robot with a goal and a lidar.
+//! [`Simulation::add_obstacle`], or [`RobotWorld`] for a robot with a goal and a lidar. A [`Session`] keeps trajectories
+//! and writes reports, and a [`Sweep`] repeats a scene over seeds.
 
 #![warn(missing_docs)]
 // Much is there only for the window. The default build still finds what nothing uses.
@@ -52,9 +53,6 @@ mod studies;
 #[cfg(feature = "viewer")]
 mod viewer;
 
-#[cfg(feature = "python")]
-mod python;
-
 mod cli;
 
 pub use bevy::math::{DVec2, Vec2};
@@ -62,9 +60,11 @@ pub use bevy::math::{DVec2, Vec2};
 pub use cli::main as command_line;
 pub use error::{Error, Result};
 pub use geometry::Unit;
-pub use run::robot::{Drive, Robot, RobotReport, RobotWorld};
+pub use open::PlanOptions;
+pub use run::robot::{Drive, Picture, Robot, RobotReport, RobotWorld};
+pub use run::sweep::Sweep;
 pub use run::{DoorState, ObstacleState, Options, Simulation, Summary, WalkerState};
-pub use run::{OddityCounts, Warning};
+pub use run::{Keep, OddityCounts, Recording, Sample, Session, Warning};
 pub use scene::{ObstacleKind, Profile, Scene};
 pub use sim::ObstacleId;
 pub use sim::journeys::oddities::Oddity;

@@ -1,7 +1,5 @@
 //! The `sidestep` program.
 
-// The Python module brings its own.
-#[cfg(not(feature = "python"))]
 mod allocator;
 
 fn main() -> std::process::ExitCode {

@@ -7,10 +7,10 @@ use geo::{Area, Polygon};
 
 use crate::error::{At, Result, fail, unknown, within};
 use crate::files;
-use crate::geometry::Unit;
+use crate::geometry::{Unit, wkt};
 use crate::import::formats::{self, Holds, Wanted};
 use crate::import::{self, Choices};
-use crate::scene::file::format::{FlowCode, FlowEntry};
+use crate::scene::file::format::{FlowCode, FlowEntry, ZoneEntry};
 use crate::scene::file::occupancy::Occupancy;
 use crate::scene::file::shape::Shape;
 use crate::scene::limits::MAX_WALKERS;
@@ -18,6 +18,18 @@ use crate::scene::resolve::{self, Readers, people_table};
 use crate::scene::{Person, Scene, Source, built_in};
 
 const READERS: Readers = Readers { floor: floor_of, table: |path, layout| import::table(path, Wanted::Table, layout) };
+
+/// What a plan's file does not say, or says wrongly. Start from the default, and set what differs.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PlanOptions {
+    /// It overrides a declared one.
+    pub unit: Option<Unit>,
+    /// The metres that one pixel of a picture stands for.
+    pub scale: Option<f64>,
+    /// What layers hold, each as `NAME=ROLE`, as `--layer` takes it.
+    pub layers: Vec<String>,
+}
 
 /// Checks a scene file, reads the files that it names, and puts it all into the plan's own frame.
 pub fn resolve(source: Source) -> Result<Scene> {
@@ -101,6 +113,22 @@ impl Scene {
         resolve(import::read(path.as_ref(), &Choices { unit, ..Choices::default() })?)
     }
 
+    /// The same for any plan that `--plan` takes.
+    pub fn from_plan_with(path: impl AsRef<Path>, options: &PlanOptions) -> Result<Self> {
+        let layers = options.layers.iter().map(|layer| import::parse_layer(layer)).collect::<Result<_>>()?;
+        let choices = Choices { unit: options.unit, scale: options.scale, layers, ..Choices::default() };
+        let scene = import::read(path.as_ref(), &choices).and_then(resolve);
+        scene.map_err(|error| error.advised(|_| "give it as an argument"))
+    }
+
+    /// A scene on polygons in WKT, in metres. Each exit is a name and such polygons.
+    pub fn from_wkt(floor: &str, exits: impl IntoIterator<Item = (String, String)>) -> Result<Self> {
+        let mut source = Source::of_floor(&wkt::parse(floor).at("the floor")?, "the geometry");
+        source.file.unit = Some(Unit::M);
+        source.file.exits = exits.into_iter().map(|(name, text)| ZoneEntry { name, at: Shape::Wkt(text) }).collect();
+        resolve(source)
+    }
+
     /// Replaces the scene's listed people, or those of a drawing's start areas, with those of a table: CSV, .xlsx or .ods.
     pub fn with_people(self, path: impl AsRef<Path>) -> Result<Self> {
         let name = self.source.name_for(path.as_ref());
@@ -139,6 +167,11 @@ impl Scene {
         let mut source = Arc::unwrap_or_clone(self.source);
         source.file.demand_file = Some(source.name_for(path.as_ref()));
         resolve(source)
+    }
+
+    /// Holds its doors and stairs to the flows of a design code, `sfpe` or `imo`. With `free`, it does not.
+    pub fn with_flows(self, code: &str) -> Result<Self> {
+        self.with_flow_code(FlowCode::named(code)?)
     }
 
     pub(crate) fn with_flow_code(self, code: Option<FlowCode>) -> Result<Self> {

@@ -12,11 +12,10 @@ use super::setup::Setup;
 use super::terminal::{self, say};
 use crate::error::{At, Error, Result, fail, first_of, within};
 use crate::files;
-use crate::measure::{report, table};
-use crate::random::hash;
+use crate::measure::report;
 use crate::run::sweep::journal::Journal;
 use crate::run::sweep::outcome::Outcome;
-use crate::run::sweep::results::{Identity, Results};
+use crate::run::sweep::results::Results;
 use crate::run::sweep::{Factor, SCENE, Sweep, shards};
 
 /// So many runs say at once that they left someone behind, or who did what no person would.
@@ -88,7 +87,7 @@ impl SweepCommand {
         let sweep = self.load()?;
         files::protect_inputs(&self.out, sweep.scenes.iter().flat_map(|(_, scene)| &scene.inputs))?;
         files::check_writable(&self.out)?;
-        let identity = identity(&sweep, sweep.check()?)?;
+        let identity = sweep.identity()?;
         let own: Vec<u64> = (self.shard.0 - 1..identity.runs).step_by(self.shard.1 as usize).collect();
         if sweep.scenes.iter().any(|(_, scene)| scene.headcount() != sweep.scenes[0].1.headcount()) {
             let counts = sweep.scenes.iter().map(|(name, scene)| format!("{} in {name}", scene.headcount()));
@@ -109,8 +108,7 @@ impl SweepCommand {
                 ended => break (results, ended.and_then(|ended| ended.break_value().flatten())),
             }
         };
-        let title = if let [(_, scene)] = &sweep.scenes[..] { &scene.title } else { "Layouts compared" };
-        self.finish(&results, title, sweep.inputs(), note.as_slice())?;
+        self.finish(&results, sweep.title(), sweep.inputs(), note.as_slice())?;
         journal.remove()
     }
 
@@ -199,25 +197,4 @@ fn run_all(
     })?;
     bar.finish_and_clear();
     Ok(())
-}
-
-/// From all that decides the results, so that the work of different sweeps is never mixed.
-fn identity(sweep: &Sweep, runs: u64) -> Result<Identity> {
-    let Sweep { scenes, options, factors, seeds } = sweep;
-    let settings = (options.seed, &options.mind, options.profile, options.seconds, options.guard, options.planner);
-    let version = env!("CARGO_PKG_VERSION");
-    let files: Vec<_> = scenes.iter().map(|(_, scene)| &scene.source.file).collect();
-    let mut content = format!("{version} {files:?} {settings:?} {factors:?} {seeds}").into_bytes();
-    let profiles = factors.iter().filter(|factor| factor.name == "profile").flat_map(|factor| &factor.values);
-    for input in scenes
-        .iter()
-        .flat_map(|(_, scene)| scene.inputs.clone())
-        .chain(profiles.map(PathBuf::from))
-        .filter(|path| path.is_file())
-    {
-        content.extend(files::read_bytes(&input)?);
-    }
-    // The letter keeps a spreadsheet from taking it for a number.
-    let fingerprint = format!("s{:016x}", hash(content));
-    Ok(Identity { fingerprint, factors: factors.iter().map(|factor| table::text(&factor.name)).collect(), runs })
 }

@@ -1,5 +1,7 @@
 //! Units of length.
 
+use crate::error::{Result, unknown};
+
 /// The unit of length of a file that does not state its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
@@ -18,6 +20,12 @@ pub enum Unit {
 
 impl Unit {
     pub(crate) const ALL: [Self; 5] = [Self::M, Self::Mm, Self::Cm, Self::In, Self::Ft];
+
+    /// From `m`, `cm`, `mm`, `ft` or `in`, in any case.
+    pub fn of_symbol(symbol: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|unit| unit.symbol().eq_ignore_ascii_case(symbol));
+        found.ok_or_else(|| unknown("unit", symbol, Self::ALL.map(Self::symbol)))
+    }
 
     pub(crate) fn symbol(self) -> &'static str {
         ["m", "cm", "mm", "ft", "in"][self as usize]

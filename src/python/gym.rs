@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
+use sidestep::{Drive, Result, Robot, RobotReport, RobotWorld, Vec2};
 
-use super::scene::Scene;
-use super::simulation::Options;
-use super::threads::detached;
-use crate::error::{Error, Result, unknown};
-use crate::{Drive, Robot, RobotReport, RobotWorld, Vec2};
+use crate::errors::{OrRaise, refusal};
+use crate::options::Options;
+use crate::scene::Scene;
+use crate::threads::detached;
 
+const MOST_WORLDS: usize = 4096;
 /// The numbers of a report, which come before the observation in a row.
 const REPORT: usize = 8;
 
@@ -33,34 +34,31 @@ pub struct Settings {
 }
 
 impl Settings {
-    fn robot(self) -> Result<Robot> {
-        let Self { radius, top_speed, danger, people, rays, range, warm_up, seconds, .. } = self;
-        let drive = match &*self.drive {
+    fn robot(self) -> PyResult<Robot> {
+        let mut robot = Robot::default();
+        robot.drive = match &*self.drive {
             "holonomic" => Drive::Holonomic,
             "differential" => Drive::Differential,
-            other => return Err(unknown("drive", other, ["holonomic", "differential"])),
+            other => return Err(refusal(format!("unknown drive `{other}`; choose from holonomic, differential"))),
         };
-        let start = self.start.map(Into::into);
-        let goal = self.goal.map(Into::into);
-        let is_visible = self.visible;
-        let measures_delay = self.delay;
-        Ok(Robot {
-            drive,
-            radius,
-            top_speed,
-            is_visible,
-            danger,
-            people,
-            rays,
-            range,
-            start,
-            goal,
-            warm_up,
-            seconds,
-            measures_delay,
-        })
+        robot.radius = self.radius;
+        robot.top_speed = self.top_speed;
+        robot.is_visible = self.visible;
+        robot.danger = self.danger;
+        robot.people = self.people;
+        robot.rays = self.rays;
+        robot.range = self.range;
+        robot.start = self.start.map(Into::into);
+        robot.goal = self.goal.map(Into::into);
+        robot.warm_up = self.warm_up;
+        robot.seconds = self.seconds;
+        robot.measures_delay = self.delay;
+        Ok(robot)
     }
 }
+
+/// A seed, and the actions since.
+type Episode = (u64, Vec<[f32; 2]>);
 
 #[pyclass]
 pub struct Worlds {
@@ -81,7 +79,7 @@ impl Worlds {
         let mut rows = vec![0.0; self.worlds.len() * self.width];
         let fill = |(index, (world, row)): (usize, (&mut RobotWorld, &mut [f32]))| {
             change(index, world)?;
-            let RobotReport { reward, success, collision, timeout, seconds, least_distance, intrusions, delay } =
+            let RobotReport { reward, success, collision, timeout, seconds, least_distance, intrusions, delay, .. } =
                 world.report();
             let [success, collision, timeout] = [success, collision, timeout].map(f32::from);
             row[..REPORT].copy_from_slice(&[
@@ -104,11 +102,11 @@ impl Worlds {
             _ => worlds.par_iter_mut().zip(rows.par_chunks_mut(width)).enumerate().with_max_len(1).try_for_each(fill),
         });
         self.options.get().1.check()?;
-        Ok(outcome.map(|()| PyArray1::from_vec(python, rows))?)
+        outcome.map(|()| PyArray1::from_vec(python, rows)).or_raise()
     }
 
-    fn world(&self, index: usize) -> Result<&RobotWorld> {
-        self.worlds.get(index).ok_or_else(|| Error::new(format!("there is no world {index}, of {}", self.worlds.len())))
+    fn world(&self, index: usize) -> PyResult<&RobotWorld> {
+        self.worlds.get(index).ok_or_else(|| refusal(format!("there is no world {index}, of {}", self.worlds.len())))
     }
 }
 
@@ -117,9 +115,11 @@ impl Worlds {
     #[new]
     fn new(python: Python, scene: &Scene, options: Py<Options>, settings: Settings, count: usize) -> PyResult<Self> {
         let robot = settings.robot()?;
-        let count = crate::error::within("the number of worlds", count, 1, 4096)?;
+        if !(1..=MOST_WORLDS).contains(&count) {
+            return Err(refusal(format!("the number of worlds is {count}, but must be from 1 to {MOST_WORLDS}")));
+        }
         let new = |_| RobotWorld::new(&scene.0, &options.get().0, robot.clone());
-        let worlds = detached(python, false, || (0..count).map(new).collect::<Result<_>>())?;
+        let worlds = detached(python, false, || (0..count).map(new).collect::<Result<_>>()).or_raise()?;
         options.get().1.check()?;
         Ok(Self { worlds, options, width: REPORT + robot.observation_size() })
     }
@@ -138,11 +138,11 @@ impl Worlds {
     ) -> PyResult<Rows<'py>> {
         let actions = actions.as_array().to_vec();
         if actions.len() != 2 * self.worlds.len() {
-            Err(Error::new(format!(
+            return Err(refusal(format!(
                 "an action is two numbers, and {} were given for {} robot(s)",
                 actions.len(),
                 self.worlds.len()
-            )))?;
+            )));
         }
         self.each(python, |index, world| match restarts.iter().find(|(own, _)| *own == index) {
             Some((_, seed)) => world.reset(*seed),
@@ -151,6 +151,27 @@ impl Worlds {
     }
 
     fn save(&self, index: usize, path: PathBuf) -> PyResult<()> {
-        Ok(self.world(index)?.save(path)?)
+        self.world(index)?.save(path).or_raise()
+    }
+
+    /// Its pixels, and their number of rows.
+    fn picture<'py>(&self, python: Python<'py>, index: usize) -> PyResult<(Bound<'py, PyArray1<u8>>, usize)> {
+        let picture = self.world(index)?.picture();
+        Ok((PyArray1::from_vec(python, picture.pixels.into_flattened()), picture.height))
+    }
+
+    fn episodes(&self) -> Vec<Episode> {
+        let episode = |(seed, actions): (u64, &[Vec2])| (seed, actions.iter().map(Vec2::to_array).collect());
+        self.worlds.iter().map(RobotWorld::episode).map(episode).collect()
+    }
+
+    /// Brings each world to where its episode had got.
+    fn replay(&mut self, python: Python, episodes: Vec<Episode>) -> PyResult<()> {
+        let replay = |index: usize, world: &mut RobotWorld| {
+            let Some((seed, actions)) = episodes.get(index) else { return Ok(()) };
+            world.reset(*seed)?;
+            actions.iter().try_for_each(|action| world.step(Vec2::from(*action)).map(drop))
+        };
+        self.each(python, replay).map(drop)
     }
 }

@@ -4,8 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use numpy::{PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
-
-use crate::{CrowdMind, Neighbour, Vec2, View};
+use sidestep::{CrowdMind, Neighbour, Vec2, View};
 
 /// It is shown so many neighbours, within so many metres.
 const NEIGHBOURS: usize = 8;
@@ -31,7 +30,7 @@ fn row(view: &View) -> impl Iterator<Item = f64> {
     let own = [view.velocity(), view.route_direction(), wall].into_iter().flat_map(|vector| vector.to_array());
     let others = near
         .into_iter()
-        .flat_map(|Neighbour { offset, velocity, radius }| [offset.x, offset.y, velocity.x, velocity.y, radius]);
+        .flat_map(|Neighbour { offset, velocity, radius, .. }| [offset.x, offset.y, velocity.x, velocity.y, radius]);
     let rest =
         own.chain([view.preferred_speed()]).chain(others.chain(std::iter::repeat(f32::NAN)).take(5 * NEIGHBOURS));
     [view.id() as f64, view.position().x, view.position().y].into_iter().chain(rest.map(f64::from))

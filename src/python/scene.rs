@@ -1,73 +1,60 @@
 //! Scenes, and the recordings that give them.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use clap::ValueEnum;
-use geo::MultiPolygon;
 use pyo3::prelude::*;
-use wkt::ToWkt;
+use sidestep::{PlanOptions, Recording, Result, Unit};
 
-use super::threads::detached;
-use crate::error::{At, Result, fail, unknown};
-use crate::geometry::Unit;
-use crate::import::{self, Choices};
-use crate::measure::case::{Case, Extras};
-use crate::measure::recording::Assumed;
-use crate::open::resolve;
-use crate::scene::Source;
-use crate::scene::file::format::ZoneEntry;
-use crate::scene::file::shape::Shape;
+use crate::errors::OrRaise;
+use crate::threads::detached;
 
 /// With the recording that it stands for, if any.
 #[pyclass(frozen)]
-pub struct Scene(pub crate::Scene, pub Option<Arc<Case>>);
+pub struct Scene(pub sidestep::Scene, pub Option<Recording>);
 
-fn unit(name: Option<String>) -> Result<Option<Unit>> {
-    let known = || Unit::value_variants().iter().map(|unit| unit.symbol());
-    name.map(|name| Unit::from_str(&name, true).map_err(|_| unknown("unit", &name, known()))).transpose()
+fn unit(symbol: Option<&str>) -> PyResult<Option<Unit>> {
+    symbol.map(Unit::of_symbol).transpose().or_raise()
 }
 
-fn made(python: Python, make: impl FnOnce() -> Result<crate::Scene> + Send) -> PyResult<Scene> {
-    Ok(Scene(detached(python, false, make)?, None))
+fn made(python: Python, make: impl FnOnce() -> Result<sidestep::Scene> + Send) -> PyResult<Scene> {
+    Ok(Scene(detached(python, false, make).or_raise()?, None))
 }
 
 #[pymethods]
 impl Scene {
     #[staticmethod]
     fn names() -> Vec<&'static str> {
-        crate::Scene::built_in_names().collect()
+        sidestep::Scene::built_in_names().collect()
     }
 
     #[staticmethod]
     fn open(python: Python, name: PathBuf) -> PyResult<Self> {
-        made(python, || crate::Scene::open(name))
+        made(python, || sidestep::Scene::open(name))
     }
 
     #[staticmethod]
     fn from_ron(python: Python, text: &str) -> PyResult<Self> {
-        made(python, || crate::Scene::from_ron(text))
+        made(python, || sidestep::Scene::from_ron(text))
     }
 
     #[staticmethod]
     fn from_plan(
         python: Python,
         path: PathBuf,
-        unit: Option<String>,
+        unit: Option<&str>,
         scale: Option<f64>,
         layers: Vec<String>,
     ) -> PyResult<Self> {
-        let layers = layers.iter().map(|layer| import::parse_layer(layer)).collect::<Result<_>>()?;
-        let choices = Choices { unit: self::unit(unit)?, scale, layers, ..Choices::default() };
-        made(python, || resolve(import::read(&path, &choices)?))
+        let mut options = PlanOptions::default();
+        options.unit = self::unit(unit)?;
+        options.scale = scale;
+        options.layers = layers;
+        made(python, || sidestep::Scene::from_plan_with(&path, &options))
     }
 
     #[staticmethod]
     fn from_wkt(python: Python, floor: &str, exits: Vec<(String, String)>) -> PyResult<Self> {
-        let mut source = Source::of_floor(&crate::geometry::wkt::parse(floor).at("the floor")?, "the geometry");
-        source.file.unit = Some(Unit::M);
-        source.file.exits = exits.into_iter().map(|(name, text)| ZoneEntry { name, at: Shape::Wkt(text) }).collect();
-        made(python, || resolve(source))
+        made(python, || sidestep::Scene::from_wkt(floor, exits))
     }
 
     #[staticmethod]
@@ -75,19 +62,12 @@ impl Scene {
         python: Python,
         path: PathBuf,
         plan: Option<PathBuf>,
-        unit: Option<String>,
+        unit: Option<&str>,
         fps: Option<f64>,
     ) -> PyResult<Self> {
-        let extras = Extras { plan, assumed: Assumed { unit: self::unit(unit)?, fps }, ..Extras::default() };
-        let case = detached(python, false, || {
-            let Ok([mut case]) = <[Case; 1]>::try_from(Case::open_all(&path, &extras)?) else {
-                fail!("{}: this folder holds several recordings", path.display(); "name one of them")
-            };
-            case.keep_walkable()?;
-            case.scene.notes.clone_from(&case.notes);
-            Ok(case)
-        })?;
-        Ok(Self(case.scene.clone(), Some(case.into())))
+        let unit = self::unit(unit)?;
+        let recording = detached(python, false, || Recording::open(&path, plan.as_deref(), unit, fps)).or_raise()?;
+        Ok(Self(recording.scene().clone(), Some(recording)))
     }
 
     fn with_people(&self, python: Python, path: PathBuf) -> PyResult<Self> {
@@ -100,6 +80,14 @@ impl Scene {
 
     fn with_obstacles(&self, python: Python, path: PathBuf) -> PyResult<Self> {
         made(python, || self.0.clone().with_obstacles(path))
+    }
+
+    fn with_demand(&self, python: Python, path: PathBuf) -> PyResult<Self> {
+        made(python, || self.0.clone().with_demand(path))
+    }
+
+    fn with_flows(&self, python: Python, code: &str) -> PyResult<Self> {
+        made(python, || self.0.clone().with_flows(code))
     }
 
     fn with_crowd(&self, python: Python, count: usize) -> PyResult<Self> {
@@ -119,11 +107,14 @@ impl Scene {
     }
 
     fn populations(&self) -> Vec<&str> {
-        self.0.populations.iter().map(|population| population.name.as_str()).collect()
+        self.0.populations()
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        self.0.files().to_vec()
     }
 
     fn floor(&self, level: Option<&str>) -> PyResult<String> {
-        let level = level.map(|name| self.0.plan.stack.level_named(name)).transpose()?;
-        Ok(MultiPolygon::new(self.0.plan.flattened(level).global_polygons()).wkt_string())
+        self.0.floor_wkt(level).or_raise()
     }
 }

@@ -1,5 +1,6 @@
 //! The threads that work is spread over, also in a process that Python has forked.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -39,6 +40,25 @@ pub fn detached<T: Send>(python: Python, is_large: bool, work: impl FnOnce() -> 
         Some(pool) => pool.install(work),
         None if is_large => rayon::scope(|_| work()),
         None => work(),
+    })
+}
+
+/// Runs one long piece of work on another thread, which is told when Ctrl-C has come.
+pub fn cancellable<T: Send>(python: Python, work: impl FnOnce(&(dyn Fn() -> bool + Sync)) -> T + Send) -> PyResult<T> {
+    let is_cancelled = AtomicBool::new(false);
+    let work = || work(&|| is_cancelled.load(Ordering::Relaxed));
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(|| match pool_of_fork() {
+            Some(pool) => pool.install(work),
+            None => work(),
+        });
+        let mut signal = Ok(());
+        while !worker.is_finished() {
+            python.detach(|| std::thread::sleep(BREATH));
+            signal = signal.and_then(|()| python.check_signals());
+            is_cancelled.store(signal.is_err(), Ordering::Relaxed);
+        }
+        signal.map(|()| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
 

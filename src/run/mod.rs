@@ -2,7 +2,9 @@
 
 mod account;
 mod options;
+mod recording;
 pub mod robot;
+mod session;
 mod simulation;
 mod state;
 pub(crate) mod sweep;
@@ -11,6 +13,8 @@ mod tracks;
 mod warnings;
 
 pub use options::Options;
+pub use recording::Recording;
+pub use session::{Keep, Sample, Session};
 pub use simulation::Simulation;
 pub use state::{DoorState, ObstacleState, Summary, WalkerState};
 pub use warnings::{OddityCounts, Warning};

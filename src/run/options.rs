@@ -90,6 +90,16 @@ impl Options {
         Self { profile: Some(profile), ..self }
     }
 
+    /// The profile with which the chosen mind walks, unless it is given another.
+    pub fn usual_profile(&self) -> Profile {
+        minds::own_profile(self.mind.as_deref().unwrap_or(DEFAULT))
+    }
+
+    /// With the contact guard off, people can pass through each other and through obstacles.
+    pub fn guard(self, guard: bool) -> Self {
+        Self { guard, ..self }
+    }
+
     /// Ends the run after this many simulated seconds at the latest.
     pub fn seconds(self, seconds: f32) -> Self {
         Self { seconds: Some(seconds), ..self }

@@ -78,6 +78,12 @@ impl Simulation {
         WalkerState::all(self.readings())
     }
 
+    /// How many are in the scene now, and have not arrived.
+    pub fn headcount(&self) -> usize {
+        let tally = self.readings().tally();
+        tally.entered - tally.arrived
+    }
+
     /// The obstacles that are in the scene now, in order of id.
     pub fn obstacles(&self) -> Vec<ObstacleState> {
         ObstacleState::all(self.readings())

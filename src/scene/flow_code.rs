@@ -9,7 +9,7 @@ use super::file::format::{FlowCode, StairKind};
 use super::fixtures::{Door, Rules, Zone};
 use super::floors::stairs::Stair;
 use super::resolved::Scene;
-use crate::error::{Result, first_of};
+use crate::error::{Result, first_of, index_of};
 use crate::geometry::Region;
 use crate::geometry::areas::grown;
 use crate::geometry::outlines::regions;
@@ -22,6 +22,13 @@ const INTO_WALLS: f32 = 0.05;
 /// People vanish as they reach an exit, so they are held this far before one, in metres.
 const BEFORE_EXIT: f64 = 0.45;
 const EXITS_NAMED: usize = 5;
+
+impl FlowCode {
+    /// `free` names none.
+    pub fn named(name: &str) -> Result<Option<Self>> {
+        Ok([None, Some(Self::Sfpe), Some(Self::Imo)][index_of("code", name, ["free", "sfpe", "imo"])?])
+    }
+}
 
 /// People a second for each metre of effective width.
 struct SpecificFlows {

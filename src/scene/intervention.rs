@@ -15,6 +15,11 @@ pub struct ObstacleId(pub(crate) u64);
 impl ObstacleId {
     /// The one that the user puts down in the window.
     pub(crate) const MOUSE: Self = Self(1_000_000);
+
+    /// As a take writes it.
+    pub fn number(self) -> u64 {
+        self.0
+    }
 }
 
 /// What the user asks of a vehicle, or of their own figure.

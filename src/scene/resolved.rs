@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::math::Vec2;
+use geo::MultiPolygon;
+use wkt::ToWkt;
 
 use super::agents::{Flow, Person, Population};
 use super::coefficients::Profile;
@@ -12,6 +14,7 @@ use super::file::source::Source;
 use super::fixtures::Fixtures;
 use super::floors::plan::Plan;
 use super::obstacle::{Motion, Obstacle, Pose};
+use crate::error::{Result, fail};
 use crate::geometry::Region;
 use crate::tables::Names;
 
@@ -68,6 +71,35 @@ impl Scene {
     /// What the user calls the walker with this id.
     pub(crate) fn name_of(&self, id: u64) -> String {
         self.names.get(&id).cloned().unwrap_or_else(|| id.to_string())
+    }
+
+    /// The names of its populations.
+    pub fn populations(&self) -> Vec<&str> {
+        self.populations.iter().map(|population| population.name.as_str()).collect()
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    /// The walkable area of the level of this name, or of all levels as seen from above.
+    pub fn floor_wkt(&self, level: Option<&str>) -> Result<String> {
+        let level = level.map(|name| self.plan.stack.level_named(name)).transpose()?;
+        Ok(MultiPolygon::new(self.plan.flattened(level).global_polygons()).wkt_string())
+    }
+
+    /// Saving a scene, or varying it, starts from its file.
+    pub(crate) fn check_that_a_file_holds_it(&self) -> Result<()> {
+        let file = &self.source.file;
+        if !self.people.is_empty()
+            && file.people.is_empty()
+            && file.people_file.is_none()
+            && self.source.people_text.is_none()
+        {
+            fail!("the people of this scene were derived from a recording, so no scene file can hold them");
+        }
+        Ok(())
     }
 
     /// Numbered after those before.

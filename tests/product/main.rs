@@ -59,6 +59,5 @@ mod vehicles;
 mod window;
 mod yardsticks;
 
-#[cfg(not(feature = "python"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

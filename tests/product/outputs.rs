@@ -163,7 +163,7 @@ fn a_report_that_fails_halfway_leaves_the_earlier_one_whole() {
     assert!(before.len() == 9 && files() == before);
 }
 
-#[cfg(all(target_os = "linux", not(feature = "python")))]
+#[cfg(target_os = "linux")]
 #[test]
 fn running_out_of_memory_is_a_plain_error() {
     let (folder, program) = (Folder::with_scene("floor: [Rect((0, 0), (2000, 2000))]"), env!("CARGO_BIN_EXE_sidestep"));

@@ -89,3 +89,17 @@ def test_a_saved_episode_is_filmed_as_it_went(tmp_path, visible):
     command = [os.environ["SIDESTEP"], "record", "episode.ron", "--out", "episode.gif", "--size", "96x64", "--fps", "2"]
     filmed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "does not play" not in filmed.stderr and "checksum" in (tmp_path / "episode.ron").read_text()
+
+
+def test_a_picture_shows_the_robot_its_goal_and_the_people_where_they_are():
+    task = {"scene": corridor("(from: (7, 3), to: (1, 3))"), "start": (1, 1), "goal": (13, 1)}
+    world = gymnasium.make(NAME, render_mode="rgb_array", **task)
+    world.reset(seed=0)
+    picture = world.render()
+    assert picture.shape == (176, 512, 3) and picture.dtype == np.uint8
+    for colour, place in [((230, 110, 30), (1, 1)), ((40, 160, 90), (13, 1)), ((52, 120, 198), (7, 3))]:
+        row, column = np.argwhere((picture == colour).all(axis=2)).mean(axis=0)
+        assert (7 + (column - 256) * 15 / 512, 2 - (row - 88) * 15 / 512) == pytest.approx(place, abs=0.1)
+    worlds = gymnasium.make_vec(NAME, num_envs=2, render_mode="rgb_array", **task)
+    worlds.reset(seed=0)
+    assert len(worlds.render()) == 2 and (worlds.render()[0] == picture).all()

@@ -15,6 +15,7 @@ from .gym import Robot, RobotEnv, RobotVectorEnv
 from .minds import Mind, Views
 from .scene import Scene
 from .simulation import Obstacles, Simulation, Walkers
+from .tables import sweep
 
 __all__ = [
     "Mind",
@@ -28,6 +29,7 @@ __all__ = [
     "Views",
     "Walkers",
     "__version__",
+    "sweep",
 ]
 
 gymnasium.register(

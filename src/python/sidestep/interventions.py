@@ -105,14 +105,14 @@ class Interventions:
 
     def set_profile(self, profile: Profile, *, population: str | None = None, walker: int | None = None) -> None:
         """Retunes everyone, one population or one walker. Of a mapping, only those coefficients change."""
+        if not isinstance(profile, Mapping):
+            return self._core.set_profile(profile, population, walker)
         scope: object = "Everyone" if walker is None else {"Walker": walker}
         if population is not None:
             known = self.scene._core.populations()
             if population not in known:
                 raise _core.SidestepError(f"unknown population `{population}`; choose from {', '.join(known)}")
             scope = {"Population": known.index(population)}
-        if not isinstance(profile, Mapping):
-            return self._core.set_profile(_json(scope), profile)
         for name, value in profile.items():
             self.intervene("SetCoefficient", {"scope": scope, "name": name, "value": value})
 

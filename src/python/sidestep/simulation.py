@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path as FilePath
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from . import _core
 from .interventions import Interventions
 from .minds import Doubles, Mind, Profile, options
 from .scene import Path, Scene, as_scene
+from .tables import read_table
 
 if TYPE_CHECKING:
     import pandas
@@ -58,7 +61,8 @@ class Simulation(Interventions):
     """A scene in motion, on a fixed step of 0.1 s. The seed decides all that is random.
 
     `mind` gives everyone a built-in mind by name, or a function. `minds` names functions for the scene's populations
-    to use. With `record`, it keeps the trajectories, at 40 bytes a walker and a step.
+    to use. With `record`, it keeps the trajectories, at 40 bytes a walker and a step. With `report`, it measures
+    what `report()` needs, and calls a place crowded from `threshold` people a square metre.
     """
 
     def __init__(
@@ -73,10 +77,12 @@ class Simulation(Interventions):
         weights: Sequence[Path] = (),
         guard: bool = True,
         record: bool = True,
+        report: bool = False,
+        threshold: float = 1.5,
     ) -> None:
         self.scene = as_scene(scene)
         chosen = options(mind, profile, seed=seed, minds=minds, seconds=seconds, weights=weights, guard=guard)
-        self._core = _core.Simulation(self.scene._core, chosen, record)
+        self._core = _core.Simulation(self.scene._core, chosen, record, threshold if report else None)
 
     def step(self, count: int = 1) -> None:
         """Advances by so many steps. Other Python threads run meanwhile, and Ctrl-C stops it after a whole step."""
@@ -143,6 +149,17 @@ class Simulation(Interventions):
                 f"people walked on {len(walked)} pieces of floor, and PedPy takes one; use trajectories() and floor()"
             )
         return pedpy.TrajectoryData(data=table, frame_rate=10.0), pedpy.WalkableArea(walked[0])
+
+    def report(self, folder: Path | None = None) -> dict[str, pandas.DataFrame]:
+        """The tables of `sidestep run --report` for the run so far, by name: `openings`, `rooms`, `journeys` and so on.
+
+        With a `folder`, report.html and the other files are kept there. It needs pandas, and `report=True`.
+        """
+        with TemporaryDirectory() as temporary:
+            self._core.write_report(temporary)
+            if folder is not None:
+                self._core.write_report(folder)
+            return {path.stem: read_table(path) for path in sorted(FilePath(temporary).glob("*.csv"))}
 
     def score(self, recording: Scene | Path | None = None) -> dict[str, Any]:
         """How far the walks are from recorded ones, as `sidestep compare --json` gives it.

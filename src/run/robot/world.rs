@@ -1,9 +1,11 @@
 //! One episode after another.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use bevy::math::Vec2;
 
+use super::picture::{self, Picture};
 use super::senses::{Nearby, Senses};
 use super::settings::{Drive, Robot};
 use crate::error::{Error, Result, fail};
@@ -83,6 +85,8 @@ pub struct RobotWorld {
     twin: Option<Simulation>,
     arrivals: [ArrivalTimes; 2],
     report: RobotReport,
+    moves: Vec<Vec2>,
+    floor: OnceLock<Picture>,
 }
 
 impl RobotWorld {
@@ -107,6 +111,8 @@ impl RobotWorld {
             twin: None,
             arrivals: Default::default(),
             report: RobotReport::default(),
+            moves: Vec::new(),
+            floor: OnceLock::new(),
         };
         world.begin().map(|()| world)
     }
@@ -131,6 +137,7 @@ impl RobotWorld {
         self.find_way();
         self.body.heading = (self.waypoint.0 - start).normalize_or(Vec2::X);
         self.actions = Default::default();
+        self.moves.clear();
         self.intruded = Default::default();
         self.arrivals = Default::default();
         self.report = RobotReport { least_distance: self.robot.range, ..RobotReport::default() };
@@ -259,6 +266,7 @@ impl RobotWorld {
         if !action.is_finite() {
             fail!("the action is ({}, {}), but must be two numbers from -1 to 1", action.x, action.y);
         }
+        self.moves.push(action);
         let body = &mut self.body;
         let action = action.clamp(Vec2::NEG_ONE, Vec2::ONE);
         let top = self.robot.top_speed;
@@ -341,6 +349,28 @@ impl RobotWorld {
     /// How the episode has gone so far.
     pub fn report(&self) -> RobotReport {
         self.report
+    }
+
+    /// The seed of the episode, and its actions so far. Those give the same episode again.
+    pub fn episode(&self) -> (u64, &[Vec2]) {
+        (self.options.seed, &self.moves)
+    }
+
+    /// The first level from above, with the people in blue, the robot in orange and its goal in green.
+    pub fn picture(&self) -> Picture {
+        let mut picture = self.floor.get_or_init(|| Picture::of_floor(&self.scene.plan)).clone();
+        let readings = self.simulation.readings();
+        let is_shown = |at: Vec2| self.scene.plan.stack.sheet_of(at) == 0;
+        picture.add_disc(self.goal, AT_GOAL, picture::GOAL);
+        for obstacle in readings.obstacles().iter().filter(|it| it.id != self.body.id && is_shown(it.position)) {
+            picture.add_obstacle(obstacle, picture::OBSTACLE);
+        }
+        for person in readings.walkers().into_iter().filter(|person| is_shown(person.body.position)) {
+            let radius = person.walker.radius - CORE_RADIUS + USUAL_WIDTH / 2.0;
+            picture.add_body(person.body.position, person.body.heading, radius, picture::PERSON);
+        }
+        picture.add_body(self.body.position, self.body.heading, self.robot.radius, picture::ROBOT);
+        picture
     }
 
     /// The people, and the robot as one of the obstacles.

@@ -2,22 +2,26 @@
 
 mod estimates;
 pub mod journal;
+mod library;
 mod origin;
 pub mod outcome;
 mod page;
 pub mod results;
 pub mod shards;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::ValueEnum;
-
+use self::results::Identity;
 use super::account;
 use super::options::Options;
 use super::simulation::Simulation;
 use crate::error::{At, Error, Result, fail, index_of, unknown, within};
+use crate::files;
 use crate::measure::measurements::{Measure, Measurements};
+use crate::measure::table;
 use crate::open::resolve;
+use crate::random::hash;
 use crate::scene::coefficients::COEFFICIENTS;
 use crate::scene::file::format::FlowCode;
 use crate::scene::limits::MAX_WALKERS;
@@ -38,27 +42,37 @@ impl Factor {
     pub fn parse(text: &str) -> Result<Self> {
         let (name, values) = text.rsplit_once('=').ok_or_else(|| Error::new("write it like time_gap=0.6,1.0,1.4"))?;
         let values: Vec<String> = values.split(',').map(|value| value.trim().to_owned()).collect();
+        let factor = Self { name: name.trim().to_owned(), values };
+        factor.check().map(|()| factor)
+    }
+
+    fn check(&self) -> Result<()> {
+        let values = &self.values;
+        if values.is_empty() {
+            fail!("there are no values");
+        }
         if let Some(twice) =
             values.iter().enumerate().find_map(|(index, value)| values[..index].contains(value).then_some(value))
         {
             fail!("`{twice}` is listed twice");
         }
-        Ok(Self { name: name.trim().to_owned(), values })
+        Ok(())
     }
 }
 
+/// One scene, or several layouts, run over seeds and the values of parameters.
 pub struct Sweep {
     /// Each with its value of the factor `scene`. Without that factor there is one.
-    pub scenes: Vec<(String, Scene)>,
-    pub options: Options,
-    pub factors: Vec<Factor>,
+    pub(crate) scenes: Vec<(String, Scene)>,
+    pub(crate) options: Options,
+    pub(crate) factors: Vec<Factor>,
     /// So many, from the seed of the options on.
-    pub seeds: u64,
+    pub(crate) seeds: u64,
 }
 
 impl Sweep {
     /// The number of runs. Every value is tried here, so that a wrong one fails before any run.
-    pub fn check(&self) -> Result<u64> {
+    fn check(&self) -> Result<u64> {
         for (index, factor) in self.factors.iter().enumerate() {
             if self.factors[..index].iter().any(|earlier| earlier.name == factor.name) {
                 fail!("--vary names `{}` twice", factor.name);
@@ -76,8 +90,34 @@ impl Sweep {
         within("the number of runs", runs, 1, MOST_RUNS)
     }
 
+    /// From all that decides the results, so that the work of different sweeps is never mixed.
+    pub(crate) fn identity(&self) -> Result<Identity> {
+        let runs = self.check()?;
+        let Self { scenes, options, factors, seeds } = self;
+        let settings = (options.seed, &options.mind, options.profile, options.seconds, options.guard, options.planner);
+        let version = env!("CARGO_PKG_VERSION");
+        let files: Vec<_> = scenes.iter().map(|(_, scene)| &scene.source.file).collect();
+        let mut content = format!("{version} {files:?} {settings:?} {factors:?} {seeds}").into_bytes();
+        let profiles = factors.iter().filter(|factor| factor.name == "profile").flat_map(|factor| &factor.values);
+        for input in scenes
+            .iter()
+            .flat_map(|(_, scene)| scene.inputs.clone())
+            .chain(profiles.map(PathBuf::from))
+            .filter(|path| path.is_file())
+        {
+            content.extend(files::read_bytes(&input)?);
+        }
+        // The letter keeps a spreadsheet from taking it for a number.
+        let fingerprint = format!("s{:016x}", hash(content));
+        Ok(Identity { fingerprint, factors: factors.iter().map(|factor| table::text(&factor.name)).collect(), runs })
+    }
+
+    pub(crate) fn title(&self) -> &str {
+        if let [(_, scene)] = &self.scenes[..] { &scene.title } else { "Layouts compared" }
+    }
+
     /// For its page: all that decides it as names and values, and each scene with its text.
-    pub fn inputs(&self) -> [Vec<(String, String)>; 2] {
+    pub(crate) fn inputs(&self) -> [Vec<(String, String)>; 2] {
         let varied = self.factors.iter().map(|factor| (format!("Varied: {}", factor.name), factor.values.join(", ")));
         let facts = self.scenes.iter().flat_map(|(_, scene)| account::facts(scene, &self.options));
         let mut all: Vec<(String, String)> = Vec::new();
@@ -88,7 +128,7 @@ impl Sweep {
     }
 
     /// The seed changes fastest, and the first factor slowest.
-    pub fn condition(&self, run: u64) -> (Vec<(&str, &str)>, u64) {
+    pub(crate) fn condition(&self, run: u64) -> (Vec<(&str, &str)>, u64) {
         let mut rest = run / self.seeds;
         let mut settings = Vec::new();
         for Factor { name, values } in self.factors.iter().rev() {
@@ -99,7 +139,7 @@ impl Sweep {
     }
 
     /// Gives nothing if `is_cancelled` ended it.
-    pub fn measure(
+    pub(crate) fn measure(
         &self,
         run: u64,
         is_cancelled: impl Fn() -> bool,
@@ -138,10 +178,7 @@ impl Sweep {
             let number = || value.parse::<f32>().map_err(|_| Error::new(format!("{place}: `{value}` is not a number")));
             match (name, name.strip_prefix("door.")) {
                 (SCENE, _) => {}
-                ("flows", _) => {
-                    index_of("code", value, ["free", "sfpe", "imo"]).at(&place)?;
-                    source.file.flow_code = FlowCode::from_str(value, false).ok();
-                }
+                ("flows", _) => source.file.flow_code = FlowCode::named(value).at(&place)?,
                 ("mind", _) => options = options.mind(value),
                 ("profile", _) => options = options.profile(Profile::open(value).at(&place)?),
                 ("demand", _) => demand = within("demand", number()?, 0.001, 1000.0)?,
