@@ -15,7 +15,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        os: [ubuntu-24.04, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     defaults:
       run:
@@ -42,7 +42,8 @@ jobs:
         uses: PyO3/maturin-action@v1
         if: github.event_name == 'release'
         with:
-          args: --release --out dist
+          # The container has another C library, and runs as root, so it must not share the host's build.
+          args: --release --out dist --target-dir wheel-target
           rust-toolchain: 1.95.0
           manylinux: "2_28"
       - name: Pack the program
