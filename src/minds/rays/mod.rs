@@ -95,7 +95,8 @@ impl Sight {
         let lines: Vec<_> =
             targets.ahead().filter(|[a, b]| nearest_on_segment(here, *a, *b).distance(here) < FAR_RANGE).collect();
         // A goal is a point, so it is shown large enough not to slip between two rays.
-        let goal = Some(route.end - here).filter(|_| !terrain.walls.lie_between(here, route.end));
+        let is_in_sight = !route.leaves_this_floor() && !terrain.walls.lie_between(here, route.end);
+        let goal = is_in_sight.then(|| route.end - here);
         let goal = goal.map(|offset| (offset, (0.14 * offset.length()).max(0.5)));
         let mut sight = Self { cones: [[CONE_RANGE; 2]; CONES], ..default() };
         let cone_of = |offset: Vec2| ((steering.bearing(offset) / FRAC_PI_4 + 2.0).max(0.0) as usize).min(CONES - 1);

@@ -79,7 +79,8 @@ fn derive(terrain: &Terrain, route: &Route, here: Vec2) -> Vec<Line> {
     };
     let mut lines = Vec::new();
     let mut from = here;
-    for (index, (at, door)) in marks.iter().copied().chain([(route.end, None)]).enumerate() {
+    let goal = way_off.is_none().then_some((route.end, None));
+    for (index, (at, door)) in marks.iter().copied().chain(goal).enumerate() {
         let (way, length) = (at - from).normalize_and_length();
         let pieces = (length / FURTHEST_TARGETS).ceil();
         lines.extend((1..pieces as u32).map(|piece| across(from.lerp(at, piece as f32 / pieces), way)));
