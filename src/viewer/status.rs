@@ -31,6 +31,8 @@ pub fn write(
     let Document { scene, problems } = world.resource();
     let corner_pixels = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
         .map(|corner| pixel(Vec2::from(corner) * scene.plan.half_size, 0.0));
+    let mut walkers = run.readings().walkers();
+    walkers.sort_unstable_by_key(|reading| reading.walker.id);
     let ghosts = world.get_resource::<Comparison>().map(|comparison| comparison.ghosts.walkers());
     let control = world.resource::<CameraControl>();
     let score = world.get_resource::<DriveScore>();
@@ -75,7 +77,7 @@ pub fn write(
         "problems": problems.iter().map(|problem| &problem.text).collect::<Vec<_>>(),
         "ghosts": ghosts.map(|ghosts| ghosts.iter().map(|ghost| ghost.position).collect::<Vec<_>>()),
         "obstacles": run.obstacles().iter().map(|obstacle| obstacle.position).collect::<Vec<_>>(),
-        "walkers": run.readings().walkers().iter().map(|reading| json!({
+        "walkers": walkers.iter().map(|reading| json!({
             "id": reading.walker.id,
             "position": scene.plan.global(reading.body.position),
             "height": reading.body.heights[1],

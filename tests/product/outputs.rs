@@ -153,14 +153,14 @@ fn a_report_that_fails_halfway_leaves_the_earlier_one_whole() {
         paths.map(|path| (std::fs::read(&path).unwrap(), path)).collect::<std::collections::BTreeSet<_>>()
     };
     let before = files();
-    // The tables fit in 10 kB, and the plots do not.
+    // The tables fit in 10 kB, and the page does not.
     let script = format!(
         "trap '' XFSZ; ulimit -f 20; exec '{}' run corridor --seconds 2 --report report",
         env!("CARGO_BIN_EXE_sidestep")
     );
     let output = std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("report/plots.png"), "{output:?}");
-    assert!(before.len() == 9 && files() == before);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("report/report.html"), "{output:?}");
+    assert!(before.len() == 16 && files() == before);
 }
 
 #[cfg(target_os = "linux")]

@@ -38,7 +38,7 @@ fn an_endless_flow_at_a_shut_door_is_stalled_and_says_who_is_stuck() {
         assert!(first.kind == Oddity::Stuck && first.id == 1 && (18.5..20.0).contains(&first.x), "{first:?}");
     }
     let folder = Folder::with_scene(&format!("{YARD}, {shut}"));
-    assert!(folder.run("run scene.ron").contains("got nowhere for a minute: 1 at (19."));
+    assert!(folder.run("run scene.ron").contains("got nowhere for a minute: person 1 at (19."));
     assert_eq!(folder.json("run scene.ron")["warnings"][0]["kind"], "stuck");
     let said = folder.remarks("sweep scene.ron --seeds 2 --vary door.gate=open,closed --out sweep.csv");
     assert!(said.contains("2 of 4 runs") && said.contains("stuck"), "{said}");

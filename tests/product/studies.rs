@@ -74,15 +74,16 @@ fn evolution_lowers_its_cost_toward_the_least_possible() {
 }
 
 #[test]
-fn the_default_mind_passes_thirteen_rimea_tests_and_keeps_to_weidmann_by_the_design_profile() {
+fn the_default_mind_passes_the_rimea_tests_but_those_of_speed_and_keeps_to_weidmann_by_the_design_profile() {
     let found = Findings::of("rimea", "--seeds 1", "speed-density");
     let passed = found.0.iter().filter(|row| row.2.ends_with(": passes") && !row.0.starts_with("test 4"));
     let (flows, tests): (Vec<_>, Vec<_>) =
         passed.filter(|row| !row.0.starts_with("test 6")).partition(|row| row.0.starts_with("stair flow"));
-    assert_eq!((tests.len(), flows.len()), (13, 2), "{:?}", found.0);
+    assert_eq!((tests.len(), flows.len()), (17, 2), "{:?}", found.0);
     // With the guard off, a shoulder or two may brush the inner corner.
     found.expect("test 6", 17.5..20.5);
     found.expect("test 4, design: the most", 0.0..0.15);
+    found.expect("test 16", 0.0..0.4);
     // People in laboratories are this much quicker than the curve.
     found.expect("test 4, default: the most", 0.0..0.3);
 }
