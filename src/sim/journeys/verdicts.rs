@@ -9,6 +9,8 @@ use crate::sim::routes::{Bottleneck, Openings, Route};
 
 /// People stand together in cells of this size, in metres.
 const CELL: f32 = 3.0;
+/// Nearer to the opening than this, in metres, people are pushed about, and each needs a fresh route.
+const AT_THE_FRONT: f32 = 4.0;
 /// A verdict outlasts one round of turns, so that someone else looks next.
 const LASTING_STEPS: u64 = 21;
 
@@ -21,8 +23,8 @@ pub struct Plight {
 
 impl Plight {
     pub fn of(here: Vec2, route: &Route, openings: &Openings, terrain: &Terrain) -> Option<Self> {
-        let queue = openings.first_queue(route, terrain).filter(|_| route.barrier.is_none())?;
-        Some(Self { cell: (here / CELL).floor().as_ivec2(), queue })
+        let (queue, distance) = openings.first_queue(route, terrain).filter(|_| route.barrier.is_none())?;
+        (distance > AT_THE_FRONT).then(|| Self { cell: (here / CELL).floor().as_ivec2(), queue })
     }
 }
 

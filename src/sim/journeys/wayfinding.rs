@@ -29,6 +29,8 @@ const LONGEST_REST_STEPS: usize = 150;
 const CLEARLY_QUICKER: f32 = 2.0;
 /// The mean wait that people put up with rather than change exits, if they are wholly familiar with the near way.
 const LOYALTY_SECONDS: f32 = 350.0;
+/// That wait falls with this power of how many times wider the other way is.
+const WIDTH_DRAW: i32 = 3;
 /// Exits that take up to this many times as long as the best are weighed in full, for the window to show.
 const WORTH_SHOWING: f32 = 1.5;
 /// A waiting area may reach through a wall or under an obstacle, so this many other spots in it are tried.
@@ -54,10 +56,10 @@ pub struct Way {
     pub seconds: f32,
 }
 
-/// The quickest way to any of these exits. One that the walker is bound for is left only for one that is quicker by the
-/// seconds beside it.
+/// The quickest way to any of these exits. One that the walker is bound for is left only for one that is clearly
+/// quicker, and by the seconds of patience beside it. A wider way draws people, so it need save less.
 pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option<(usize, f32)>) -> Option<Way> {
-    let loyalty = present.map_or(0.0, |(_, seconds)| seconds);
+    let patience = present.map_or(0.0, |(_, seconds)| seconds);
     let present = present.map(|(exit, _)| exit);
     let stack = &finder.terrain.plan.stack;
     let least = |exit: usize| {
@@ -71,8 +73,8 @@ pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option
     let mut weighed = Vec::new();
     let mut effort = 0;
     for exit in exits {
-        let limit =
-            best.as_ref().map_or(f32::INFINITY, |way| way.seconds - if way.exit == present { loyalty } else { 0.0 });
+        let own = best.as_ref().filter(|way| way.exit == present).map(|way| way.route.narrowest());
+        let limit = best.as_ref().map_or(f32::INFINITY, |way| way.seconds - own.map_or(0.0, |_| CLEARLY_QUICKER));
         let spots = &finder.terrain.exits[exit];
         let found = (least(exit) < limit).then(|| finder.find(from, Goal::Area(spots), WORTH_SHOWING * limit));
         let Some((mut route, seconds)) = found.flatten() else { continue };
@@ -80,7 +82,8 @@ pub fn way_out(finder: &Finder, exits: Range<usize>, from: Vec2, present: Option
         weighed.extend(std::mem::take(&mut route.weighed));
         weighed.push(Weighed { at: goal, seconds, is_queue: false });
         effort += route.effort;
-        if seconds < limit {
+        let reluctance = own.map_or(0.0, |width| patience * (width / route.narrowest()).min(1.0).powi(WIDTH_DRAW));
+        if seconds + reluctance < limit {
             best = Some(Way { exit: Some(exit), goal, route, seconds });
         }
     }
@@ -176,13 +179,13 @@ impl TravellerItem<'_, '_> {
             || has_rested && clock.is_turn_of(walker.id, QUEUE_STEPS) && !self.passing.is_committed() && weighs_again()
     }
 
-    /// What another exit must save. People put up with a queue at their first choice, some for far longer than others.
+    /// People put up with a queue at their first choice, some for far longer than others.
     fn loyalty_seconds(&self, terrain: &Terrain, openings: &Openings) -> f32 {
         if self.itinerary.as_ref().is_none_or(|itinerary| itinerary.exit != itinerary.familiar_exit) {
-            return CLEARLY_QUICKER;
+            return 0.0;
         }
         let patience = -LOYALTY_SECONDS * self.profile.familiarity * (1.0 - share_of(self.walker.id, "loyalty")).ln();
-        CLEARLY_QUICKER + patience.min(openings.longest_wait(&self.route, terrain))
+        patience.min(openings.longest_wait(&self.route, terrain))
     }
 
     fn leads(&self, other: &Self, site: &Site) -> bool {

@@ -115,7 +115,10 @@ pub fn admit(
     meters.0.iter_mut().for_each(|meter| *meter = Meter { next: None, on_their_way: 0, ..*meter });
     for (entity, walker, body, route, mut passing, _) in &mut walkers {
         passing.passes.retain(|pass| route.passages_ahead(&terrain).any(|(number, _)| number == *pass));
-        passing.passes.iter().for_each(|pass| meters.0[*pass].on_their_way += 1);
+        // Someone who waits for their turn must not keep the other side from coming through.
+        if walker.waiting.is_none() && passing.turn.refused_at.is_none() {
+            passing.passes.iter().for_each(|pass| meters.0[*pass].on_their_way += 1);
+        }
         let Some((number, crossing)) = first_refusal(&terrain, route, &passing) else { continue };
         let passage = &terrain.passages[number];
         let is_on_its_way = walker.waiting.is_none_or(|wait| !matches!(wait.cause, Cause::Reacting | Cause::AtStop));

@@ -116,8 +116,11 @@ impl Openings {
         })
     }
 
-    pub fn first_queue(&self, route: &Route, terrain: &Terrain) -> Option<Bottleneck> {
-        approaches(route, terrain, 0.0).map(|approach| approach.at).find(|at| self.0.contains_key(at))
+    /// With how far off it is.
+    pub fn first_queue(&self, route: &Route, terrain: &Terrain) -> Option<(Bottleneck, f32)> {
+        approaches(route, terrain, 0.0)
+            .map(|approach| (approach.at, approach.distance))
+            .find(|(at, _)| self.0.contains_key(at))
     }
 
     /// Whether a route meets a wait that is worth a thought.

@@ -150,6 +150,11 @@ impl Route {
         (&corridor[..count], corridor.get(count))
     }
 
+    /// Of its openings ahead, as the width of a door with the same flow.
+    pub fn narrowest(&self) -> f32 {
+        self.corridor().iter().filter(|gate| gate.is_opening).map(Gate::effective_width).fold(WIDEST_GAP, f32::min)
+    }
+
     pub fn leaves_this_floor(&self) -> bool {
         self.on_this_floor().1.is_some()
     }
