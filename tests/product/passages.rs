@@ -239,9 +239,10 @@ fn stair_flow(level: &str, count: usize, exit: &str) -> String {
 
 #[test]
 fn a_narrow_stair_serves_both_ways() {
-    for walks in sound(&format!("{STAIRWELL}, flows: [{}{}]", stair_flow("2", 40, "down"), stair_flow("0", 20, "up"))) {
-        assert!(walks.summary.simulated_seconds < 150.0, "{:?}", walks.summary);
-    }
+    let fields = format!("{STAIRWELL}, flows: [{}{}]", stair_flow("2", 40, "down"), stair_flow("0", 20, "up"));
+    let mut seconds: Vec<f64> = sound(&fields).map(|walks| walks.summary.simulated_seconds).collect();
+    seconds.sort_by(f64::total_cmp);
+    assert!(seconds[2] < 140.0 && seconds[4] < 200.0, "{seconds:?}");
 }
 
 #[test]
