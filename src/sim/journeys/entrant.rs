@@ -1,7 +1,7 @@
 //! Someone who is ready to enter.
 
 use super::itinerary::{Ending, Itinerary};
-use super::wayfinding::{Way, way_to_refuge};
+use super::ways::{Way, way_to_refuge};
 use crate::error::{Error, Result};
 use crate::scene::{Build, Person};
 use crate::sim::place::{CORE_RADIUS, Terrain};

@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 use super::entrant::{Entrant, to_refuge};
 use super::itinerary::{Ending, Itinerary};
 use super::spots::TakenSpots;
-use super::wayfinding::{Way, way_out};
+use super::ways::{Way, way_out};
 use crate::random::Stream;
 use crate::scene::SPEED_SPREAD;
 use crate::scene::Via;

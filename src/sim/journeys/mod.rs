@@ -16,6 +16,7 @@ pub mod tally;
 mod verdicts;
 pub mod waiting;
 pub mod wayfinding;
+mod ways;
 pub mod zones;
 
 pub use enter::Arrivals;
