@@ -53,7 +53,11 @@ fn the_built_in_profiles_are_what_their_names_say() {
     let with = |scene: &Scene, name: &str| Walks::new(scene, &Options::default().profile(Profile::open(name).unwrap()));
     let [hurried, usual, cautious] = ["hurried", "default", "cautious"].map(|name| with(&demonstration("door"), name));
     assert!(hurried.travel_seconds() < usual.travel_seconds() && usual.travel_seconds() < cautious.travel_seconds());
-    assert!(spacing(&cautious) > spacing(&usual));
+    let mean_spacing = |name: &str| {
+        let options = Options::default().profile(Profile::open(name).unwrap());
+        mean((1..=5).map(|seed| spacing(&Walks::new(&demonstration("door"), &options.clone().seed(seed)))))
+    };
+    assert!(mean_spacing("cautious") > mean_spacing("default") + 0.01);
     assert!(passings_on_the_right(&with(&demonstration("near-misses"), "keep-left")) < 25.0);
     assert!(rightness(&with(&demonstration("passing"), "keep-left")) < -0.25);
 }
